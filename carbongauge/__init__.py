@@ -1,0 +1,1 @@
+"""Greenhouse gas assessment of road projects in an Excel workbook."""

@@ -1,0 +1,1 @@
+"""Flows to the ledger, and everything worked out from the ledger."""

@@ -1,0 +1,1 @@
+"""Loads and checks the tables in factor_tables/."""

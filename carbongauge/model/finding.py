@@ -1,0 +1,70 @@
+"""What we have to tell the user, and the cell that it is about."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal, NamedTuple
+
+Level = Literal["error", "warning", "note"]
+LEVELS: tuple[Level, ...] = ("error", "warning", "note")
+
+
+@cache
+def column_letters(column: int) -> str:
+    """A for 1, AA for 27."""
+    before, last = divmod(column - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
+
+
+@cache
+def quoted_sheet(name: str) -> str:
+    """A sheet's name as a formula must spell it."""
+    if re.fullmatch(r"[A-Za-z]{4,}", name) and name.upper() not in ("TRUE", "FALSE"):
+        return name
+    return "'" + name.replace("'", "''") + "'"
+
+
+class Cell(NamedTuple):
+    """An address in a workbook. Rows and columns count from 1."""
+
+    sheet: str
+    row: int
+    column: int
+
+    def __str__(self) -> str:
+        return f"{quoted_sheet(self.sheet)}!{column_letters(self.column)}{self.row}"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One thing that the user should know: where, what was found, and what to do.
+
+    `cell` is an address such as `Works!C12`. `tonnes` is the t CO2-e at stake, where that is known.
+    """
+
+    level: Level
+    code: str
+    cell: str | None
+    message: str
+    tonnes: float | None = None
+
+    def __str__(self) -> str:
+        return f"{self.cell}: {self.message}" if self.cell else self.message
+
+
+def error(code: str, cell: Cell | None, message: str, tonnes: float | None = None) -> Finding:
+    return Finding("error", code, str(cell) if cell else None, message, tonnes)
+
+
+def warning(code: str, cell: Cell | None, message: str, tonnes: float | None = None) -> Finding:
+    return Finding("warning", code, str(cell) if cell else None, message, tonnes)
+
+
+def note(code: str, cell: Cell | None, message: str, tonnes: float | None = None) -> Finding:
+    return Finding("note", code, str(cell) if cell else None, message, tonnes)
+
+
+def by_level(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Errors, then warnings, then notes, each said once."""
+    return tuple(sorted(dict.fromkeys(findings), key=lambda finding: LEVELS.index(finding.level)))

@@ -1,0 +1,40 @@
+"""A sheet's cells as the file holds them, before any meaning is given to them."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Scalar = str | float | bool
+Shown = Literal["", "percent", "date", "error"]
+
+
+class Raw(NamedTuple):
+    """One cell that is not empty.
+
+    `value` is None only for a formula with no stored value. A date keeps its serial number, a percentage its
+    fraction and an error its text; `shown` tells them apart. `formula` has no leading equals sign.
+    """
+
+    value: Scalar | None
+    formula: str | None = None
+    shown: Shown = ""
+
+
+class Span(NamedTuple):
+    """A block of cells, both ends included."""
+
+    first_row: int
+    first_column: int
+    last_row: int
+    last_column: int
+
+
+@dataclass
+class Grid:
+    """One sheet: `rows[row][column]`, counted from 1, in order, with empty rows and cells left out."""
+
+    name: str
+    rows: dict[int, dict[int, Raw]] = field(default_factory=dict)
+    merged: list[Span] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    hidden: bool = False

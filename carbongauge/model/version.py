@@ -1,0 +1,11 @@
+"""The version of the program, and of each format that it stores."""
+
+VERSION = "1.0.0"
+
+WORKBOOK_FORMAT = 1
+FACTOR_SET_FORMAT = 1
+PROFILE_FORMAT = 1
+JSON_FORMAT = 1
+
+# Raise this with any change to what a result sheet holds. An audit compares cell by cell only within one layout.
+RESULTS_LAYOUT = 1

@@ -1,0 +1,1 @@
+"""An assessment as JSON, CSV and Word."""

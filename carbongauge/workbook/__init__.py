@@ -1,0 +1,1 @@
+"""The template, the reader, the result sheets and the write-back."""
