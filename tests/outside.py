@@ -1,0 +1,49 @@
+"""Programs that check our files from outside: LibreOffice and the Open XML validator."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+VALIDATOR = "ooxml-validator"
+ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop>
+</item>
+</oor:items>
+"""
+
+
+def need(program):
+    """The path of a program. Without it the test is skipped, or fails when $CI is set."""
+    found = shutil.which(os.environ.get("OOXML_VALIDATOR") or program if program == VALIDATOR else program)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+    return found
+
+
+def libreoffice_convert(paths, out_dir, to="xlsx", recalculate=False):
+    """Open each file in LibreOffice and save it into `out_dir`. Returns the new paths, in order."""
+    soffice = need("soffice")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        profile = Path(folder)
+        if recalculate:
+            (profile / "user").mkdir()
+            (profile / "user" / "registrymodifications.xcu").write_text(ALWAYS_RECALCULATE, encoding="utf-8")
+        command = [soffice, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", to]
+        done = subprocess.run([*command, "--outdir", out_dir, *paths], capture_output=True, timeout=300, check=True)
+    converted = [Path(out_dir) / f"{Path(path).stem}.{to.partition(':')[0]}" for path in paths]
+    assert all(path.exists() for path in converted), done.stdout + done.stderr
+    return converted
+
+
+def validator_errors(path):
+    """What the Open XML SDK finds wrong with a file, a line for each error."""
+    done = subprocess.run([need(VALIDATOR), path], capture_output=True, timeout=300, check=False)
+    assert done.returncode in (0, 1), done.stderr
+    return [f"{error.get('path')}: {error.get('description')}" for error in json.loads(done.stdout)["errors"]]
