@@ -184,7 +184,8 @@ class _SheetParser(WorkSheetParser):
         if kind == "d":
             try:
                 moment = cast(datetime, from_ISO8601(text))
-                return float(to_excel(moment, MAC_EPOCH if self._package.date1904 else WINDOWS_EPOCH)), "date"
+                epoch = MAC_EPOCH if self._package.date1904 else WINDOWS_EPOCH
+                return float(to_excel(moment, epoch)), "date"  # type: ignore[no-untyped-call]
             except (ValueError, TypeError, OverflowError):
                 return text, "date"
         return unescaped(text), "error" if kind == "e" else ""
@@ -194,7 +195,7 @@ class _SheetParser(WorkSheetParser):
         if kind == "shared":
             cell.set("r", f"{column_letters(column)}{self.row_counter}")
             try:
-                shared = str(self.parse_formula(cell))[1:]
+                shared = str(self.parse_formula(cell))[1:]  # type: ignore[no-untyped-call]
             except (TokenizerError, TranslatorError, IndexError):
                 shared = ""
             text = text or shared or "#REF!"

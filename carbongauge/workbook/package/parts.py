@@ -5,7 +5,7 @@ import posixpath
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import BinaryIO, NamedTuple, TypeAlias
 from urllib.parse import unquote
@@ -67,6 +67,17 @@ def links_part(part: str) -> str:
 
 def is_true(attribute: str | None) -> bool:
     return attribute in ("1", "true")
+
+
+def section(root: Element, name: str, order: Sequence[str]) -> Element:
+    """The child of `root` called `name`. A missing one is made, at its place in the schema's `order`."""
+    found = root.find(MAIN + name)
+    if found is None:
+        later = {MAIN + tag for tag in order[order.index(name) :]}
+        position = next((position for position, child in enumerate(root) if child.tag in later), len(root))
+        found = etree.SubElement(root, MAIN + name)
+        root.insert(position, found)
+    return found
 
 
 class Parts:
@@ -175,7 +186,7 @@ class Parts:
         """A small part, parsed afresh so that the caller may change it."""
         if self.entry(part).file_size <= MAX_TREE_BYTES:
             data = b"".join(self.xml_chunks(part))
-            if data.count(b"<") + data.count(b'="') + data.count(b"='") <= max_nodes:
+            if data.count(b"<") + data.count(b"=") <= max_nodes:
                 with self.reading(part):
                     return etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
         raise self.too_large(f"the part {part!r} is far bigger than in any ordinary workbook")
