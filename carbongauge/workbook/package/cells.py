@@ -1,8 +1,11 @@
 """A sheet's cells, with each formula and its stored value, in one pass of openpyxl's sheet parser."""
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
+from sys import intern
 from typing import Any, cast
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
@@ -28,7 +31,7 @@ MAX_MERGED = 500_000
 MAX_SHARED_FORMULA_TEXT = 100 * MB
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
-_ROW, _CELL, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "c", "v", "f", "is"))
+_ROW, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "v", "f", "is"))
 # Formatted blanks are cut out before parsing, wherever the next cell does not count on them for its position.
 _BLANKS = re.compile(rb'<c r="\w++" s="\d++"(?: t="n")? ?(?:/>|></c>)(?=<c r=|</row>)')
 _ZERO = re.compile(r"0*\.?0+")
@@ -44,10 +47,11 @@ def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) ->
         return grid
     _refuse_early(package, sheet, max_rows)
     rows, count = grid.rows, 0
-    for number, cells in _SheetParser(package, sheet, grid).rows():
-        rows[number] = dict(sorted((rows[number] | cells).items())) if number in rows else cells
-        count += len(cells)
-        _check_counts(package, sheet, len(rows), count, max_rows)
+    with _collector_paused():
+        for number, cells in _SheetParser(package, sheet, grid).rows():
+            rows[number] = dict(sorted((rows[number] | cells).items())) if number in rows else cells
+            count += len(cells)
+            _check_counts(package, sheet, len(rows), count, max_rows)
     if (order := sorted(rows)) != list(rows):
         grid.rows = {number: rows[number] for number in order}
     return grid
@@ -56,6 +60,18 @@ def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) ->
 def iter_rows(package: Package, sheet: Sheet) -> Iterator[Row]:
     """The rows that hold something, as the file lists them, without keeping any."""
     return _SheetParser(package, sheet, Grid(sheet.name)).rows() if sheet.is_worksheet else iter(())
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Cells form no cycles, and searching them for some again and again takes as long as reading them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _check_counts(package: Package, sheet: Sheet, rows: int, cells: int, max_rows: int | None) -> None:
@@ -146,7 +162,7 @@ class _SheetParser(WorkSheetParser):
         columns, styles, strings = self._columns, self._shown, self._strings
         column, in_order = 0, True
         value: Scalar | None
-        for cell in row:
+        for cell in row[:]:
             previous = column
             if address := cell.get("r"):
                 letters = address.rstrip("0123456789")
@@ -155,9 +171,16 @@ class _SheetParser(WorkSheetParser):
                     in_order = False
             else:
                 column += 1
-            if not len(cell) or cell.tag != _CELL:
-                continue
-            kind, text = cell.get("t"), cell.findtext(_VALUE)
+            text = formula = inline = None
+            # A slice is much faster than `find`, or than iterating over an element.
+            for child in cell[:]:
+                if (tag := child.tag) == _VALUE:
+                    text = child.text or ""
+                elif tag == _INLINE:
+                    inline = child
+                elif tag == _FORMULA:
+                    formula = child
+            kind = cell.get("t")
             shown: Shown = ""
             if text and (kind is None or kind == "n"):
                 try:
@@ -166,11 +189,11 @@ class _SheetParser(WorkSheetParser):
                     value = text.strip() or None
             elif kind == "s" and text:
                 value = strings[int(text)]
-            elif kind == "inlineStr" and (inline := cell.find(_INLINE)) is not None:
-                value = text_of(inline)
+            elif inline is not None and (kind == "inlineStr" or not text):
+                value = intern(text_of(inline))
             else:
                 value, shown = self._other_value(kind, text)
-            if (formula := cell.find(_FORMULA)) is not None:
+            if formula is not None:
                 cells[column] = _new(Raw, (value, self._formula(cell, formula, column), shown))
             elif value is not None and value != "":
                 cells[column] = _new(Raw, (value, None, shown))

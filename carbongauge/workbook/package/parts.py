@@ -187,8 +187,9 @@ class Parts:
         if self.entry(part).file_size <= MAX_TREE_BYTES:
             data = b"".join(self.xml_chunks(part))
             if data.count(b"<") + data.count(b"=") <= max_nodes:
+                parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
                 with self.reading(part):
-                    return etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
+                    return etree.fromstring(data, parser)
         raise self.too_large(f"the part {part!r} is far bigger than in any ordinary workbook")
 
     def links(self, part: str) -> list[Link]:

@@ -30,7 +30,7 @@ def unescaped(text: str) -> str:
 def text_of(item: Element) -> str:
     """The text of a shared or inline string, without its formatting and phonetic guides."""
     text = ""
-    for child in item:
+    for child in item[:]:
         if child.tag == _TEXT:
             text += child.text or ""
         elif child.tag == _RUN:

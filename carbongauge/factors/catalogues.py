@@ -1,0 +1,77 @@
+"""The items that each input sheet lists, from the methods' tables."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from ..model.names import Names
+from .files import Record, several, table
+
+_TABLES = {
+    "Checklist": ("tagg/checklist",),
+    "Site": ("tagg/site-offices-and-vehicles", "tagg/vehicles", "tagg/plant"),
+    "Works": ("tagg/demolition-and-earthworks", "tagg/pavements", "tagg/structures", "tagg/drainage", "tagg/furniture"),
+    "Vegetation": ("tagg/vegetation",),
+    "Clearing types": ("tagg/clearing",),
+    "Operation": ("tagg/lighting-and-signals", "tagg/ratings"),
+    "Maintenance": ("tagg/maintenance",),
+    "Ranges": ("ntro/ranges",),
+    "Traffic": ("m4-m5/vehicles",),
+    "Felled vegetation": ("grima-mudd/allocation",),
+}
+# A heading such as "Bitumen (t)" holds a default quantity factor: that much of the item for one unit of the row.
+_RATE_HEADING = re.compile(r"(.+) \((\w+)\)")
+
+
+@dataclass(frozen=True, slots=True)
+class Rate:
+    item: str
+    amount: float
+    unit: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Entry:
+    """One row of a published table."""
+
+    item: str
+    unit: str
+    source: str
+    rates: tuple[Rate, ...]
+    record: Record
+
+    def text(self, column: str) -> str:
+        return self.record.get(column, "")
+
+    def number(self, column: str) -> float | None:
+        return float(self.record[column]) if self.record.get(column) else None
+
+    def rate(self, item: str) -> Rate | None:
+        return next((rate for rate in self.rates if rate.item == item), None)
+
+
+def has_catalogue(name: str) -> bool:
+    return name in _TABLES
+
+
+@cache
+def entries(name: str) -> tuple[Entry, ...]:
+    """The catalogue of the sheet or list called `name`."""
+    return tuple(_entry(record) for file in _TABLES[name] for record in table(f"methods/{file}"))
+
+
+@cache
+def entry_names(name: str) -> Names[Entry]:
+    names: Names[Entry] = Names()
+    for entry in entries(name):
+        names.add(entry.item, entry, several(entry.text("also")))
+    return names
+
+
+def _entry(record: Record) -> Entry:
+    rates = tuple(
+        Rate(found[1], float(cell), found[2])
+        for heading, cell in record.items()
+        if cell and (found := _RATE_HEADING.fullmatch(heading))
+    )
+    return Entry(record["item"], record.get("unit", ""), record["source"], rates, record)

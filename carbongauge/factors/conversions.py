@@ -1,0 +1,84 @@
+"""Converts an item's quantity between units, through a cited density or energy content where it must."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..model.factor import Factor
+from ..model.names import EntryError
+from ..model.terms import FUEL_KINDS
+from ..model.units import LITRES, find_unit, is_known, pretty, ratio, units_like
+from ..model.wording import figure, listing, quote
+from .files import several, table
+
+
+class Conversion(NamedTuple):
+    scale: float
+    working: str = ""
+
+
+class _Bridge(NamedTuple):
+    """One cubic metre of an item, in another unit."""
+
+    amount: float
+    unit: str
+    working: str
+
+
+def density(factor: Factor) -> Conversion | None:
+    """t/m3, and where it comes from."""
+    if factor.density:
+        return Conversion(factor.density, f"{figure(factor.density)} t/m³ (Own factors)")
+    for wanted in (factor.item, f"kind:{factor.kind}"):
+        for record in table("items/densities"):
+            if wanted in several(record["applies_to"]):
+                t_per_m3 = float(record["value"]) / 1000
+                return Conversion(t_per_m3, f"{figure(t_per_m3)} t/m³ ({record['source']})")
+    return None
+
+
+@lru_cache(maxsize=4096)
+def convert(given: str, wanted: str, item: str, factor: Factor | None = None) -> Conversion:
+    """From `given` to `wanted` units of `item`. Raises `EntryError` for a unit of the wrong kind."""
+    start = find_unit(given)
+    bridges = _bridges(factor) if factor else []
+    pours = find_unit(wanted).symbol in LITRES or (factor and factor.kind in (*FUEL_KINDS, "bitumen", "material"))
+    if pours or start.symbol not in LITRES:
+        if (scale := ratio(given, wanted)) is not None:
+            return Conversion(scale, "" if scale == 1 else f"{figure(scale)} {pretty(wanted)} per {pretty(given)}")
+        into, out = _through(given, bridges), _through(wanted, bridges)
+        # Fuel is never invoiced in kWh, so such a row is more likely to be meant for electricity.
+        if into and out and not start.symbol.endswith("Wh"):
+            working = " and ".join(filter(None, (into.working, out.working)))
+            return Conversion(out.scale / into.scale, f"{pretty(given)} to {pretty(wanted)} at {working}")
+    offered = units_like(wanted)[:3]
+    if _through(wanted, bridges):
+        offered += [pretty(bridge.unit) for bridge in bridges if ratio(bridge.unit, wanted) is None]
+    found = f"{pretty(start.symbol)} is a unit of {start.measure}" if is_known(start) else ""
+    raise EntryError(f"{found or quote(given) + ' is not a known unit'}. Enter {item} in {listing(offered, 'or')}.")
+
+
+def tonnes_per_unit(factor: Factor) -> float | None:
+    """The mass of one of the factor's units, if that can be known."""
+    try:
+        return convert(factor.unit, "t", factor.item, factor).scale
+    except EntryError:
+        return None
+
+
+def _bridges(factor: Factor) -> list[_Bridge]:
+    bridges = []
+    if mass := density(factor):
+        bridges.append(_Bridge(mass.scale, "t", mass.working))
+    for record in table("items/energy-contents"):
+        if factor.item in several(record["applies_to"]):
+            working = f"{record['value']} {pretty(record['unit'])} ({record['source']})"
+            bridges.append(_Bridge(float(record["value"]), "GJ", working))
+    return [_Bridge(1, "m3", ""), *bridges] if bridges else []
+
+
+def _through(unit: str, bridges: list[_Bridge]) -> Conversion | None:
+    """How many of `unit` one cubic metre makes."""
+    for bridge in bridges:
+        if (scale := ratio(bridge.unit, unit)) is not None:
+            return Conversion(bridge.amount * scale, bridge.working)
+    return None

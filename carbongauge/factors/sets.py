@@ -1,0 +1,241 @@
+"""Factor sets: a folder of CSV files with a manifest, which may extend another set."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from ..model.errors import UsageError
+from ..model.factor import Factor
+from ..model.names import Names, key
+from ..model.terms import country_of
+from ..model.version import FACTOR_SET_FORMAT
+from ..model.wording import listing, quote
+from .factor_file import INHERIT, read_factor_file
+from .files import FACTOR_TABLES, read_toml, table
+
+MANIFEST = "manifest.toml"
+FOLDERS_VARIABLE = "CARBONGAUGE_FACTORS"
+_KEYS = {"format": int, "name": str, "title": str, "extends": str, "regions": list, "year": int, "credit": str}
+_COUNTRIES = ("AU", "NZ", "Other")
+
+ByRegion = dict[str, Factor]
+
+
+@dataclass(frozen=True, eq=False)
+class FactorSet:
+    name: str
+    title: str
+    countries: tuple[str, ...]
+    year: int
+    credit: str
+    parent: "FactorSet | None"
+    factors: dict[str, ByRegion]  # this set's own rows, by item
+
+    @property
+    def lineage(self) -> tuple["FactorSet", ...]:
+        """This set, then each that it inherits from."""
+        return (self, *(self.parent.lineage if self.parent else ()))
+
+    @cached_property
+    def items(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(item for member in reversed(self.lineage) for item in member.factors))
+
+    @cached_property
+    def hash(self) -> str:
+        """Changes with any item, unit, kind or number here or inherited, but not with a file's layout or notes."""
+        rows = sorted(
+            (item, region, factor.unit, factor.kind, repr(factor.scopes))
+            for item, by_region in self.factors.items()
+            for region, factor in by_region.items()
+        )
+        return hashlib.sha256(repr((self.parent.hash if self.parent else "", rows)).encode()).hexdigest()[:12]
+
+    def row(self, item: str, places: Sequence[str]) -> Factor | None:
+        """The newest row for the first of `places` that has one. Its scopes may all be unpublished."""
+        for member in self.lineage:
+            by_region = member.factors.get(item, {})
+            if found := next((by_region[place] for place in places if place in by_region), None):
+                return found
+        return None
+
+
+def places_for(region: str) -> tuple[str, ...]:
+    """The regions whose rows serve `region`, nearest first."""
+    wider = ("WA",) if region == "WA-NWIS" else ()
+    return tuple(dict.fromkeys((region, *wider, country_of(region), ""))) if region else ("",)
+
+
+def item_names(items: Sequence[str]) -> Names[str]:
+    """Finds these items by their names, and by the spellings of their source tables."""
+    also: dict[str, list[str]] = {}
+    for record in table("items/names"):
+        also.setdefault(record["item"], []).append(record["also"])
+    names: Names[str] = Names()
+    for item in items:
+        names.add(item, item, also.get(item, ()))
+    return names
+
+
+class FactorShelf:
+    """The shipped sets, and an agency's own from `folders` or the folders named in CARBONGAUGE_FACTORS."""
+
+    def __init__(self, folders: Sequence[Path] = ()) -> None:
+        self._folders = {folder.name: folder for folder in _set_folders(FACTOR_TABLES)}
+        self._loaded: dict[str, FactorSet] = {}
+        named = [Path(text) for text in os.environ.get(FOLDERS_VARIABLE, "").split(os.pathsep) if text]
+        for top in (*folders, *named):
+            if not (found := _set_folders(top)):
+                raise UsageError(f"{top} holds no factor set. A set is a folder with a {MANIFEST} and CSV files.")
+            for folder in found:
+                name = _manifest(folder)["name"]
+                known = next((path for other, path in self._folders.items() if key(other) == key(name)), folder)
+                if known.resolve() != folder.resolve():
+                    raise UsageError(f"{folder}: there is already a factor set called {name}. Give it another name.")
+                self._folders[name] = folder
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self._folders)
+
+    def find(self, text: str) -> str | None:
+        return next((name for name in self._folders if key(name) == key(text)), None)
+
+    def load(self, text: str, _children: tuple[str, ...] = ()) -> FactorSet:
+        name = self.find(text)
+        if name is None:
+            raise UsageError(
+                f"There is no factor set called {quote(text)}. Use {listing(self.names, 'or')}. "
+                "For an agency's own set, give its folder with --factors."
+            )
+        if name in _children:
+            raise UsageError(f"Factor set {name} extends itself, by way of {listing(_children)}.")
+        if name not in self._loaded:
+            folder = self._folders[name]
+            extends = _manifest(folder).get("extends")
+            parent = self.load(extends, (*_children, name)) if extends else None
+            self._loaded[name] = (_load_shipped if folder.parent == FACTOR_TABLES else _load)(folder, parent)
+        return self._loaded[name]
+
+    def newest(self, region: str) -> str:
+        """The shipped set that a new template for `region` starts on."""
+        shipped = [_manifest(folder) for folder in _set_folders(FACTOR_TABLES)]
+        fitting = [manifest for manifest in shipped if country_of(region) in manifest["regions"]]
+        return str(max(fitting, key=lambda manifest: manifest["year"])["name"])
+
+
+@cache
+def common_factors() -> FactorSet:
+    """Items from the other methods' publications, which every set can use."""
+    return FactorSet("common", "", _COUNTRIES, 0, "", None, _read_factors(FACTOR_TABLES / "common", "common", None))
+
+
+def _set_folders(top: Path) -> list[Path]:
+    return [top] if (top / MANIFEST).is_file() else sorted(path.parent for path in top.glob(f"*/{MANIFEST}"))
+
+
+def _manifest(folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
+    manifest = read_toml(path)
+    if isinstance(manifest.get("format"), int) and manifest["format"] > FACTOR_SET_FORMAT:
+        raise UsageError(f"{path} has format {manifest['format']}, which is newer than this carbongauge. Upgrade it.")
+    for name, value in manifest.items():
+        if not isinstance(value, _KEYS.get(name, ())):
+            raise UsageError(f"{path}: {name} is not a key, or its value has the wrong type. See docs/factor-sets.md.")
+    if missing := [name for name in ("format", "name", "title") if not manifest.get(name)]:
+        raise UsageError(f"{path} lacks {listing(missing)}. See docs/factor-sets.md.")
+    if not re.fullmatch(r"[\w.-]{1,40}", manifest["name"]):
+        raise UsageError(f"{path}: the name may hold only letters, digits, dots and dashes, such as agency-2026.")
+    if any(country not in _COUNTRIES for country in manifest.get("regions", ())):
+        raise UsageError(f"{path}: regions may list only {listing(_COUNTRIES)}.")
+    return manifest
+
+
+def _load(folder: Path, parent: FactorSet | None) -> FactorSet:
+    manifest = _manifest(folder)
+    countries = manifest.get("regions") or (parent.countries if parent else _COUNTRIES)
+    return FactorSet(
+        manifest["name"],
+        manifest["title"],
+        tuple(countries),
+        manifest.get("year", 0),
+        manifest.get("credit", ""),
+        parent,
+        _read_factors(folder, manifest["name"], parent),
+    )
+
+
+_load_shipped = cache(_load)
+
+
+def _read_factors(folder: Path, name: str, parent: FactorSet | None) -> dict[str, ByRegion]:
+    factors: dict[str, ByRegion] = {}
+    problems: list[str] = []
+    names = item_names(parent.items if parent else ())
+    spelt: dict[str, str] = {}
+    for path in sorted(path for path in folder.iterdir() if path.suffix.lower() == ".csv"):
+        for place, region, read in read_factor_file(path, name, problems):
+            item = names.get(read.item) or spelt.setdefault(key(read.item), read.item)
+            older = _older(parent, item, region)
+            factor = replace(read, item=item, kind=read.kind or (older.kind if older else ""))
+            if region in factors.setdefault(item, {}):
+                problems.append(f"{place}: {item} is given twice for {region or 'every region'}. Delete one.")
+            elif not factor.kind:
+                problems.append(f"{place}: {item} is a new item, so it needs a kind, such as concrete or material.")
+            elif INHERIT not in factor.origins:
+                factors[item][region] = factor
+            elif older and older.unit == factor.unit:
+                factors[item][region] = _inheriting(factor, older)
+            else:
+                problems.append(f"{place}: no earlier set gives {item} per {factor.unit} to inherit from.")
+    if not factors and not problems:
+        problems.append("it has no CSV file with factors in it.")
+    if problems:
+        raise UsageError("\n  ".join((f"Factor set {name} ({folder}) cannot be used:", *problems)))
+    for variant, region, factor in list(_variants(factors, parent)):
+        factors.setdefault(variant, {})[region] = factor
+    return factors
+
+
+def _older(parent: FactorSet | None, item: str, region: str) -> Factor | None:
+    """The row that a new one supersedes. One for no region in particular supersedes the parent's home country."""
+    if parent is None:
+        return None
+    stand_in = next((record["stand_in"] for record in table("items/stand-ins") if record["item"] == item), item)
+    places = places_for(region or parent.countries[0])
+    found = parent.row(item, places) or parent.row(stand_in, places)
+    if found is None and region in ("", "AU") and item in parent.items:
+        found = parent.row(item, places_for("NSW"))
+        return found and replace(found, unit="")  # its kind holds for the country, but its numbers do not
+    return found
+
+
+def _inheriting(factor: Factor, older: Factor) -> Factor:
+    first, second, third = (older if origin == INHERIT else factor for origin in factor.origins)
+    inherited = listing(str(number) for number, origin in enumerate(factor.origins, 1) if origin == INHERIT)
+    return replace(
+        factor,
+        scopes=(first.scopes[0], second.scopes[1], third.scopes[2]),
+        origins=(first.origins[0], second.origins[1], third.origins[2]),
+        lacks_scope3=third.lacks_scope3,
+        source=f"{factor.source}; scope {inherited} from {older.source}",
+    )
+
+
+def _variants(factors: dict[str, ByRegion], parent: FactorSet | None) -> Iterator[tuple[str, str, Factor]]:
+    """Variants of a new plain material, scaled by their old ratio to it, so that the two can be compared."""
+    for record in table("items/variants"):
+        variant, plain = record["variant"], record["plain"]
+        for region, new in factors.get(plain, {}).items():
+            old, old_plain = _older(parent, variant, region), _older(parent, plain, region)
+            if region in factors.get(variant, {}) or not (old and old_plain and old.total and old_plain.total):
+                continue
+            share = old.total / old_plain.total
+            one, two, three = (None if scope is None else scope * share for scope in new.scopes)
+            note = f"{plain} x {share:.4f}, its ratio to the plain material in the older set"
+            source = f"Derived from {new.source}"
+            yield variant, region, replace(new, item=variant, scopes=(one, two, three), source=source, note=note)

@@ -1,0 +1,69 @@
+"""What the user entered, as checked values that remember their cells."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .finding import Cell, Finding
+from .schema import YES
+
+Value = str | float | tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A row in use on a table sheet. `values` leaves out blank cells."""
+
+    sheet: str
+    line: int
+    columns: Mapping[str, int]
+    values: Mapping[str, Value]
+
+    def cell(self, name: str) -> Cell:
+        """The field's cell; the row's item if the user has deleted that column."""
+        return Cell(self.sheet, self.line, self.columns.get(name) or self.columns["Item"])
+
+    def number(self, name: str) -> float | None:
+        value = self.values.get(name)
+        return value if isinstance(value, float) else None
+
+    def text(self, name: str) -> str:
+        value = self.values.get(name)
+        return value if isinstance(value, str) else ""
+
+    def years(self, name: str) -> tuple[int, ...]:
+        value = self.values.get(name)
+        return value if isinstance(value, tuple) else ()
+
+    def is_yes(self, name: str) -> bool:
+        return self.values.get(name) == YES
+
+
+@dataclass(frozen=True, slots=True)
+class Form(Row):
+    """A sheet of labels and values, with defaults filled in. `others` holds labels that the schema lacks."""
+
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    others: Mapping[str, tuple[Cell, str]] = field(default_factory=dict)
+
+    def cell(self, name: str) -> Cell:
+        return self.cells.get(name) or Cell(self.sheet, 1, 1)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Every input sheet that the workbook has, by its name in the schema.
+
+    A number that could not be read stands as 1 beside an error in `findings`, so that one run can check the rest
+    of its row. Nothing is ever reported from inputs that have errors.
+    """
+
+    forms: Mapping[str, Form]
+    tables: Mapping[str, tuple[Row, ...]]
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def project(self) -> Form:
+        return self.forms["Project"]
+
+    def rows(self, sheet: str) -> tuple[Row, ...]:
+        return self.tables.get(sheet, ())

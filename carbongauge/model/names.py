@@ -1,0 +1,78 @@
+"""Matches names as people type them. A near miss is suggested, never guessed."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Generic, TypeVar
+
+from .wording import listing, quote
+
+T = TypeVar("T")
+
+_BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_NOISE = re.compile(r"[^\w.<>]|_|(?<!\d)\.|\.(?!\d)")
+_FEW_ENOUGH_TO_LIST = 12
+
+
+class EntryError(ValueError):
+    """What one cell holds cannot be used. The message says why; whoever knows the cell adds its address."""
+
+
+@lru_cache(maxsize=65_536)
+def key(text: str) -> str:
+    """A name without its case, spacing, dashes or other punctuation."""
+    plain = unicodedata.normalize("NFKC", text).casefold().replace("×", "x").replace("&", "and")
+    return _NOISE.sub("", plain)
+
+
+@lru_cache(maxsize=4096)
+def short_key(text: str) -> str:
+    """As `key`, without any bracketed part."""
+    return key(_BRACKETED.sub("", unicodedata.normalize("NFKC", text)))
+
+
+class Names(Generic[T]):
+    """Finds a value by its name or by another spelling. An exact name wins over a short form."""
+
+    def __init__(self) -> None:
+        self._exact: dict[str, tuple[str, T]] = {}
+        self._other: dict[str, dict[str, T]] = {}
+        self._advice: dict[str, str] = {}
+
+    def add(self, name: str, value: T, also: Iterable[str] = ()) -> None:
+        self._exact[key(name)] = (name, value)
+        for spelling in (name, *also):
+            for form in (key(spelling), short_key(spelling)):
+                self._other.setdefault(form, {})[name] = value
+
+    def get(self, text: str) -> T | None:
+        """The one value that `text` names, if there is just one."""
+        typed = key(text)
+        if typed in self._exact:
+            return self._exact[typed][1]
+        fits = self._other.get(typed, {})
+        return next(iter(fits.values())) if len(fits) == 1 else None
+
+    def find(self, text: str, what: str, otherwise: str = "Pick one from the cell's list.") -> T:
+        """As `get`, but raises `EntryError` with the nearest names. `what` completes "... is not"."""
+        found = self.get(text)
+        if found is not None:
+            return found
+        if fits := self._other.get(key(text)):
+            raise EntryError(f"{quote(text)} could mean {listing(map(quote, fits), 'or')}. Enter one of these in full.")
+        if text not in self._advice:
+            if len(self._exact) <= _FEW_ENOUGH_TO_LIST:
+                self._advice[text] = f"Enter {listing((name for name, _ in self._exact.values()), 'or')}."
+            elif near := self.nearest(text):
+                self._advice[text] = f"Did you mean {listing(map(quote, near), 'or')}? {otherwise}"
+            else:
+                self._advice[text] = otherwise
+        raise EntryError(f"{quote(text)} is not {what}. {self._advice[text]}")
+
+    def nearest(self, text: str, most: int = 3) -> list[str]:
+        typed = key(text)[:80]
+        holding = [form for form in self._exact if len(typed) > 3 and typed in form]
+        forms = holding + get_close_matches(typed, self._other, n=most * 2, cutoff=0.65)
+        return list(dict.fromkeys(name for form in forms for name in self._other[form]))[:most]

@@ -1,0 +1,88 @@
+"""How a sheet and its fields are declared. The template, the reader and the field reference all work from these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from .names import Names, short_key
+
+# "name" is free text that a method looks up; "info" is a grey column that the template fills and the reader skips.
+Kind = Literal["text", "name", "unit", "number", "choice", "years", "info"]
+
+LARGEST = 1e13
+YES, NO = "Yes", "No"
+YES_OR_NO: Mapping[str, tuple[str, ...]] = {YES: ("Y", "TRUE", "1"), NO: ("N", "FALSE", "0")}
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A column of a table, or a labelled cell of a form."""
+
+    name: str
+    kind: Kind
+    hint: str
+    unit: str = ""
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # each with its other spellings
+    offers: str = ""  # the dropdown list of a "name" or "unit" field
+    minimum: float = 0
+    maximum: float = LARGEST
+    positive: bool = False  # zero is refused
+    whole: bool = False
+    default: str | float | None = None
+    required: bool = False
+    width: int = 12
+    section: str = ""  # the heading that a form shows above this field
+    group: str = ""  # an optional group of sheets that this field comes with
+    also: tuple[str, ...] = ()  # other headings that mean the same
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @cached_property
+    def choice_names(self) -> Names[str]:
+        names: Names[str] = Names()
+        for choice, spellings in self.choices.items():
+            names.add(choice, choice, spellings)
+        return names
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """An input sheet: a form of labels and values, or a table under one header row."""
+
+    name: str
+    title: str
+    intro: str
+    fields: tuple[Field, ...]
+    form: bool = False
+    group: str = ""  # "" for the sheets that every workbook has
+    amounts: tuple[str, ...] = ("Quantity",)  # a row is in use once one of these is filled; the first is its size
+    stage: str = ""  # the stage that switches this sheet off
+    listed: bool = False  # the template lists one row for each item of the sheet's catalogue
+    spare_rows: int = 15
+
+    @cached_property
+    def by_name(self) -> dict[str, Field]:
+        return {field.name: field for field in self.fields}
+
+    @cached_property
+    def by_heading(self) -> dict[str, Field]:
+        return {short_key(heading): field for field in self.fields for heading in (field.name, *field.also)}
+
+    @cached_property
+    def inputs(self) -> tuple[Field, ...]:
+        return tuple(field for field in self.fields if field.kind != "info")
+
+
+def one_of(*choices: str) -> dict[str, tuple[str, ...]]:
+    return dict.fromkeys(choices, ())
+
+
+def percent(name: str, hint: str, default: float | None = None, *, maximum: float = 100, group: str = "") -> Field:
+    return Field(name, "number", hint, "%", maximum=maximum, default=default, group=group)
+
+
+def yes_or_no(name: str, hint: str, default: str | None = None, section: str = "") -> Field:
+    return Field(name, "choice", hint, choices=YES_OR_NO, default=default, width=10, section=section)

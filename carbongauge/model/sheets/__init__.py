@@ -1,0 +1,30 @@
+"""Every input sheet, in the order of its tab."""
+
+from ..schema import Sheet
+from . import beyond, pavement, tagg
+from .project import PROJECT
+
+SHEETS: dict[str, Sheet] = {
+    sheet.name: sheet
+    for sheet in (
+        PROJECT,
+        tagg.CHECKLIST,
+        tagg.SITE,
+        tagg.WORKS,
+        tagg.VEGETATION,
+        tagg.OPERATION,
+        tagg.MAINTENANCE,
+        tagg.QUANTITIES,
+        tagg.OWN_FACTORS,
+        pavement.LAYERS,
+        pavement.MIXES,
+        pavement.HAULAGE,
+        pavement.PLANT,
+        pavement.END_OF_LIFE,
+        pavement.RANGES,
+        beyond.TRAFFIC,
+        beyond.FELLED_VEGETATION,
+        beyond.DELIVERIES,
+    )
+}
+GROUPS = tuple(dict.fromkeys(sheet.group for sheet in SHEETS.values() if sheet.group))

@@ -1,0 +1,159 @@
+"""The sheets of the `pavement` group (NTRO 2025)."""
+
+from dataclasses import replace
+
+from ..schema import Field, Sheet, one_of, percent
+from .columns import (
+    ACTIVITY,
+    HAUL,
+    MODULE,
+    NOTES,
+    PAYLOAD,
+    RECORD,
+    REPLACES,
+    STAGE,
+    UNIT,
+    YEARS,
+    item,
+    quantity,
+)
+
+_ENERGY = item("The fuel, or Electricity.", "Energy", width=18)
+_STAGE = replace(STAGE, hint="Blank is Construction, or Maintenance if Years are given.", required=False)
+_ACTIVITY = replace(ACTIVITY, hint="The part of the works. Blank is the pavement.")
+
+LAYERS = Sheet(
+    "Layers",
+    "Pavement layers and their maintenance",
+    "One row for each layer built, and one for each overlay or milling with the years in which it falls.",
+    group="pavement",
+    amounts=("Area", "Thickness"),
+    spare_rows=30,
+    fields=(
+        item("A material, one of your own factors, or a mix from the Mixes sheet.", "Layer materials", width=34),
+        Field("Area", "number", "The layer's area.", "m²", required=True),
+        Field("Thickness", "number", "Compacted.", "mm", required=True, maximum=5000),
+        Field("Density", "number", "Blank uses TAGG Appendix C's, if it has one.", "t/m³", positive=True, maximum=10),
+        YEARS,
+        Field(
+            "Work",
+            "choice",
+            "Blank is Lay. Mill counts taking the layer up and carting it away, not making it.",
+            choices={"Lay": (), "Mill": ("Milling", "Remove")},
+            width=8,
+        ),
+        percent("Wastage", "Ordered on top of what the layer holds."),
+        Field("Plant fuel", "number", "Diesel to lay or mill a tonne. Or use the Plant sheet.", "L/t", maximum=100),
+        HAUL,
+        PAYLOAD,
+        REPLACES,
+        *RECORD,
+    ),
+)
+
+MIXES = Sheet(
+    "Mixes",
+    "Your own mixes",
+    "One row for each ingredient of a tonne of mix, and for the plant's fuel and power. The masses should make 1 t.",
+    group="pavement",
+    spare_rows=30,
+    fields=(
+        Field("Mix", "text", "The mix's name, on each of its rows.", required=True, width=26),
+        item("An ingredient, another mix, a fuel or Electricity.", "Factors", width=34),
+        quantity("For one tonne of mix."),
+        UNIT,
+        replace(HAUL, hint="One way, from the ingredient's source to the mixing plant. Blank counts none."),
+        PAYLOAD,
+        Field("Data source", "text", "The mix design or the plant's records.", width=22),
+        NOTES,
+    ),
+)
+
+HAULAGE = Sheet(
+    "Haulage",
+    "Haulage, leg by leg",
+    "For loads whose fuel use you know (NTRO Appendix B.2). Set Haul distance to 0 on the row that holds the material.",
+    group="pavement",
+    spare_rows=20,
+    fields=(
+        Field("Load", "text", "What is carried, and on which leg.", width=26),
+        Field("Mode", "choice", "Blank is Road.", choices=one_of("Road", "Rail", "Sea"), width=8),
+        _ENERGY,
+        quantity("The mass carried.", "t"),
+        replace(PAYLOAD, hint="One truck's, train's or ship's load. For road, blank uses the Project sheet's."),
+        Field("Distance", "number", "One way. Give this or Hours.", "km", maximum=40_000, width=10),
+        Field("Hours", "number", "One way, where use is known by the hour.", maximum=5000, width=8),
+        Field("Loaded use", "number", "Litres or kWh, for each km or hour with the load.", required=True),
+        Field("Empty use", "number", "The same for the trip back. Enter 0 if there is none.", required=True),
+        Field(
+            "Trips",
+            "choice",
+            "Whole rounds the trips up. Share counts only this load's part. Blank is Whole by road, else Share.",
+            choices={"Whole": ("Whole trips",), "Share": ()},
+            width=8,
+        ),
+        YEARS,
+        _STAGE,
+        _ACTIVITY,
+        MODULE,
+        *RECORD,
+    ),
+)
+
+PLANT = Sheet(
+    "Plant",
+    "Plant hours",
+    "Hours worked times a rate of use (NTRO Appendix B.3).",
+    group="pavement",
+    spare_rows=20,
+    fields=(
+        Field("Machine", "text", "Such as a paver, a roller or a profiler.", width=26),
+        _ENERGY,
+        quantity("Hours worked.", "hours"),
+        Field("Rate", "number", "Litres or kWh in an hour.", required=True, maximum=1e5),
+        YEARS,
+        _STAGE,
+        _ACTIVITY,
+        MODULE,
+        REPLACES,
+        *RECORD,
+    ),
+)
+
+END_OF_LIFE = Sheet(
+    "End of life",
+    "End of life",
+    "What is taken up at the end of the assessment period. Whatever is not recycled goes to landfill.",
+    group="pavement",
+    stage="End of life",
+    spare_rows=10,
+    fields=(
+        item("The material or mix taken up.", "Layer materials", width=30),
+        quantity("Its mass or volume."),
+        UNIT,
+        Field("Plant fuel", "number", "Diesel to take up a tonne (C1). Blank uses the Milling factor.", "L/t"),
+        replace(HAUL, hint="One way, to the recycler or landfill (C2). Blank uses the Project sheet's."),
+        PAYLOAD,
+        percent("Recycled", "The share that is processed for reuse (C3). The rest is landfilled (C4)."),
+        Field("Recycled as", "name", "The product, whose factor stands for processing.", offers="Aggregates", width=30),
+        Field("Displaces", "name", "The new material that it saves (module D).", offers="Layer materials", width=18),
+        *RECORD,
+    ),
+)
+
+RANGES = Sheet(
+    "Ranges",
+    "Ranges for the sensitivity analysis",
+    "How far below and above the estimate each driver could be. A blank cell uses the starting range in Basis.",
+    group="pavement",
+    amounts=("Low", "High"),
+    listed=True,
+    spare_rows=0,
+    fields=(
+        item("The driver.", "", width=26),
+        percent("Low", "How much lower it could be."),
+        percent("High", "How much higher it could be.", maximum=1000),
+        NOTES,
+        Field("Basis", "info", "What the driver covers, and its starting range.", width=70),
+    ),
+)

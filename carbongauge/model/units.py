@@ -1,0 +1,99 @@
+"""Units as they appear on invoices and drawings, and conversion within one kind of measure."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    symbol: str
+    measure: str
+    size: float  # in t, m3, m2, m, kWh or months, by measure
+
+
+def _unit(symbol: str, measure: str, size: float, spellings: str = "") -> tuple[Unit, list[str]]:
+    return Unit(symbol, measure, size), [symbol, *spellings.split()]
+
+
+_TABLE = (
+    _unit("t", "mass", 1, "tonne metricton metrictonne te"),
+    _unit("kg", "mass", 1e-3, "kilogram kilo"),
+    _unit("kt", "mass", 1e3, "kilotonne"),
+    _unit("m3", "volume", 1, "cum cubicmetre cubicmeter cubicm cbm"),
+    _unit("kL", "volume", 1, "kilolitre kiloliter"),
+    _unit("L", "volume", 1e-3, "litre liter ltr lt"),
+    _unit("ML", "volume", 1e3, "megalitre megaliter"),
+    _unit("m2", "area", 1, "sqm squaremetre squaremeter squarem sqmetre"),
+    _unit("ha", "area", 1e4, "hectare"),
+    _unit("km2", "area", 1e6, "sqkm squarekilometre"),
+    _unit("m", "length", 1, "metre meter lm linm linearmetre linealmetre"),
+    _unit("km", "length", 1e3, "kilometre kilometer"),
+    _unit("mm", "length", 1e-3, "millimetre millimeter"),
+    _unit("cm", "length", 1e-2, "centimetre centimeter"),
+    _unit("vehicle-km", "length", 1e3, "vkt vkm vehkm"),
+    _unit("kWh", "energy", 1, "kilowatthour"),
+    _unit("MWh", "energy", 1e3, "megawatthour"),
+    _unit("GWh", "energy", 1e6, "gigawatthour"),
+    _unit("MJ", "energy", 1 / 3.6, "megajoule"),
+    _unit("GJ", "energy", 1e3 / 3.6, "gigajoule"),
+    _unit("W", "power", 1, "watt"),
+    _unit("kW", "power", 1e3, "kilowatt"),
+    _unit("months", "time", 1, "month mth mo constructionmonth"),
+    _unit("years", "time", 12, "year yr y"),
+    _unit("hours", "running time", 1, "hour hr h"),
+    _unit("each", "number", 1, "ea no number nr item unit u intersection building trip"),
+    _unit("passenger-km", "passenger distance", 1, "pkm paxkm passengerkilometre"),
+    _unit("t.km", "freight task", 1, "tonnekm tonnekilometre"),
+    _unit("km/h", "speed", 1, "kph kmh km/hr"),
+    _unit("t/m3", "density", 1),
+    _unit("kg/m3", "density", 1e-3),
+    _unit("t CO2-e", "emission", 1, "tco2 tco2eq"),
+    _unit("kg CO2-e", "emission", 1e-3, "kgco2 kgco2eq"),
+    _unit("%", "percentage", 1, "percent pct"),
+)
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"[\s.^·\-–]", "", unicodedata.normalize("NFKC", text))
+
+
+_BY_SPELLING = {_plain(spelling).lower(): unit for unit, spellings in _TABLE for spelling in spellings}
+LITRES = ("L", "kL", "ML")
+
+
+@lru_cache(maxsize=4096)
+def find_unit(text: str) -> Unit:
+    """The unit that `text` spells. One that we do not know, such as "bag", is a measure of its own."""
+    plain = _plain(text)
+    lower = plain.lower()
+    # Millilitres and megalitres differ only in case; "ms" and "mms" are not plurals that anyone writes.
+    if lower != "ml" or plain == "ML":
+        singular = lower.removesuffix("s") if lower not in ("ms", "mms", "mls") else lower
+        if found := _BY_SPELLING.get(lower) or _BY_SPELLING.get(singular):
+            return found
+    return Unit(text.strip(), f"?{lower.removesuffix('s')}", 1)
+
+
+def is_known(unit: Unit) -> bool:
+    return not unit.measure.startswith("?")
+
+
+def ratio(given: str, wanted: str) -> float | None:
+    """How many `wanted` make one `given`, or None if they measure different things."""
+    start, end = find_unit(given), find_unit(wanted)
+    return start.size / end.size if start.measure == end.measure else None
+
+
+def units_like(unit: str) -> list[str]:
+    """Every unit of the same measure, to offer in a message or a dropdown."""
+    wanted = find_unit(unit)
+    others = [known.symbol for known, _ in _TABLE if known.measure == wanted.measure]
+    if wanted.symbol not in LITRES:
+        others = [symbol for symbol in others if symbol not in (*LITRES, "vehicle-km", "mm", "cm")]
+    return [pretty(symbol) for symbol in dict.fromkeys([wanted.symbol, *others])]
+
+
+def pretty(unit: str) -> str:
+    """m² for m2."""
+    return unit.replace("m2", "m²").replace("m3", "m³")

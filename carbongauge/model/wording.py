@@ -1,0 +1,44 @@
+"""Numbers, names and lists as they appear in messages."""
+
+import re
+from collections.abc import Iterable
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_LONGEST_QUOTE = 60
+
+
+def figure(value: float) -> str:
+    """A quantity or factor to six significant figures, with thousands separators."""
+    if abs(value) >= 100_000:
+        return f"{value:,.0f}"
+    text = f"{value:,.6g}"
+    return f"{value:.12f}".rstrip("0").rstrip(".") if "e" in text else text
+
+
+def tonnes(value: float) -> str:
+    """Emissions, with no more digits than an estimate deserves."""
+    decimals = 0 if abs(value) >= 100 else 1 if abs(value) >= 1 else 2
+    return f"{value:,.{decimals}f} t CO2-e"
+
+
+def printable(text: str) -> str:
+    """A user's text on one line, with nothing in it that a terminal or an XML file would act on."""
+    return _CONTROL.sub(" ", text)
+
+
+def quote(text: object) -> str:
+    """A user's entry inside a message."""
+    line = printable(figure(text) if isinstance(text, float) else str(text)).strip()
+    return f'"{line[: _LONGEST_QUOTE - 3]}..."' if len(line) > _LONGEST_QUOTE else f'"{line}"'
+
+
+def listing(words: Iterable[str], last: str = "and", most: int = 12) -> str:
+    """`a, b and c`, cut short if there are many."""
+    items = list(words)
+    if len(items) > most:
+        return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
