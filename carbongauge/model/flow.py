@@ -31,6 +31,7 @@ class Origin(NamedTuple):
     replaces: bool = False
     any_activity: bool = False  # no activity was given, so it stands for the whole stage
     claimed: tuple[Cell, float] | None = None
+    component: str = ""  # the works component of a concept estimate
 
 
 class Haul(NamedTuple):
