@@ -27,7 +27,8 @@ class _Bridge(NamedTuple):
 def density(factor: Factor) -> Conversion | None:
     """t/m3, and where it comes from."""
     if factor.density:
-        return Conversion(factor.density, f"{figure(factor.density)} t/m³ (Own factors)")
+        source = factor.source if factor.origin and not factor.own_cell else "Own factors"
+        return Conversion(factor.density, f"{figure(factor.density)} t/m³ ({source})")
     for wanted in (factor.item, f"kind:{factor.kind}"):
         for record in table("items/densities"):
             if wanted in several(record["applies_to"]):

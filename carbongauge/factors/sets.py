@@ -4,23 +4,28 @@ import hashlib
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from ..model.errors import UsageError
 from ..model.factor import Factor
-from ..model.names import Names, key
+from ..model.names import EntryError, Names, key
 from ..model.terms import country_of
 from ..model.version import FACTOR_SET_FORMAT
-from ..model.wording import listing, quote
+from ..model.wording import listing, printable, quote
+from .conversions import convert
 from .factor_file import INHERIT, read_factor_file
 from .files import FACTOR_TABLES, read_toml, table
 
 MANIFEST = "manifest.toml"
 FOLDERS_VARIABLE = "CARBONGAUGE_FACTORS"
+BASE_SET = "tagg-2013"
+COMMON = "common"
+DERIVED = "Derived from "
 _KEYS = {"format": int, "name": str, "title": str, "extends": str, "regions": list, "year": int, "credit": str}
+_TYPES = {int: "a whole number without quotation marks", str: "text in quotation marks", list: 'a list, such as ["AU"]'}
 _COUNTRIES = ("AU", "NZ", "Other")
 
 ByRegion = dict[str, Factor]
@@ -35,6 +40,8 @@ class FactorSet:
     credit: str
     parent: "FactorSet | None"
     factors: dict[str, ByRegion]  # this set's own rows, by item
+    lines: dict[tuple[str, str], str] = field(default_factory=dict)  # the file and line of each item and region
+    folder: Path | None = None
 
     @property
     def lineage(self) -> tuple["FactorSet", ...]:
@@ -47,13 +54,14 @@ class FactorSet:
 
     @cached_property
     def hash(self) -> str:
-        """Changes with any item, unit, kind or number here or inherited, but not with a file's layout or notes."""
-        rows = sorted(
-            (item, region, factor.unit, factor.kind, repr(factor.scopes))
-            for item, by_region in self.factors.items()
-            for region, factor in by_region.items()
-        )
-        return hashlib.sha256(repr((self.parent.hash if self.parent else "", rows)).encode()).hexdigest()[:12]
+        """Changes with any item, unit, kind or number here or inherited, but not with a file's layout or notes.
+
+        It covers a fixed list of the common items, so that one added in a later version changes no set's hash.
+        """
+        covered = {record["item"] for record in table("items/hashed-common")}
+        listed = {item: rows for item, rows in common_factors().factors.items() if item in covered}
+        content = (self.parent.hash if self.parent else _content(listed), self.countries, _content(self.factors))
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:12]
 
     def row(self, item: str, places: Sequence[str]) -> Factor | None:
         """The newest row for the first of `places` that has one. Its scopes may all be unpublished."""
@@ -62,6 +70,32 @@ class FactorSet:
             if found := next((by_region[place] for place in places if place in by_region), None):
                 return found
         return None
+
+
+def _content(factors: dict[str, ByRegion]) -> list[tuple[str, ...]]:
+    """Rows in a form that no spelling, order or last-digit rounding can change."""
+    return sorted(
+        (key(item), region, factor.unit, factor.kind, *map(_digits, (*factor.scopes, factor.density)))
+        for item, by_region in factors.items()
+        for region, factor in by_region.items()
+    )
+
+
+def _digits(number: float | None) -> str:
+    return "" if number is None else f"{number:.10g}"
+
+
+def sets_beside(workbook: Path) -> list[Path]:
+    """The folders of factor sets that lie beside a workbook, to give to `FactorShelf`."""
+    return [folder for folder in set_folders(workbook.parent) if _is_ours(folder)]
+
+
+def _is_ours(folder: Path) -> bool:
+    """Other programs write files called manifest.toml too, and a checkout holds the shipped sets."""
+    try:
+        return folder.resolve().parent != FACTOR_TABLES and any(folder.glob("*.[cC][sS][vV]"))
+    except OSError:
+        return False
 
 
 def places_for(region: str) -> tuple[str, ...]:
@@ -85,11 +119,11 @@ class FactorShelf:
     """The shipped sets, and an agency's own from `folders` or the folders named in CARBONGAUGE_FACTORS."""
 
     def __init__(self, folders: Sequence[Path] = ()) -> None:
-        self._folders = {folder.name: folder for folder in _set_folders(FACTOR_TABLES)}
+        self._folders = {folder.name: folder for folder in set_folders(FACTOR_TABLES)}
         self._loaded: dict[str, FactorSet] = {}
         named = [Path(text) for text in os.environ.get(FOLDERS_VARIABLE, "").split(os.pathsep) if text]
         for top in (*folders, *named):
-            if not (found := _set_folders(top)):
+            if not (found := set_folders(top)):
                 raise UsageError(f"{top} holds no factor set. A set is a folder with a {MANIFEST} and CSV files.")
             for folder in found:
                 name = _manifest(folder)["name"]
@@ -101,6 +135,10 @@ class FactorShelf:
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(self._folders)
+
+    def names_in(self, top: Path) -> list[str]:
+        """The sets that one of the shelf's folders holds."""
+        return [_manifest(folder)["name"] for folder in set_folders(top)]
 
     def find(self, text: str) -> str | None:
         return next((name for name in self._folders if key(name) == key(text)), None)
@@ -118,12 +156,15 @@ class FactorShelf:
             folder = self._folders[name]
             extends = _manifest(folder).get("extends")
             parent = self.load(extends, (*_children, name)) if extends else None
-            self._loaded[name] = (_load_shipped if folder.parent == FACTOR_TABLES else _load)(folder, parent)
+            if folder.resolve().parent == FACTOR_TABLES:
+                self._loaded[name] = _load_shipped(folder, parent)
+            else:
+                self._loaded[name] = _load(folder, parent, (self.load(BASE_SET), common_factors()))
         return self._loaded[name]
 
     def newest(self, region: str) -> str:
         """The shipped set that a new template for `region` starts on."""
-        shipped = [_manifest(folder) for folder in _set_folders(FACTOR_TABLES)]
+        shipped = [_manifest(folder) for folder in set_folders(FACTOR_TABLES)]
         fitting = [manifest for manifest in shipped if country_of(region) in manifest["regions"]]
         return str(max(fitting, key=lambda manifest: manifest["year"])["name"])
 
@@ -131,10 +172,11 @@ class FactorShelf:
 @cache
 def common_factors() -> FactorSet:
     """Items from the other methods' publications, which every set can use."""
-    return FactorSet("common", "", _COUNTRIES, 0, "", None, _read_factors(FACTOR_TABLES / "common", "common", None))
+    return FactorSet(COMMON, "", _COUNTRIES, 0, "", None, *_read_factors(FACTOR_TABLES / COMMON, COMMON, None))
 
 
-def _set_folders(top: Path) -> list[Path]:
+def set_folders(top: Path) -> list[Path]:
+    """The folder itself if it is a set, or else the sets just inside it."""
     return [top] if (top / MANIFEST).is_file() else sorted(path.parent for path in top.glob(f"*/{MANIFEST}"))
 
 
@@ -144,18 +186,22 @@ def _manifest(folder: Path) -> dict[str, Any]:
     if isinstance(manifest.get("format"), int) and manifest["format"] > FACTOR_SET_FORMAT:
         raise UsageError(f"{path} has format {manifest['format']}, which is newer than this carbongauge. Upgrade it.")
     for name, value in manifest.items():
-        if not isinstance(value, _KEYS.get(name, ())):
-            raise UsageError(f"{path}: {name} is not a key, or its value has the wrong type. See docs/factor-sets.md.")
+        if name not in _KEYS:
+            raise UsageError(f"{path}: {quote(name)} is not a key. The keys are {listing(_KEYS)}.")
+        if not isinstance(value, _KEYS[name]):
+            raise UsageError(f"{path}: {name} must be {_TYPES[_KEYS[name]]}.")
     if missing := [name for name in ("format", "name", "title") if not manifest.get(name)]:
         raise UsageError(f"{path} lacks {listing(missing)}. See docs/factor-sets.md.")
     if not re.fullmatch(r"[\w.-]{1,40}", manifest["name"]):
         raise UsageError(f"{path}: the name may hold only letters, digits, dots and dashes, such as agency-2026.")
+    if key(manifest["name"]) == COMMON:
+        raise UsageError(f"{path}: the name {COMMON} is taken by the factors that all sets share. Give it another.")
     if any(country not in _COUNTRIES for country in manifest.get("regions", ())):
         raise UsageError(f"{path}: regions may list only {listing(_COUNTRIES)}.")
     return manifest
 
 
-def _load(folder: Path, parent: FactorSet | None) -> FactorSet:
+def _load(folder: Path, parent: FactorSet | None, others: Sequence[FactorSet] = ()) -> FactorSet:
     manifest = _manifest(folder)
     countries = manifest.get("regions") or (parent.countries if parent else _COUNTRIES)
     return FactorSet(
@@ -165,25 +211,34 @@ def _load(folder: Path, parent: FactorSet | None) -> FactorSet:
         manifest.get("year", 0),
         manifest.get("credit", ""),
         parent,
-        _read_factors(folder, manifest["name"], parent),
+        *_read_factors(folder, manifest["name"], parent, others),
+        folder,
     )
 
 
 _load_shipped = cache(_load)
 
 
-def _read_factors(folder: Path, name: str, parent: FactorSet | None) -> dict[str, ByRegion]:
+def _read_factors(
+    folder: Path, name: str, parent: FactorSet | None, others: Sequence[FactorSet] = ()
+) -> tuple[dict[str, ByRegion], dict[tuple[str, str], str]]:
+    """A set's rows, and the line of each. An item that the parent lacks takes its spelling and kind from `others`."""
     factors: dict[str, ByRegion] = {}
+    lines: dict[tuple[str, str], str] = {}
     problems: list[str] = []
     names = item_names(parent.items if parent else ())
-    spelt: dict[str, str] = {}
-    for path in sorted(path for path in folder.iterdir() if path.suffix.lower() == ".csv"):
+    kinds = {item: next(iter(rows.values())).kind for other in others for item, rows in other.factors.items()}
+    kinds |= {record["item"]: kinds.get(record["stand_in"], "") for record in table("items/stand-ins")}
+    spelt = {key(item): item for item in (*kinds, *(parent.items if parent else ()))}
+    for path in _csv_files(folder):
         for place, region, read in read_factor_file(path, name, problems):
-            item = names.get(read.item) or spelt.setdefault(key(read.item), read.item)
+            item = spelt.get(key(read.item)) or names.get(read.item) or spelt.setdefault(key(read.item), read.item)
             older = _older(parent, item, region)
-            factor = replace(read, item=item, kind=read.kind or (older.kind if older else ""))
-            if region in factors.setdefault(item, {}):
-                problems.append(f"{place}: {item} is given twice for {region or 'every region'}. Delete one.")
+            factor = replace(read, item=item, kind=read.kind or (older.kind if older else kinds.get(item, "")))
+            factors.setdefault(item, {})
+            if (first := lines.setdefault((item, region), place)) != place:
+                where = region or "every region"
+                problems.append(f"{place}: {item} is given twice for {where}, here and in {first}. Delete one.")
             elif not factor.kind:
                 problems.append(f"{place}: {item} is a new item, so it needs a kind, such as concrete or material.")
             elif INHERIT not in factor.origins:
@@ -195,10 +250,19 @@ def _read_factors(folder: Path, name: str, parent: FactorSet | None) -> dict[str
     if not factors and not problems:
         problems.append("it has no CSV file with factors in it.")
     if problems:
-        raise UsageError("\n  ".join((f"Factor set {name} ({folder}) cannot be used:", *problems)))
+        raise UsageError("\n  ".join((f"Factor set {name} ({folder}) cannot be used:", *map(printable, problems))))
     for variant, region, factor in list(_variants(factors, parent)):
         factors.setdefault(variant, {})[region] = factor
-    return factors
+    return factors, lines
+
+
+def _csv_files(folder: Path) -> list[Path]:
+    """Without the hidden companions that Excel and macOS leave beside a file."""
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as fault:
+        raise UsageError(f"{folder} cannot be read: {fault.strerror}.") from None
+    return [path for path in paths if path.suffix.lower() == ".csv" and not path.name.startswith(("~$", "."))]
 
 
 def _older(parent: FactorSet | None, item: str, region: str) -> Factor | None:
@@ -232,10 +296,14 @@ def _variants(factors: dict[str, ByRegion], parent: FactorSet | None) -> Iterato
         variant, plain = record["variant"], record["plain"]
         for region, new in factors.get(plain, {}).items():
             old, old_plain = _older(parent, variant, region), _older(parent, plain, region)
-            if region in factors.get(variant, {}) or not (old and old_plain and old.total and old_plain.total):
+            given = any(place in factors.get(variant, {}) for place in places_for(region))
+            if given or not (old and old_plain and old.total and old_plain.total):
                 continue
-            share = old.total / old_plain.total
+            try:
+                share = old.total * convert(old_plain.unit, old.unit, variant, old).scale / old_plain.total
+            except EntryError:
+                continue
             one, two, three = (None if scope is None else scope * share for scope in new.scopes)
             note = f"{plain} x {share:.4f}, its ratio to the plain material in the older set"
-            source = f"Derived from {new.source}"
+            source = DERIVED + new.source.removeprefix(DERIVED)
             yield variant, region, replace(new, item=variant, scopes=(one, two, three), source=source, note=note)

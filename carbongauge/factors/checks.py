@@ -1,0 +1,129 @@
+"""Looks over an agency's factor set for what loads but is probably a slip."""
+
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from statistics import median
+
+from ..model.factor import Factor
+from ..model.names import EntryError, key, short_key
+from ..model.terms import REGIONS, country_of
+from ..model.units import pretty
+from ..model.wording import figure, listing, printable, quote
+from .conversions import convert
+from .files import table
+from .library import Library
+from .sets import BASE_SET, FactorSet, FactorShelf, places_for
+
+_UNIT_SLIP = 100  # times the older factor: kilograms typed for tonnes, or a litre's factor for a kilolitre's
+_LARGE_CHANGE = 10
+_SPELLING_SLIP = 0.85  # how alike two names must be
+
+
+def check_set(folder: Path, others: Sequence[Path] = ()) -> list[str]:
+    """Warnings about the set in `folder`, or each set just inside it. A set that cannot be used raises `UsageError`.
+
+    `others` are the folders of any agency sets that it extends.
+    """
+    shelf = FactorShelf([folder, *others])
+    names = shelf.names_in(folder)
+    return [
+        printable(f"{name}: {warning}" if len(names) > 1 else warning)
+        for name in names
+        for warning in _warnings(shelf.load(name), shelf.load(BASE_SET))
+    ]
+
+
+def _warnings(checked: FactorSet, base: FactorSet) -> Iterator[str]:
+    older = checked.parent or base
+    regions = [region for region in (*REGIONS, "WA-NWIS") if country_of(region) in checked.countries]
+    libraries = {region: Library(older, region) for region in regions}
+    for (item, region), line in checked.lines.items():
+        factor = checked.factors[item][region]
+        serving = [library for code, library in libraries.items() if region in places_for(code)]
+        if not serving:
+            yield f"{line}: {item} is for {region}, but the set is for {listing(checked.countries)}. Check its region."
+            continue
+        if old := next(filter(None, (library.published(item) for library in serving)), None):
+            faults = list(_against(factor, old, older.name))
+        else:
+            faults = list(_new_item(factor, serving[0])) if item not in serving[0].items else []
+        yield from (f"{line}: {fault}" for fault in faults)
+    yield from _left_behind(checked)
+    if checked.parent is None and (lacking := [item for item in base.items if item not in checked.items]):
+        yield (
+            f"The set extends no other, so it has no factor for {listing(lacking, most=4)}. "
+            'To inherit them, add a line such as extends = "au-2026" to its manifest.'
+        )
+    for path in sorted(checked.folder.glob("*.xls*")) if checked.folder else ():
+        yield f"{path.name} is not read. If it holds factors, save it from Excel as CSV UTF-8."
+
+
+def _against(new: Factor, old: Factor, older: str) -> Iterator[str]:
+    """How a row differs from the one that it supersedes."""
+    if new.kind != old.kind:
+        yield f"{new.item} is of kind {new.kind} here, but {old.kind} in {older}. If it is another item, rename it."
+    try:
+        before = old.total * convert(new.unit, old.unit, new.item, new).scale
+    except EntryError:
+        yield (
+            f"{new.item} is per {pretty(new.unit)}, which cannot be converted to {older}'s {pretty(old.unit)}, "
+            "so quantities in that unit will be refused. Check the unit, or give a density."
+        )
+        return
+    if all(scope is None for scope in new.scopes):
+        return
+    if fault := _size(new, before, f"{older} has"):
+        yield fault
+    elif new.total < 0 <= before:
+        yield f"{new.item} is negative, where {older} has {figure(before)}. Check its sign."
+    dropped = [number for number in (1, 2, 3) if new.scopes[number - 1] is None and old.scopes[number - 1]]
+    if dropped := [number for number in dropped if not (number == 3 and new.lacks_scope3)]:
+        yield (
+            f"{new.item} has no scope {listing(map(str, dropped), 'or')}, which {older} has. "
+            "Check the columns, or write inherit to keep the older number."
+        )
+
+
+def _size(new: Factor, usual: float, whose: str, least: float = _LARGE_CHANGE) -> str:
+    if not usual or not new.total:
+        return ""
+    times = abs(new.total / usual)
+    if max(times, 1 / times) < least:
+        return ""
+    advice = "Check it against its source."
+    if max(times, 1 / times) >= _UNIT_SLIP:
+        advice = "Was it entered in kg? Factors are in tonnes." if times > 1 else "Is it for a smaller unit?"
+    return f"{new.item} is {figure(new.total)} t CO2-e per {pretty(new.unit)}, where {whose} {figure(usual)}. {advice}"
+
+
+def _new_item(new: Factor, library: Library) -> Iterator[str]:
+    """A new name may be an old one misspelt, and its factor may be in kilograms."""
+    alike = [item for item in library.items if _outline(item) == _outline(new.item)]
+    spellings = {form: item for item in alike for form in (short_key(item), key(item))}
+    if near := get_close_matches(key(new.item), spellings, n=1, cutoff=_SPELLING_SLIP):
+        meant = quote(spellings[near[0]])
+        yield f"{quote(new.item)} is a new item, so it does not replace {meant}. If it should, use that name."
+    totals = []
+    for other in filter(None, map(library.published, library.items)):
+        if other.kind == new.kind:
+            try:
+                totals.append(abs(other.total) * convert(new.unit, other.unit, other.item, other).scale)
+            except EntryError:
+                continue
+    # A new item may honestly be far below its fellows, as a biofuel is, so only a high one is suspect.
+    if totals and abs(new.total) > median(totals):
+        yield from filter(None, [_size(new, median(totals), f"the middle item of kind {new.kind} has", _UNIT_SLIP)])
+
+
+def _outline(name: str) -> str:
+    """What a slip of the keys leaves alone. It tells Food Waste from Wood Waste, and one strength from another."""
+    return key(name)[:1] + "".join(filter(str.isdigit, name))
+
+
+def _left_behind(checked: FactorSet) -> Iterator[str]:
+    """A new Diesel does not reach vehicles if an older set has a transport factor of its own."""
+    for record in table("items/stand-ins"):
+        item, plain = record["item"], record["stand_in"]
+        if plain in checked.factors and item in checked.items and item not in checked.factors:
+            yield f"{plain} is replaced, but {quote(item)} is still inherited. Add a row if it should change too."

@@ -1,0 +1,225 @@
+"""Lists, shows and compares factor sets, as a project would see them."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from math import isclose
+from typing import TypeVar
+
+from ..model.errors import UsageError
+from ..model.factor import Factor, PerScope
+from ..model.names import EntryError, Names, key
+from ..model.terms import REGION_NAMES, country_of
+from ..model.wording import listing, quote
+from .checks import check_set
+from .conversions import convert
+from .files import FACTOR_TABLES
+from .library import Library
+from .sets import COMMON, DERIVED, FactorSet, FactorShelf
+
+__all__ = ["Change", "FactorRow", "SetSummary", "check_set", "compare_sets", "list_sets", "show_set"]
+
+T = TypeVar("T", bound=Hashable)
+
+_REGIONS = {**REGION_NAMES, "WA-NWIS": "NWIS"}
+
+
+@dataclass(frozen=True, slots=True)
+class SetSummary:
+    name: str
+    title: str
+    countries: tuple[str, ...]
+    year: int  # 0 if the manifest gives none
+    extends: str
+    hash: str
+    own_items: int
+    items: int  # with the inherited ones
+    shipped: bool
+    credit: str
+
+
+@dataclass(frozen=True, slots=True)
+class FactorRow:
+    """t CO2-e for one `unit`. A scope or total is None where nothing is published."""
+
+    item: str
+    region: str  # "All" if it is the same in every region shown
+    unit: str
+    scopes: PerScope
+    total: float | None
+    kind: str
+    source: str
+    note: str
+    from_set: str
+    status: str  # published, derived, inherited, partly inherited, common or no factor
+    derived: bool  # worked out from published numbers, here or in the set that it is inherited from
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One item in two sets, both in t CO2-e for one `unit`."""
+
+    item: str
+    region: str
+    unit: str
+    before: float | None
+    after: float | None
+    percent: float | None
+    status: str  # changed, same, added, removed or not comparable
+    working: str  # what was done to make the two alike
+    before_source: str
+    after_source: str
+
+
+def list_sets(shelf: FactorShelf) -> list[SetSummary]:
+    """Every set on the shelf, oldest first, and the shipped ones before an agency's."""
+    summaries = [_summary(shelf.load(name)) for name in shelf.names]
+    return sorted(summaries, key=lambda summary: (not summary.shipped, summary.year, summary.name))
+
+
+def show_set(shelf: FactorShelf, name: str, region: str | None = None, item: str | None = None) -> list[FactorRow]:
+    """The factors in force under a set, in one region or all of its own. `item` keeps the names that hold that text."""
+    libraries = _libraries([shelf.load(name)], region)[0]
+    items = _matching(libraries[0], item) if item else libraries[0].items
+    return [
+        _row(wanted, label, factor, libraries[0].factor_set)
+        for wanted in items
+        for label, factor in _by_region(
+            {library.region: _described(library, wanted) for library in libraries}, _numbers
+        )
+        if factor
+    ]
+
+
+def compare_sets(shelf: FactorShelf, a: str, b: str, region: str | None = None) -> list[Change]:
+    """Each item under `a` and then `b`, in the units of `b`. Items that did not change have the status `same`."""
+    olds, news = _libraries([shelf.load(a), shelf.load(b)], region)
+    changes = []
+    for item in dict.fromkeys((*olds[0].items, *news[0].items)):
+        pairs = {old.region: (old.published(item), new.published(item)) for old, new in zip(olds, news, strict=True)}
+        for label, (before, after) in _by_region(pairs, lambda pair: tuple(map(_numbers, pair))):
+            if before and after:
+                changes.append(_change(item, label, before, after))
+            elif before:
+                changes.append(
+                    Change(item, label, before.unit, before.total, None, None, "removed", "", before.source, "")
+                )
+            elif after:
+                changes.append(Change(item, label, after.unit, None, after.total, None, "added", "", "", after.source))
+    return changes
+
+
+def _summary(found: FactorSet) -> SetSummary:
+    return SetSummary(
+        found.name,
+        found.title,
+        found.countries,
+        found.year,
+        found.parent.name if found.parent else "",
+        found.hash,
+        len(found.factors),
+        len(found.items),
+        found.folder is not None and found.folder.resolve().parent == FACTOR_TABLES,
+        found.credit,
+    )
+
+
+def _libraries(sets: Sequence[FactorSet], region: str | None) -> list[list[Library]]:
+    """For each set, a library for each region that was asked for and that all the sets serve."""
+    if not region:
+        asked = [code for code in _REGIONS if any(country_of(code) in member.countries for member in sets)]
+    elif key(region) in ("au", "australia"):
+        asked = [code for code in _REGIONS if country_of(code) == "AU"]
+    else:
+        asked = [_region(region)]
+    served = [code for code in asked if all(country_of(code) in (*member.countries, "Other") for member in sets)]
+    if not served:
+        covers = listing(f"{member.name} is for {listing(member.countries)}" for member in sets)
+        raise UsageError(f"{covers}. Choose {'another region' if region else 'two sets for the same country'}.")
+    return [[Library(member, code) for code in served] for member in sets]
+
+
+def _region(text: str) -> str:
+    names: Names[str] = Names()
+    for code, name in _REGIONS.items():
+        names.add(code, code, (name,))
+    try:
+        return names.find(text, "a region")
+    except EntryError as fault:
+        raise UsageError(str(fault)) from None
+
+
+def _matching(library: Library, text: str) -> list[str]:
+    named = library.names.get(text)
+    if found := [item for item in library.items if item == named or key(text) in key(item)]:
+        return found
+    near = listing(map(quote, library.names.nearest(text)), "or")
+    advice = f"Did you mean {near}?" if near else "Try a shorter word."
+    raise UsageError(f"{library.factor_set.name} has no item with {quote(text)} in its name. {advice}")
+
+
+def _described(library: Library, item: str) -> Factor | None:
+    """Without the placeholder for a grid that nobody has published."""
+    row = library.described(item)
+    return row if row and row.source else None
+
+
+def _numbers(factor: Factor | None) -> Hashable:
+    return factor and (factor.unit, factor.scopes, factor.source, factor.note)
+
+
+def _by_region(found: dict[str, T], content: Callable[[T], Hashable]) -> Iterable[tuple[str, T]]:
+    """One entry for each group of regions that agree."""
+    groups: dict[Hashable, list[str]] = {}
+    for region, value in found.items():
+        groups.setdefault(content(value), []).append(region)
+    australia = [region for region in found if country_of(region) == "AU"]
+    for regions in groups.values():
+        shown = [region for region in regions if region != "WA-NWIS" or "WA" not in regions]
+        if len(australia) > 1 and set(australia) <= set(regions):
+            shown = ["AU", *(region for region in regions if region not in australia)]
+        yield "All" if len(groups) == 1 and len(shown) > 1 else ", ".join(shown), found[regions[0]]
+
+
+def _row(item: str, region: str, factor: Factor, shown: FactorSet) -> FactorRow:
+    origins = list(dict.fromkeys(filter(None, factor.origins)))
+    derived = factor.source.startswith(DERIVED)
+    if not origins:
+        status = "no factor"
+    elif shown.name not in origins:
+        status = "common" if origins == [COMMON] else "inherited"
+    else:
+        status = "partly inherited" if len(origins) > 1 else "derived" if derived else "published"
+    notes = ("" if factor.item == item else f"The factor of {factor.item}", factor.note)
+    total = factor.total if origins else None
+    note = "; ".join(filter(None, (*notes, "No scope 3 is published" if origins and factor.lacks_scope3 else "")))
+    return FactorRow(
+        item,
+        region,
+        factor.unit,
+        factor.scopes,
+        total,
+        factor.kind,
+        factor.source,
+        note,
+        ", ".join(origins),
+        status,
+        derived,
+    )
+
+
+def _change(item: str, region: str, old: Factor, new: Factor) -> Change:
+    sources = (old.source, new.source)
+    try:
+        scale, working = convert(new.unit, old.unit, item, new if new.density else old)
+    except EntryError:
+        working = f"The first is per {old.unit} and the second per {new.unit}, with no density to convert them"
+        return Change(item, region, new.unit, None, new.total, None, "not comparable", working, *sources)
+    count = 3
+    if old.lacks_scope3 != new.lacks_scope3:
+        count, working = 2, "; ".join(filter(None, (working, "Without scope 3, which only one set publishes")))
+    before = scale * sum(scope or 0.0 for scope in old.scopes[:count])
+    after = sum(scope or 0.0 for scope in new.scopes[:count])
+    if isclose(before, after):
+        return Change(item, region, new.unit, before, after, 0.0, "same", working, *sources)
+    percent = 100 * (after - before) / abs(before) if before else None
+    return Change(item, region, new.unit, before, after, percent, "changed", working, *sources)
