@@ -18,6 +18,10 @@ _TABLES = {
     "Ranges": ("ntro/ranges",),
     "Traffic": ("m4-m5/vehicles",),
     "Felled vegetation": ("grima-mudd/allocation",),
+    "Concept works": ("roadeo/works",),
+    "Concept overrides": ("roadeo/quantities", "roadeo/distances", "roadeo/fleet", "roadeo/densities"),
+    "Concept rates": ("roadeo/rates",),
+    "Land covers": ("roadeo/land-cover",),
 }
 # A heading such as "Bitumen (t)" holds a default quantity factor: that much of the item for one unit of the row.
 _RATE_HEADING = re.compile(r"(.+) \((\w+)\)")

@@ -1,7 +1,7 @@
 """Every input sheet, in the order of its tab."""
 
 from ..schema import Sheet
-from . import beyond, pavement, tagg
+from . import beyond, concept, pavement, tagg
 from .project import PROJECT
 
 SHEETS: dict[str, Sheet] = {
@@ -25,6 +25,10 @@ SHEETS: dict[str, Sheet] = {
         beyond.TRAFFIC,
         beyond.FELLED_VEGETATION,
         beyond.DELIVERIES,
+        concept.CONCEPT,
+        concept.WORKS,
+        concept.OVERRIDES,
+        concept.RATES,
     )
 }
 GROUPS = tuple(dict.fromkeys(sheet.group for sheet in SHEETS.values() if sheet.group))
