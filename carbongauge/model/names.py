@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from functools import lru_cache
 from typing import Generic, TypeVar
 
@@ -31,6 +31,12 @@ def key(text: str) -> str:
 def short_key(text: str) -> str:
     """As `key`, without any bracketed part."""
     return key(_BRACKETED.sub("", unicodedata.normalize("NFKC", text)))
+
+
+def is_near(text: str, name: str, likeness: float) -> bool:
+    """Whether `text` could be a misspelling of `name`. `likeness` runs from 0 to 1."""
+    match = SequenceMatcher(None, short_key(text), short_key(name))
+    return match.real_quick_ratio() >= likeness and match.ratio() >= likeness
 
 
 class Names(Generic[T]):

@@ -35,6 +35,7 @@ class Field:
     section: str = ""  # the heading that a form shows above this field
     group: str = ""  # an optional group of sheets that this field comes with
     also: tuple[str, ...] = ()  # other headings that mean the same
+    implied_unit: str = ""  # the unit of a number whose name already says it
 
     @property
     def heading(self) -> str:

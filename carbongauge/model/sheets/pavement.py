@@ -82,7 +82,9 @@ HAULAGE = Sheet(
         quantity("The mass carried.", "t"),
         replace(PAYLOAD, hint="One truck's, train's or ship's load. For road, blank uses the Project sheet's."),
         Field("Distance", "number", "One way. Give this or Hours.", "km", maximum=40_000, width=10),
-        Field("Hours", "number", "One way, where use is known by the hour.", maximum=5000, width=8),
+        Field(
+            "Hours", "number", "One way, where use is known by the hour.", maximum=5000, width=8, implied_unit="hours"
+        ),
         Field("Loaded use", "number", "Litres or kWh, for each km or hour with the load.", required=True),
         Field("Empty use", "number", "The same for the trip back. Enter 0 if there is none.", required=True),
         Field(

@@ -118,8 +118,22 @@ OPERATION = Sheet(
         item(_LISTED, "Operation", width=48),
         quantity("Metres lit on one side (both sides is twice the length), or how many."),
         UNIT,
-        Field("Watts", "number", "One lamp's or sign's power. Blank uses the listed rating.", maximum=1e7, width=9),
-        Field("Hours per day", "number", "Blank is 12 for lighting, and 24 for the rest.", maximum=24, width=10),
+        Field(
+            "Watts",
+            "number",
+            "One lamp's or sign's power. Blank uses the listed rating.",
+            maximum=1e7,
+            width=9,
+            implied_unit="W",
+        ),
+        Field(
+            "Hours per day",
+            "number",
+            "Blank is 12 for lighting, and 24 for the rest.",
+            maximum=24,
+            width=10,
+            implied_unit="hours",
+        ),
         *RECORD,
         BASIS,
     ),
@@ -161,7 +175,9 @@ QUANTITIES = Sheet(
         PAYLOAD,
         REPLACES,
         MODULE,
-        Field("Claimed", "number", "A figure stated elsewhere for this row, to be checked.", "t CO2-e", minimum=-LARGEST),
+        Field(
+            "Claimed", "number", "A figure stated elsewhere for this row, to be checked.", "t CO2-e", minimum=-LARGEST
+        ),
         *RECORD,
     ),
 )

@@ -40,6 +40,10 @@ _new = tuple.__new__
 Row = tuple[int, dict[int, Raw]]
 
 
+class TooManyRowsError(FileError):
+    """A sheet has more rows than its reader allowed."""
+
+
 def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) -> Grid:
     """A whole sheet. Refused if more than `max_rows` rows hold something, or if it would not fit in memory."""
     grid = Grid(sheet.name, hidden=sheet.hidden)
@@ -47,7 +51,7 @@ def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) ->
         return grid
     _refuse_early(package, sheet, max_rows)
     rows, count = grid.rows, 0
-    with _collector_paused():
+    with collector_paused():
         for number, cells in _SheetParser(package, sheet, grid).rows():
             rows[number] = dict(sorted((rows[number] | cells).items())) if number in rows else cells
             count += len(cells)
@@ -63,7 +67,7 @@ def iter_rows(package: Package, sheet: Sheet) -> Iterator[Row]:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Cells form no cycles, and searching them for some again and again takes as long as reading them."""
     was_on = gc.isenabled()
     gc.disable()
@@ -76,7 +80,7 @@ def _collector_paused() -> Iterator[None]:
 
 def _check_counts(package: Package, sheet: Sheet, rows: int, cells: int, max_rows: int | None) -> None:
     if max_rows is not None and rows > max_rows:
-        raise FileError(
+        raise TooManyRowsError(
             f"The sheet {sheet.name!r} of {package.label} has more than {max_rows:,} rows, which is the limit. "
             "Add up rows of the same item, or split the project into several workbooks."
         )

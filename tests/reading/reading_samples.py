@@ -1,0 +1,42 @@
+"""Sheets written as lists of rows, for the tests of the reader."""
+
+from carbongauge.model.grid import Grid, Raw
+from carbongauge.workbook.reading import InputGrids, parse_inputs
+
+PROJECT = [["Region", "NSW"], ["Factor set", "tagg-2013"]]
+WORKS = ["Item", "Quantity", "Unit"]
+# The samples leave out optional columns and labels, which the reader remarks on.
+_LEFT_OUT = ("missing-column", "missing-label")
+
+
+def raw(value):
+    return value if isinstance(value, Raw) else Raw(float(value) if type(value) is int else value)
+
+
+def grid(name, rows, **layout):
+    cells = {
+        line: {column: raw(value) for column, value in enumerate(row, 1) if value is not None}
+        for line, row in enumerate(rows, 1)
+    }
+    return Grid(name, {line: row for line, row in cells.items() if row}, **layout)
+
+
+def read(name, rows, **layout):
+    return parse_inputs(InputGrids({"Project": grid("Project", PROJECT), name: grid(name, rows, **layout)}))
+
+
+def entries(inputs, name="Works"):
+    return [dict(row.values) for row in inputs.rows(name)]
+
+
+def found(inputs):
+    """Each finding as "level code cell"."""
+    return [
+        f"{finding.level} {finding.code} {finding.cell}"
+        for finding in inputs.findings
+        if finding.level == "error" or finding.code not in _LEFT_OUT
+    ]
+
+
+def errors(inputs):
+    return {finding.cell: finding.message for finding in inputs.findings if finding.level == "error"}
