@@ -1,0 +1,65 @@
+"""Checks a workbook's inputs against an agency's rules."""
+
+from collections.abc import Iterator
+
+from ..model.finding import Cell, Finding, Level
+from ..model.inputs import Form, Inputs
+from ..model.names import key, short_key
+from ..model.wording import listing, printable, quote
+from .profile import Profile
+
+_Breach = tuple[str, Cell | None, str]
+
+
+def check_profile(inputs: Inputs, profile: Profile, level: Level) -> list[Finding]:
+    """Every rule that the inputs break, each as a finding of `level`."""
+    agency = printable(profile.agency) or "The agency"
+    breaches = (
+        *_choices(inputs.project, profile),
+        *_locked(inputs.project, profile),
+        *_required(inputs.project, profile),
+        *_own_factors(inputs, profile),
+    )
+    return [Finding(level, code, str(cell) if cell else None, f"{agency} {text}") for code, cell, text in breaches]
+
+
+def _choices(project: Form, profile: Profile) -> Iterator[_Breach]:
+    region, factor_set = project.text("Region"), project.text("Factor set")
+    if region and profile.regions and region not in profile.regions:
+        text = f"does not accept the region {region}. Choose {listing(profile.regions, 'or')}."
+        yield "region-forbidden", project.cell("Region"), text
+    if factor_set and not profile.allows_set(factor_set):
+        allowed = printable(listing(profile.factor_sets, "or"))
+        text = f"does not accept the factor set {quote(factor_set)}. Choose {allowed}."
+        yield "factor-set-forbidden", project.cell("Factor set"), text
+
+
+def _locked(project: Form, profile: Profile) -> Iterator[_Breach]:
+    for name, wanted in profile.locked.items():
+        found = project.values.get(name)
+        if not same_value(found, wanted):
+            now = "blank" if found is None else quote(found)
+            text = f"has set {name} to {quote(wanted)}, but here it is {now}. Change it back."
+            yield "locked-field-changed", project.cells.get(name), text
+
+
+def _required(project: Form, profile: Profile) -> Iterator[_Breach]:
+    missing = {name: project.cells.get(name) for name in profile.required if name not in project.values}
+    for extra in profile.extra:
+        cell, text = project.others.get(short_key(extra.name), (None, ""))
+        if extra.required and not text.strip():
+            missing[printable(extra.name)] = cell
+    for name, cell in missing.items():
+        advice = "Fill it in." if cell else "Fill it in on the Project sheet of the agency's template."
+        yield "required-field-missing", cell, f"requires {name}, which is blank. {advice}"
+
+
+def _own_factors(inputs: Inputs, profile: Profile) -> Iterator[_Breach]:
+    for row in () if profile.own_factors else inputs.rows("Own factors"):
+        text = f"does not accept own factors. Clear the row for {quote(row.text('Item'))}, and use a published item."
+        yield "own-factor-forbidden", row.cell("Item"), text
+
+
+def same_value(found: object, wanted: str | float) -> bool:
+    """Whether an entry is the locked value, spelling aside."""
+    return key(found) == key(wanted) if isinstance(found, str) and isinstance(wanted, str) else found == wanted
