@@ -106,6 +106,33 @@ class Context:
             self.error("wrong-unit", cell, f"{str(fault)[0].upper()}{str(fault)[1:]}")
             return None
 
+    @cached_property
+    def options(self) -> dict[str, str]:
+        """The design options in the order that they first appear, each under its plain spelling."""
+        names: dict[str, str] = {}
+        for rows in self.inputs.tables.values():
+            for typed in dict.fromkeys(row.text("Option") for row in rows):
+                if typed:
+                    names.setdefault(label_key(typed), typed)
+        return names
+
+    def option(self, row: Row) -> str:
+        typed = row.text("Option")
+        return self.options[label_key(typed)] if typed else ""
+
+    def usual_unit(self, factor: Factor) -> str:
+        """What a blank Unit cell means: the published unit, even where an own factor is for another."""
+        return (self.library.described(factor.item) or factor).unit
+
+    def measured(self, row: Row, item: str, usual: str, wanted: str, factor: Factor | None = None) -> Conversion | None:
+        """From the unit of the row's quantity to the one wanted."""
+        return self.conversion(row.text("Unit") or usual, wanted, item, row.cell("Unit"), factor)
+
+    def ignored(self, row: Row, column: str, reason: str) -> None:
+        """Say so if a filled cell plays no part."""
+        if column in row.values:
+            self.warn("input-ignored", row.cell(column), f"{column} is not used here: {reason}. Clear the cell.")
+
     def years_of(self, stage: str) -> Years:
         """When a stage's emissions fall, if nothing more is known."""
         if stage in (OPERATION, MAINTENANCE):
@@ -123,7 +150,7 @@ class Context:
             unit,
             stage,
             activity,
-            row.text("Option"),
+            self.option(row),
             row.text("Data quality") or ESTIMATED,
             row.text("Data source"),
             **more,
@@ -153,6 +180,11 @@ class Context:
         module = more.pop("module", None) or module_of(origin.stage, category)
         years = more.pop("years", None) or self.years_of(origin.stage)
         return Flow(origin, factor, origin.quantity, origin.unit, rate, scale, category, module, years, working=working, **more)
+
+
+def label_key(text: str) -> str:
+    """A name that the user made up, without its case and spacing. Punctuation counts: B+ is not B."""
+    return "".join(text.casefold().split())
 
 
 def joined(*steps: str) -> str:

@@ -73,7 +73,9 @@ class Flow(NamedTuple):
     in_asphalt: float = 0.0  # the share of this flow that is inside asphalt
     erratum: str = ""
     correction_t: float | None = None  # what correcting the erratum adds, or added
-    scenario: str = ""  # of road use
+    replaced_by: Cell | None = None  # the known usage that stands in its place
+    scenario: str = ""  # of road use, whose `base` is the fuel burnt in `modelled_year`
+    modelled_year: int = 0
 
     @property
     def quantity(self) -> float:
