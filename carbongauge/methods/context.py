@@ -179,7 +179,9 @@ class Context:
         category = more.pop("category", None) or CATEGORY_OF_KIND[factor.kind]
         module = more.pop("module", None) or module_of(origin.stage, category)
         years = more.pop("years", None) or self.years_of(origin.stage)
-        return Flow(origin, factor, origin.quantity, origin.unit, rate, scale, category, module, years, working=working, **more)
+        return Flow(
+            origin, factor, origin.quantity, origin.unit, rate, scale, category, module, years, working=working, **more
+        )
 
 
 def label_key(text: str) -> str:

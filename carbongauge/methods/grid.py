@@ -1,0 +1,60 @@
+"""Prices future electricity on the projected grid (NTRO 2025, Table A.3)."""
+
+from dataclasses import replace
+
+from ..factors.files import Record, table
+from ..model.factor import Factor
+from ..model.flow import Flow, Years
+from .context import Context
+
+PROJECTED = "grid projection"
+_KWH_PER_MWH = 1000
+
+
+def on_projected_grid(context: Context, flows: list[Flow]) -> list[Flow]:
+    """Electricity used after opening takes the mean of the projection over its years. Construction's is left alone."""
+    project, cell = context.project, context.project.cell("Grid trend")
+    if project.text("Grid trend") != "Projected" or context.provisional:
+        return flows
+    opening = project.number("Opening year")
+    outlook = next(
+        (row for row in table("methods/ntro/grid-projection") if row["region"] == context.library.region), None
+    )
+    grid = context.library.get("Electricity")
+    if outlook is None:
+        context.error("missing-factor", cell, "The grid projection covers only Australia. Choose Constant.")
+    elif opening is None:
+        message = "A projected grid needs the first year of operation. Enter it, or set Grid trend to Constant."
+        context.error("missing-value", project.cell("Opening year"), message)
+    elif grid and grid.own_cell:
+        message = f"The own factor for Electricity in {grid.own_cell} is used in every year, and not the projection."
+        context.warn("input-ignored", cell, message)
+    elif grid:
+        spans = {flow.years for flow in flows if flow.factor is grid and flow.years[0]}
+        factors = {years: _mean_factor(grid, outlook, int(opening), years) for years in spans}
+        if factors:
+            message = (
+                "Electricity after opening follows NTRO 2025, Table A.3, and stays at its last year's value. "
+                "The copy used had lost its row labels, so the regions are inferred: check them before you publish."
+            )
+            context.note("method-limit", cell, message)
+        return [flow._replace(factor=factors.get(flow.years, grid)) if flow.factor is grid else flow for flow in flows]
+    return flows
+
+
+def _mean_factor(grid: Factor, outlook: Record, opening: int, years: Years) -> Factor:
+    known = {int(year): float(value) / _KWH_PER_MWH for year, value in outlook.items() if year.isdigit()}
+    first, last = (opening + year - 1 for year in years)
+    # Years before the projection begins keep the factor set's own value.
+    yearly = [known.get(min(year, max(known)), grid.total) for year in range(first, last + 1)]
+    mean = sum(yearly) / len(yearly)
+    one, two, three = (scope and scope * mean / grid.total for scope in grid.scopes)
+    span = f"{first} to {last}" if last > first else str(first)
+    return replace(
+        grid,
+        scopes=(one, two, three),
+        source=f"{outlook['source']}, {span}",
+        note=f"The mean over those years, split between the scopes as in {grid.source}",
+        origins=("", PROJECTED, PROJECTED),
+        shape=tuple(value / sum(yearly) for value in yearly),
+    )

@@ -1,0 +1,1 @@
+"""The pavement method of NTRO 2025."""

@@ -1,0 +1,130 @@
+"""Lets known usage stand in place of default quantities, and warns where both are counted."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..model.finding import Cell
+from ..model.flow import Flow
+from ..model.terms import MODULES_BESIDE
+from ..model.wording import listing, tonnes
+from .context import Context, joined
+from .haulage import with_haulage
+
+# Things of these kinds are too unlike each other for one to replace another.
+_BY_ITEM = ("fuel", "material", "waste", "transport", "travel", "process", "vegetation")
+_WHOLE_STAGE = ""
+
+Place = tuple[str, str, str]  # stage, activity and kind
+
+
+def replace_defaults(context: Context, flows: list[Flow]) -> list[Flow]:
+    """The same flows, with `replaced_by` set on the defaults that known usage replaces."""
+    known = [flow for flow in flows if not (flow.default or flow.replaceable or flow.offsite)]
+    known = [flow for flow in known if flow.module not in MODULES_BESIDE]
+    replacing: dict[Place, dict[str, Cell]] = defaultdict(dict)
+    for flow in known:
+        if flow.origin.replaces:
+            replacing[_place(flow)].setdefault(flow.origin.option, flow.origin.cell)
+    if replacing:
+        options = tuple(context.options.values())
+        flows = [each for flow in flows for each in _replaced(flow, replacing, options)]
+        _report_dropped(context, flows, known, replacing)
+    _report_double_counts(context, flows, known)
+    return flows
+
+
+def _kind(flow: Flow) -> str:
+    return flow.factor.item.removesuffix(", transport") if flow.factor.kind in _BY_ITEM else flow.factor.kind
+
+
+def _place(known: Flow) -> Place:
+    origin = known.origin
+    return origin.stage, _WHOLE_STAGE if origin.any_activity else origin.activity, _kind(known)
+
+
+def _places_that_replace(flow: Flow) -> Iterator[tuple[Place, float]]:
+    """Where known usage would replace a default flow, and the share of it. The whole of it comes first."""
+    kinds = [(_kind(flow), 1.0)]
+    if flow.pavement:
+        kinds.append(("concrete", 1.0) if flow.pavement == "rigid" else ("asphalt", flow.in_asphalt))
+    for kind, share in kinds:
+        for activity in (flow.origin.activity, _WHOLE_STAGE):
+            if share:
+                yield (flow.origin.stage, activity, kind), share
+
+
+def _replaced(flow: Flow, replacing: dict[Place, dict[str, Cell]], options: tuple[str, ...]) -> Iterator[Flow]:
+    hits = [(replacing[at], share) for at, share in _places_that_replace(flow) if at in replacing]
+    option = flow.origin.option
+    if not flow.replaceable or not hits:
+        yield flow
+    elif not option and "" not in hits[0][0]:
+        # Only some options replace a row that they all share, so each takes its own copy.
+        for each in options:
+            yield from _replaced(flow._replace(origin=flow.origin._replace(option=each)), replacing, options)
+    else:
+        found = ((cell, share) for by, share in hits if (cell := by.get(option) or by.get("")))
+        cell, share = next(found, (None, 1.0))
+        yield from (flow._replace(replaced_by=cell),) if share == 1 else _split(flow, share, cell)
+
+
+def _split(flow: Flow, share: float, cell: Cell | None) -> tuple[Flow, Flow]:
+    """A pavement's aggregate, as what lies under the asphalt and what is replaced inside it."""
+    kept = flow._replace(
+        scale=flow.scale * (1 - share),
+        in_asphalt=0.0,
+        working=joined(flow.working, f"{1 - share:.1%} is not in asphalt"),
+    )
+    haul = flow.haul and flow.haul._replace(loaded_t=kept.quantity * flow.haul.tonnes_per_unit)
+    working = joined(flow.working, f"{share:.1%} is in asphalt")
+    return kept, flow._replace(scale=flow.scale * share, haul=haul, working=working, replaced_by=cell)
+
+
+def _report_dropped(
+    context: Context, flows: list[Flow], known: list[Flow], replacing: dict[Place, dict[str, Cell]]
+) -> None:
+    dropped: dict[Cell, list[Flow]] = defaultdict(list)
+    for flow in flows:
+        if flow.replaced_by:
+            dropped[flow.replaced_by].append(flow)
+    for cell, gone in dropped.items():
+        # A row that belongs to every option may replace something different in each.
+        by_option: dict[str, float] = defaultdict(float)
+        for flow in with_haulage(gone):
+            by_option[flow.origin.option] += flow.quantity * flow.factor.total
+        shared = by_option.pop("", 0.0)
+        amounts = [f"{tonnes(shared + own)} in {name}" for name, own in by_option.items()] or [tonnes(shared)]
+        items = listing(dict.fromkeys(flow.factor.item for flow in gone))
+        cells = listing(dict.fromkeys(str(flow.origin.cell) for flow in gone), most=6)
+        message = f"This replaces the default {items} of {cells}, with any haulage: {listing(amounts)} dropped."
+        context.note("default-replaced", cell, message, shared + max(by_option.values(), default=0.0))
+    reached = {place for gone in dropped.values() for flow in gone for place, _ in _places_that_replace(flow)}
+    useful = {flow.origin.cell for flow in known if _place(flow) in reached}
+    for cell in dict.fromkeys(cell for by in replacing.values() for cell in by.values() if cell not in useful):
+        message = "Replaces default is Yes, but this stage and activity have no default quantity of the same kind."
+        context.note("nothing-replaced", cell, message)
+
+
+def _report_double_counts(context: Context, flows: list[Flow], known: list[Flow]) -> None:
+    standing: dict[Place, list[tuple[Flow, float]]] = defaultdict(list)
+    for flow in flows:
+        if flow.replaceable and not flow.replaced_by and flow.quantity:
+            for place, share in _places_that_replace(flow):
+                standing[place].append((flow, share))
+    rows: dict[tuple[Place, str], list[Flow]] = defaultdict(list)
+    for flow in known:
+        if not flow.origin.replaces and flow.quantity and _place(flow) in standing:
+            rows[_place(flow), flow.origin.option].append(flow)
+    for (place, option), same in rows.items():
+        both = [(flow, share) for flow, share in standing[place] if not option or flow.origin.option in ("", option)]
+        if not both:
+            continue
+        at_stake = sum(flow.quantity * flow.factor.total * share for flow, share in both)
+        cells = listing(dict.fromkeys(str(flow.origin.cell) for flow, _ in both), most=4)
+        first, *others = dict.fromkeys(flow.origin.cell for flow in same)
+        also = f" The same goes for {listing(map(str, others), most=4)}." if others else ""
+        message = (
+            f"{same[0].factor.item} is entered here, and the default quantities of {cells} also give "
+            f"{tonnes(at_stake)} of that kind. Both are counted. If this row covers them, set Replaces default to Yes."
+        )
+        context.warn("possible-double-count", first, message + also, at_stake)

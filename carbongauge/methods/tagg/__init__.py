@@ -1,0 +1,1 @@
+"""The TAGG Workbook 2013: a module for each input sheet."""
