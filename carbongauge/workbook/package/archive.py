@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, Self
 
-from carbongauge.model.errors import FileError
-
+from ...model.errors import FileError
 from .parts import CHUNK, CONTENT_TYPES, MAIN, MAX_PACKED, RELATIONSHIPS, Element, Parts, is_true
 from .strings import unescaped
 

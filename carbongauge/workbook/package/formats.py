@@ -2,8 +2,7 @@
 
 import re
 
-from carbongauge.model.grid import Shown
-
+from ...model.grid import Shown
 from .archive import Package
 from .parts import MAIN
 

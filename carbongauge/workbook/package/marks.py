@@ -12,8 +12,7 @@ from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 from operator import itemgetter
 
-from carbongauge.model.grid import Scalar
-
+from ...model.grid import Scalar
 from .archive import Package, Sheet
 from .parts import Parts
 

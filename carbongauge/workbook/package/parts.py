@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 from lxml import etree
 
-from carbongauge.model.errors import FileError
+from ...model.errors import FileError
 
 Element: TypeAlias = etree._Element
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from carbongauge.model.errors import FileError
+from ...model.errors import FileError
 
 if TYPE_CHECKING:
     from .archive import Package

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from lxml import etree
 
-from carbongauge.model.finding import quoted_sheet
-
+from ...model.finding import quoted_sheet
 from .archive import Package, Sheet, defined_names, tabs
 from .marks import MARK_NAME, OUT_OF_DATE, Mark
 from .parts import MAIN, RELATIONSHIPS, Element, section
