@@ -1,7 +1,14 @@
-"""Sheets written as lists of rows, for the tests of the reader."""
+"""Sheets written as lists of rows, and real templates, for the tests of the reader."""
 
+from contextlib import contextmanager
+
+import openpyxl
+
+from carbongauge.factors.sets import FactorShelf
 from carbongauge.model.grid import Grid, Raw
-from carbongauge.workbook.reading import InputGrids, parse_inputs
+from carbongauge.workbook.package.archive import Package
+from carbongauge.workbook.reading import InputGrids, parse_inputs, read_inputs
+from carbongauge.workbook.template import Content, write_template
 
 PROJECT = [["Region", "NSW"], ["Factor set", "tagg-2013"]]
 WORKS = ["Item", "Quantity", "Unit"]
@@ -40,3 +47,24 @@ def found(inputs):
 
 def errors(inputs):
     return {finding.cell: finding.message for finding in inputs.findings if finding.level == "error"}
+
+
+def template(path, groups=(), **tables):
+    """A real template for NSW, with rows filled in on the sheets named."""
+    content = Content({"Project": {"Factor set": "tagg-2013"}}, tables)
+    with path.open("wb") as out:
+        write_template(out, shelf=FactorShelf(), region="NSW", groups=groups, content=content)
+    return path
+
+
+@contextmanager
+def editing(path):
+    """Play the user."""
+    book = openpyxl.load_workbook(path)
+    yield book
+    book.save(path)
+
+
+def read_file(path):
+    with Package(path) as package:
+        return read_inputs(package)

@@ -1,6 +1,7 @@
 """Finds the input sheets among a workbook's tabs, and reads their cells. A user's own sheets are left alone."""
 
-import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,6 +11,7 @@ from ...model.finding import Cell, Finding, error, warning
 from ...model.grid import Grid
 from ...model.names import key
 from ...model.sheets import SHEETS
+from ...model.sheets.project import PROJECT
 from ...model.version import WORKBOOK_FORMAT
 from ...model.wording import listing, quote
 from ..package.archive import Package, Sheet
@@ -21,7 +23,6 @@ from .layout import TOP_ROWS, form_cells, input_columns, is_filled
 
 MAX_INPUT_ROWS = 100_000
 _TEMPLATE_ROWS = 5_000  # room for headings, listed items and spare rows
-_COPY_NAME = re.compile(r"(?:copyof)?(.+?)(?:copy|old|new|backup|v|rev)?[0-9]*")
 
 
 @dataclass(frozen=True)
@@ -47,15 +48,15 @@ def input_grids(package: Package) -> InputGrids:
         marked = [tab for tab, mark in marks.items() if mark == name]
         if tab := _choose(package, sheet, marked, unmarked, name in written, findings):
             chosen[name] = tab
+    findings += _unmarked_copies(package, [tab for tab in unmarked if tab not in chosen.values()])
     return InputGrids(_read_all(package, chosen), tuple(findings))
 
 
 def _check_format(package: Package, has_marks: bool, unmarked: list[Sheet]) -> None:
     version = package.constant("carbongauge_format")
     if version is None:
-        if not has_marks and not any(
-            _looks_like(package, tab, SHEETS["Project"]) for tab in _named(unmarked, "Project")
-        ):
+        projects = (_top(package, tab) for tab in _named(unmarked, PROJECT.name))
+        if not has_marks and not any(_can_be_read_as(top, PROJECT) for top in projects):
             raise FileError(
                 f"{package.label} is not a carbongauge workbook: it has no Project sheet with a Region and a Factor "
                 "set. Make one with `carbongauge new`, and enter or paste your quantities into it."
@@ -71,11 +72,25 @@ def _named(tabs: list[Sheet], name: str) -> list[Sheet]:
     return [tab for tab in tabs if key(tab.name) == key(name)]
 
 
-def _looks_like(package: Package, tab: Sheet, sheet: schema.Sheet) -> bool:
-    """Whether the top of a tab has the sheet's headings or labels."""
-    top = Grid(tab.name, dict(islice(iter_rows(package, tab), TOP_ROWS)))
-    found = form_cells(top, sheet) if sheet.form else input_columns(top, sheet).columns
-    return all(name in found for name in needed(sheet))
+def _top(package: Package, tab: Sheet) -> Grid:
+    """The first rows of a tab that may be the user's own, and so is no reason to refuse the file."""
+    try:
+        return Grid(tab.name, dict(islice(iter_rows(package, tab), TOP_ROWS)))
+    except FileError:
+        return Grid(tab.name)
+
+
+def _fields_on(top: Grid, sheet: schema.Sheet) -> set[str]:
+    return set(form_cells(top, sheet) if sheet.form else input_columns(top, sheet).columns)
+
+
+def _can_be_read_as(top: Grid, sheet: schema.Sheet) -> bool:
+    return _fields_on(top, sheet).issuperset(needed(sheet)) if needed(sheet) else _resembles(top, sheet)
+
+
+def _resembles(top: Grid, sheet: schema.Sheet) -> bool:
+    share = len(_fields_on(top, sheet)) / len(sheet.fields)
+    return share >= (0.5 if sheet.form else 0.8)
 
 
 def _choose(
@@ -88,13 +103,12 @@ def _choose(
 ) -> Sheet | None:
     """The tab to read as `sheet`: the one with its name, unless that is the user's own, or else the marked one."""
     name = sheet.name
-    alike = [
+    named = _named(marked, name) + [
         tab
-        for tab in unmarked
-        if (stem := _COPY_NAME.fullmatch(key(tab.name))) and stem[1] == key(name) and _looks_like(package, tab, sheet)
+        for tab in _named(unmarked, name)
+        if (was_written and not marked) or _can_be_read_as(_top(package, tab), sheet)
     ]
-    named = _named(marked + alike, name) or (_named(unmarked, name) if was_written and not marked else [])
-    candidates = named or marked or alike
+    candidates = named or marked
     if not candidates:
         if was_written:
             findings.append(_deleted(sheet))
@@ -112,11 +126,24 @@ def _choose(
     elif not named:
         message = f"This sheet is read as the {name} sheet. Name it {quote(name)} again to clear this warning."
         findings.append(warning("renamed-sheet", _corner(chosen), message))
-    for tab in marked + alike:
-        if tab not in candidates:
-            message = f"This copy of the {name} sheet is not counted. Move what should count to {quote(chosen.name)}."
-            findings.append(warning("copied-sheet", _corner(tab), message))
+    findings += (_copy(tab, name) for tab in marked if tab not in candidates)
     return chosen
+
+
+def _unmarked_copies(package: Package, tabs: list[Sheet]) -> Iterator[Finding]:
+    """Some programs copy a sheet without its mark. Its name or the template's formulas still give it away."""
+    for tab in tabs:
+        suspects = [sheet for name, sheet in SHEETS.items() if key(name) in key(tab.name)]
+        with suppress(FileError):
+            suspects += SHEETS.values() if b"carbongauge_" in package.head(tab.part) else ()
+        top = _top(package, tab) if suspects else Grid(tab.name)
+        if alike := [sheet for sheet in suspects if _resembles(top, sheet)]:
+            yield _copy(tab, max(alike, key=lambda sheet: len(_fields_on(top, sheet))).name)
+
+
+def _copy(tab: Sheet, name: str) -> Finding:
+    message = f"This sheet looks like a copy of the {name} sheet, and is not counted. Move what should count to {name}."
+    return warning("copied-sheet", _corner(tab), message)
 
 
 def _corner(tab: Sheet) -> Cell:
