@@ -21,17 +21,19 @@ def read_inputs(package: Package) -> Inputs:
 
 
 def parse_inputs(found: InputGrids) -> Inputs:
-    """Every problem is among the findings; none is raised. A form whose sheet is missing holds its defaults."""
+    """Every problem is among the findings; none is raised. A missing Project sheet gives its defaults."""
     findings = list(found.findings)
     forms, tables = {}, {}
     with collector_paused():
         for name, sheet in SHEETS.items():
             grid = found.grids.get(name)
             noticed: list[Finding] = []
-            if sheet.form:
-                forms[name] = read_form(grid, sheet, noticed) if grid else Form(name, 1, {}, defaults(sheet))
+            if grid and sheet.form:
+                forms[name] = read_form(grid, sheet, noticed)
             elif grid:
                 tables[name] = read_table(grid, sheet, noticed)
+            elif sheet.form and not sheet.group:
+                forms[name] = Form(name, 1, {}, defaults(sheet))
             findings += _readable(noticed)
     return Inputs(forms, tables, tuple(findings))
 
