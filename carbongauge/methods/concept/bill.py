@@ -1,0 +1,128 @@
+"""The bill of quantities: every number that the estimate uses, with what was suggested and what the user gave."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...factors.catalogues import Entry
+from ...model.finding import Cell
+from ...model.inputs import Row
+from ...model.sheets.concept import WORKS
+from ...model.wording import figure
+from ..context import Context
+from .road import Road
+from .tables import LISTED_SHEETS, by_symbol, symbol_of
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """`suggested` is None for what only the user can give. `working` is that of the suggested value."""
+
+    symbol: str
+    name: str
+    group: str
+    unit: str
+    value: float
+    suggested: float | None
+    overridden: bool
+    working: str
+    source: str
+    cell: Cell  # where it was entered, or else the input that it most depends on
+    data_source: str = ""
+    is_rate: bool = False  # a material or machine for one unit of the works
+
+
+class Entered(NamedTuple):
+    """A number from one of the three tables, in its item's usual unit."""
+
+    value: float
+    row: Row
+
+
+def read_entered(context: Context) -> dict[str, Entered]:
+    """By symbol."""
+    entered: dict[str, Entered] = {}
+    for sheet in LISTED_SHEETS:
+        for row in context.inputs.rows(sheet):
+            entry = context.entry(sheet, row, "Restore the name that the template had in this row.")
+            number = row.number("Quantity")
+            if entry is None or number is None:
+                continue
+            step = context.conversion(row.text("Unit") or entry.unit, entry.unit, entry.item, row.cell("Unit"), None)
+            if first := entered.get(symbol_of(entry)):
+                message = f"{entry.item} is also given at {first.row.cell('Quantity')}. Keep one of the two."
+                context.error("duplicate", row.cell("Quantity"), message)
+            elif step:
+                entered[symbol_of(entry)] = Entered(number * step.scale, row)
+    return entered
+
+
+class Bill:
+    """Fills up as the method asks for numbers, so it ends by holding just those that were used."""
+
+    def __init__(self, context: Context, road: Road, entered: dict[str, Entered]) -> None:
+        self.context = context
+        self.road = road
+        self.entered = entered
+        self._used: dict[str, Quantity] = {}
+
+    def __getitem__(self, symbol: str) -> float:
+        """A value that is already in the bill; 0 for one that is not."""
+        return self._used[symbol].value if symbol in self._used else 0.0
+
+    def quantity(self, symbol: str) -> Quantity:
+        return self._used[symbol]
+
+    def cell(self, symbol: str) -> Cell:
+        return self._used[symbol].cell if symbol in self._used else self.road.length_cell
+
+    @property
+    def quantities(self) -> tuple[Quantity, ...]:
+        return tuple(self._used[symbol] for symbol in by_symbol() if symbol in self._used)
+
+    def given(self, symbol: str) -> float:
+        """What the user put on Concept works. Blank is not counted."""
+        if symbol not in self.entered:
+            return 0.0
+        return self._record(symbol, None, "", self.road.length_cell)
+
+    def suggest(self, symbol: str, value: float, working: str, cell: Cell) -> float:
+        """The user's override if there is one, or else `value`."""
+        return self._record(symbol, value, working, cell)
+
+    def published(self, entry: Entry | str) -> float:
+        """A distance, density or rate for this type of road, or the user's override."""
+        entry = by_symbol()[entry] if isinstance(entry, str) else entry
+        if symbol_of(entry) in self._used:
+            return self[symbol_of(entry)]
+        value = float(entry.text(self.road.road_type))
+        return self._record(symbol_of(entry), value, "", self.road.form.cell("Road type"))
+
+    def warn_of_unused(self) -> None:
+        """A number that changes nothing is usually in the wrong row."""
+        for symbol, (value, row) in self.entered.items():
+            if value and symbol not in self._used:
+                advice = "Check the works and overlay types" if row.sheet == WORKS.name else "Check the row"
+                self.context.warn(
+                    "concept-unused",
+                    row.cell("Quantity"),
+                    f"{by_symbol()[symbol].item} is {figure(row.number('Quantity') or 0)}, but nothing in this "
+                    f"estimate uses it. {advice}, or clear the cell.",
+                )
+
+    def _record(self, symbol: str, suggested: float | None, working: str, cell: Cell) -> float:
+        entry, own = by_symbol()[symbol], self.entered.get(symbol)
+        self._used[symbol] = Quantity(
+            symbol,
+            entry.item,
+            entry.text("group"),
+            entry.unit,
+            own.value if own else suggested or 0.0,
+            suggested,
+            own is not None and suggested is not None,
+            working,
+            entry.source,
+            own.row.cell("Quantity") if own else cell,
+            own.row.text("Data source") if own else "",
+            bool(entry.text("of")),
+        )
+        return self[symbol]

@@ -1,0 +1,118 @@
+"""Layer volumes (Table 15), the materials in them (Table 16), and overlays (chapter 4, section 1.2.2)."""
+
+from ...model.sheets.concept import REHABILITATION, WORKS
+from ...model.wording import figure
+from .bill import Bill
+from .road import require
+from .tables import LAYERS, by_symbol, coefficient, rates_of, symbol_of
+
+_THINNEST_MM, _THICKEST_MM = 2, 2000
+
+
+def add_pavements(bill: Bill) -> None:
+    _main_layers(bill)
+    _other_layers(bill)
+    rock = bill["HRRP"]
+    for prefix in ("V", "OV"):
+        rock = _materials(bill, prefix, rock)
+    _overlay(bill)
+
+
+def _thickness_m(bill: Bill, symbol: str) -> float:
+    millimetres = bill.given(symbol)
+    if millimetres and not _THINNEST_MM <= millimetres <= _THICKEST_MM:
+        bill.context.error(
+            "out-of-range",
+            bill.cell(symbol),
+            f"{figure(millimetres)} mm is not the thickness of a pavement layer. "
+            f"Enter {_THINNEST_MM} to {_THICKEST_MM:,} mm, or check the unit beside it.",
+        )
+    return millimetres / 1000
+
+
+def _layer(bill: Bill, symbol: str, thickness: str, area: float, shown: str) -> None:
+    depth = _thickness_m(bill, thickness) if area else 0.0
+    if depth or symbol in bill.entered:
+        bill.suggest(symbol, area * depth, f"{shown} x {figure(depth)} m", bill.cell(thickness))
+
+
+def _main_layers(bill: Bill) -> None:
+    road = bill.road
+    lanes = road.lanes * road.lane_width
+    shoulders = 2 * coefficient("surfaced shoulder") * road.paved_shoulder
+    widths = {
+        "lanes": lanes,
+        "surface": lanes + shoulders + road.paved_median + coefficient("surface margin"),
+        "base": bill["NCS"] + coefficient("base margin"),
+    }
+    amenities = bill.given("WPA")
+    for layer in LAYERS:
+        finished = widths[by_symbol()[f"V{layer}"].text("width")]
+        width, shown = road.new_width(finished)
+        shown += f" x {figure(road.length)} m"
+        if amenities:
+            shown = f"({shown} + {figure(amenities)} m²)"
+        _layer(bill, f"V{layer}", f"T{layer}", width * road.length + amenities, shown)
+    if not any(bill[f"V{layer}"] for layer in LAYERS) and (amenities or road.works_type != REHABILITATION):
+        _warn_of_no_layers(bill, "WPA" if road.works_type == REHABILITATION else "NPA", "Main road layers")
+
+
+def _other_layers(bill: Bill) -> None:
+    area = bill.given("OPR")
+    for layer in LAYERS:
+        _layer(bill, f"OV{layer}", f"OT{layer}", area, f"{figure(area)} m²")
+    if area and not any(bill[f"OV{layer}"] for layer in LAYERS):
+        _warn_of_no_layers(bill, "OPR", "Other roads")
+
+
+def _warn_of_no_layers(bill: Bill, area: str, group: str) -> None:
+    bill.context.warn(
+        "concept-gap",
+        bill.cell(area),
+        f"{figure(bill[area])} m² of new pavement has no layers, so it is not counted. "
+        f"Enter their thicknesses on {WORKS.name}, under {group}.",
+    )
+
+
+def _materials(bill: Bill, prefix: str, rock: float) -> float:
+    """Adds up each material over the layers. Crushed `rock` stands in for quarried aggregate; returns what is left."""
+    found: dict[str, list[tuple[str, float]]] = {}
+    for layer in LAYERS:
+        if bill[f"{prefix}{layer}"]:
+            for rate in rates_of(f"L{layer}"):
+                if name := rate.text("material"):
+                    found.setdefault(name, []).append((f"{prefix}{layer}", bill.published(rate)))
+    for entry in by_symbol().values():
+        symbol, name = symbol_of(entry), entry.text("material")
+        if not symbol.startswith(f"{prefix}_") or not (name in found or symbol in bill.entered):
+            continue
+        parts = found.get(name, [])
+        volume = sum(bill[layer] * share for layer, share in parts)
+        working = " + ".join(f"{figure(bill[layer])} x {figure(share * 100)}%" for layer, share in parts)
+        if name == "Aggregate" and (reused := min(rock, volume)):
+            volume, rock, working = volume - reused, rock - reused, f"{working} - {figure(reused)} of hard rock reused"
+        bill.suggest(symbol, volume, working, bill.cell(parts[0][0] if parts else "NPA"))
+    return rock
+
+
+def _overlay(bill: Bill) -> None:
+    area, form = bill["POA"], bill.road.form
+    if area:
+        require(bill.context, form, "Overlay type", "there is an area to overlay")
+    kind, cell = form.text("Overlay type") if area else "", form.cell("Overlay type")
+    for symbol, wanted, depth in (("VBO", "Bituminous", "asphalt overlay"), ("VGO", "Gravel", "gravel overlay")):
+        if kind == wanted:
+            bill.suggest(symbol, area * coefficient(depth), f"{figure(area)} m² x {figure(coefficient(depth))} m", cell)
+        elif symbol in bill.entered:
+            bill.suggest(symbol, 0.0, "Not the overlay type", cell)
+    if kind == "Surface dressing" or "ASO" in bill.entered or "VSO" in bill.entered:
+        dressed = area if kind == "Surface dressing" else 0.0
+        dressed = bill.suggest("ASO", dressed, "POA" if dressed else "Not the overlay type", cell)
+        _layer(bill, "VSO", "TSO", dressed, f"{figure(dressed)} m²")
+        if dressed and not (bill["TSO"] or "VSO" in bill.entered):
+            bill.context.error(
+                "missing-value",
+                bill.cell("ASO"),
+                f"The ROADEO manual gives no thickness for a surface dressing. On {WORKS.name}, enter "
+                f"{by_symbol()['TSO'].item} in mm.",
+            )

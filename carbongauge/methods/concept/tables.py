@@ -1,0 +1,51 @@
+"""ROADEO's tables, indexed as the method looks them up."""
+
+from functools import cache
+
+from ...factors.catalogues import Entry, entries
+from ...factors.files import Record, table
+from ...model.sheets.concept import OVERRIDES, RATES, WORKS
+
+LISTED_SHEETS = (WORKS.name, OVERRIDES.name, RATES.name)
+LAYERS = range(1, 13)
+
+
+def symbol_of(entry: Entry) -> str:
+    """An item's symbol is also its other name, so a user may type either."""
+    return entry.text("also")
+
+
+@cache
+def by_symbol() -> dict[str, Entry]:
+    """Every quantity, distance, density and rate, in the order of the input sheets."""
+    return {symbol_of(entry): entry for sheet in LISTED_SHEETS for entry in entries(sheet)}
+
+
+@cache
+def rates_of(symbol: str) -> tuple[Entry, ...]:
+    """The materials and machines of a works item or a mix."""
+    return tuple(entry for entry in entries(RATES.name) if entry.text("of") == symbol)
+
+
+@cache
+def material(name: str) -> Record:
+    """A material's factor, density, usual route and mix."""
+    return next(record for record in table("methods/roadeo/materials") if record["material"] == name)
+
+
+@cache
+def coefficient(name: str) -> float:
+    return next(float(record["value"]) for record in table("methods/roadeo/coefficients") if record["name"] == name)
+
+
+def class_of(scale: str, value: float) -> Record | None:
+    """The class that `value` falls in, or None if it is off the scale."""
+    classes = [record for record in table("methods/roadeo/classes") if record["scale"] == scale]
+    if classes[0]["from"]:
+        return next((record for record in reversed(classes) if value >= float(record["from"])), None)
+    return next((record for record in classes if value <= float(record["up_to"] or "inf")), None)
+
+
+def pavement_catalogue(pavement: str) -> str:
+    """Where ROADEO takes that type of pavement's layers from (Table 9)."""
+    return next(record["catalogue"] for record in table("methods/roadeo/catalogues") if record["pavement"] == pavement)
