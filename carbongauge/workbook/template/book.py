@@ -9,11 +9,12 @@ from ...model.finding import quoted_sheet
 from ...model.version import WORKBOOK_FORMAT
 from ..look import NAVY, TEAL
 from ..profile import PROFILE_NAME, Profile, rules_text
+from .content import LISTS, START
 from .forms import write_form
-from .lists import LISTS, Lists
+from .lists import Lists
 from .paper import Paper, literal
 from .plan import Plan
-from .start import START, write_start
+from .start import write_start
 from .switches import CHECKLIST, name_answers
 from .tables import write_table
 

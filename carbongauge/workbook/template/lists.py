@@ -10,12 +10,12 @@ from ...model.schema import Field, Sheet
 from ...model.terms import REGIONS
 from ...model.units import pretty
 from ...model.wording import printable
+from .content import LISTS
 from .listed import info_text
 from .offers import FACTOR_LISTS, offered, published_items, usual
 from .paper import HEADER_ROW, Page, Paper, literal
 from .plan import Plan
 
-LISTS = "Lists"
 # Columns of every lookup table, counted from 1. A catalogue's grey columns follow.
 UNIT_COLUMN, QUESTION_COLUMN = 2, 3
 _ROWS_WATCHED = 100  # of Own factors and of Mixes, for new names
@@ -27,7 +27,7 @@ class Formula(NamedTuple):
     value: str | float
 
 
-Content = str | float | Formula
+Stored = str | float | Formula
 
 
 class Lookup(NamedTuple):
@@ -55,7 +55,7 @@ class Lists:
     def __init__(self, paper: Paper, plan: Plan) -> None:
         self._paper, self._plan = paper, plan
         self._published = published_items(plan.factor_sets, plan.region)
-        self._columns: list[Sequence[Content]] = []
+        self._columns: list[Sequence[Stored]] = []
         self._sources: dict[object, str] = {}
         self._lookups: dict[str, Lookup] = {}
 
@@ -73,7 +73,7 @@ class Lists:
         known = tuple(field.choices) or field.offers
         if known and known not in self._sources:
             fixed = list(field.choices) or offered(field.offers, self._plan.factor_sets, self._published)
-            cells: list[Content] = [int(text) if text.isdecimal() and text[0] != "0" else text for text in fixed]
+            cells: list[Stored] = [int(text) if text.isdecimal() and text[0] != "0" else text for text in fixed]
             if field.offers in FACTOR_LISTS and self._added:
                 self._sources[known] = self._growing(field.offers, cells)
             elif cells:
@@ -88,7 +88,7 @@ class Lists:
         if not has_catalogue(offers):
             return None
         if sheet.name not in self._lookups:
-            infos = [field for field in sheet.fields if field.kind == "info"]
+            infos = [field for field in sheet.fields if field.kind == "info" and sheet.spare_rows]
             self._lookups[sheet.name] = self._table(
                 f"units_{sheet.name}",
                 [
@@ -103,14 +103,14 @@ class Lists:
         """A row for each region, with the threshold of each checklist question in turn."""
         questions = entries("Checklist")
         regions = [region for region in REGIONS if any(entry.text(region) for entry in questions)]
-        rows: list[list[Content]] = [[region, *(entry.text(region) for entry in questions)] for region in regions]
+        rows: list[list[Stored]] = [[region, *(entry.text(region) for entry in questions)] for region in regions]
         return self._table("thresholds", rows)
 
     @cached_property
     def _factor_units(self) -> Lookup:
         """The user's own factors come first, since they replace published ones."""
         chosen = str(self._plan.forms["Project"]["Factor set"]).lower()
-        rows: list[list[Content]] = [[name, unit] for name, unit in self._typed]
+        rows: list[list[Stored]] = [[name, unit] for name, unit in self._typed]
         for item, by_set in self._published.items():
             unit = pretty(usual(by_set).unit)
             formula, shown = literal(unit), unit
@@ -122,7 +122,7 @@ class Lists:
         return self._table("units_Factors", rows)
 
     @cached_property
-    def _typed(self) -> list[tuple[Formula, Content]]:
+    def _typed(self) -> list[tuple[Formula, Stored]]:
         """The name and unit on each watched row of Own factors and Mixes."""
         units = self._watched("Own factors", "Unit")
         return [
@@ -165,18 +165,18 @@ class Lists:
             for number, value in enumerate(values, 1)
         ]
 
-    def _growing(self, name: str, fixed: list[Content]) -> str:
+    def _growing(self, name: str, fixed: list[Stored]) -> str:
         """A list that ends with the user's own names. It stops at the last, or Excel would open it on a blank."""
         cells = self._add(name, [*fixed, *self._added])
         first = cells.partition(":")[0]
         return self._paper.name(f"list_{name}", f"{first}:INDEX({cells},SUMPRODUCT(--(LEN({cells})>0)))")
 
-    def _table(self, name: str, rows: list[list[Content]]) -> Lookup:
+    def _table(self, name: str, rows: list[list[Stored]]) -> Lookup:
         values = [[cell.value if isinstance(cell, Formula) else cell for cell in row] for row in rows]
         cells = self._add(name, *zip(*rows, strict=True))
         return Lookup(self._paper.name(name, cells), {str(row[0]).lower(): row for row in reversed(values) if row[0]})
 
-    def _add(self, heading: str, *columns: Sequence[Content]) -> str:
+    def _add(self, heading: str, *columns: Sequence[Stored]) -> str:
         """Put columns side by side under a heading, and return their range."""
         first = column_letters(len(self._columns) + 1)
         self._columns += [["" if position else heading, *cells] for position, cells in enumerate(columns)]

@@ -1,6 +1,8 @@
 """Cell formats, page set-up and safe writing, for every sheet of the template."""
 
 import re
+import textwrap
+from collections.abc import Iterable
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -14,6 +16,8 @@ Format = Any
 LAST_ROW = 1_048_575  # rows and columns count from 0 in this package, as in XlsxWriter
 HEADER_ROW = 2
 _A4 = 9
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409  # points
+_LETTERS_PER_DIGIT = 1.08
 _QUIET = "#4A5159"
 _BOX = {"border": 1, "border_color": LINE, "text_wrap": True}
 _LOOKS: dict[str, dict[str, object]] = {
@@ -52,6 +56,12 @@ class Page(Worksheet):  # type: ignore[misc]
         else:
             self.write_number(row, column, value, look)
 
+    def fit(self, row: int, texts: Iterable[tuple[object, float]], padding: int = 0) -> None:
+        """Make a row tall enough for each text at its column's width. Not every program does so on opening."""
+        lines = max((line_count(text, width) for text, width in texts if isinstance(text, str)), default=1)
+        if lines > 1 or padding:
+            self.set_row(row, min(_LINE_HEIGHT * lines + padding, _TALLEST_ROW))
+
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         # Our formulas use no function that needs a prefix, and searching for one is most of the cost of a long table.
         return formula.removeprefix("=")
@@ -81,8 +91,9 @@ class Paper:
         """Yellow. Excel must not turn an option called 1-2 into a date, or the years 10,200 into one number."""
         if field.kind in ("text", "years"):
             more["num_format"] = "@"
-        if field.kind != "number":
-            more["align"] = "left"
+        more.setdefault("align", "right" if field.kind == "number" else "left")
+        if field.kind == "number" and more["align"] == "right":
+            more["indent"] = 1
         return self.look("input", **more)
 
     def page(self, name: str, tab: str = "") -> Page:
@@ -108,6 +119,14 @@ class Paper:
         name = "carbongauge_" + re.sub(r"\W", "_", name, flags=re.ASCII)
         self.book.define_name(name, f"={formula}")
         return name
+
+
+def line_count(text: str, width: float) -> int:
+    """A column's width counts digits, and letters are a little narrower."""
+    fits = int(width * _LETTERS_PER_DIGIT)
+    if len(text) <= fits and "\n" not in text:
+        return 1
+    return sum(len(textwrap.wrap(line, fits)) or 1 for line in text.split("\n"))
 
 
 def literal(text: str) -> str:

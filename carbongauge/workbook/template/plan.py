@@ -102,7 +102,7 @@ def _groups(names: Collection[str]) -> Collection[str]:
 def _factor_sets(shelf: FactorShelf, profile: Profile, country: str) -> list[FactorSet]:
     """The sets to offer, best first: the newest for the country, among those that the profile allows."""
     names = [str(profile.locked["Factor set"])] if "Factor set" in profile.locked else profile.factor_sets
-    home = "NZ" if country == "NZ" else "AU"
+    home = country or "AU"
     first = None if names else shelf.newest(home)
 
     def rank(one: FactorSet) -> tuple[bool, bool, int, int]:

@@ -13,15 +13,15 @@ from ..look import NAVY
 from .paper import Page, Paper
 from .plan import Plan
 
-START = "Start"
 _LOGO_HEIGHT, _LOGO_WIDTH = 64, 320  # pixels
+_STEP_WIDTH, _TEXT_WIDTH = 27, 100  # characters
 _COLOURS = (
     ("input", "Yellow", "Type here. Select a cell to see a hint, or a list to pick from."),
     ("fixed", "Grey", "Filled in for you, or not needed for that item."),
     ("off", "Dark grey", "Switched off by your choice of stages or by the checklist. It stays out of the totals."),
 )
 _RESULTS = (
-    "Save and close this file. Run  carbongauge calculate FILE.xlsx  or drop the file on the carbongauge page. "
+    'Save and close this file. Run "carbongauge calculate FILE.xlsx", or drop the file on the carbongauge web page. '
     "Open it again: the results are on new sheets, starting with Summary. Repeat after any change."
 )
 _TIPS = (
@@ -33,8 +33,8 @@ _TIPS = (
 def write_start(paper: Paper, page: Page, plan: Plan) -> None:
     profile = plan.profile
     page.set_column(0, 0, 2)
-    page.set_column(1, 1, 27)
-    page.set_column(2, 2, 100)
+    page.set_column(1, 1, _STEP_WIDTH)
+    page.set_column(2, 2, _TEXT_WIDTH)
     row = 0
     if profile.logo:
         page.set_row_pixels(row, _LOGO_HEIGHT + 16)
@@ -52,12 +52,14 @@ def write_start(paper: Paper, page: Page, plan: Plan) -> None:
         row = _section(paper, page, row, "Instructions")
         for paragraph in filter(None, map(str.strip, profile.instructions.splitlines())):
             row += 1
-            page.put(row, 2, paragraph, paper.look("body"))
+            page.merge_range(row, 1, row, 2, "", paper.look("body"))
+            page.put(row, 1, paragraph, paper.look("body"))
+            page.fit(row, [(paragraph, _STEP_WIDTH + _TEXT_WIDTH)], padding=5)
 
     row = _section(paper, page, row, "Four steps")
     for step, text in _steps(plan):
         row += 1
-        page.set_row(row, 15 * (1 + len(text) // 105) + 8)
+        page.fit(row, [(text, _TEXT_WIDTH)], padding=8)
         page.put(row, 1, step, paper.look("body", bold=True, font_color=NAVY))
         page.put(row, 2, text, paper.look("body", indent=1))
 

@@ -26,6 +26,13 @@ def name_answers(paper: Paper, checklist: Sheet) -> None:
         paper.name(f"checklist_{column}", f"{CHECKLIST}!${letters}:${letters}")
 
 
+def add_form_switch(paper: Paper, page: Page, sheet: Sheet, cells: list[tuple[int, int]]) -> None:
+    if sheet.stage:
+        rule = {"type": "formula", "criteria": f"={_stage_is_off(literal(sheet.stage))}", "format": paper.switched_off}
+        addresses = " ".join(f"{column_letters(column + 1)}{row + 1}" for row, column in cells)
+        page.conditional_format(*cells[0], *cells[0], {**rule, "multi_range": addresses})
+
+
 def add_switches(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists, last_row: int) -> None:
     first_row = HEADER_ROW + 1
     cell = {name: f"${column_letters(number)}{first_row + 1}" for number, name in enumerate(sheet.by_name, 1)}

@@ -1,7 +1,5 @@
 """Writes a table sheet: its header, its listed rows, any entries, and spare rows."""
 
-import textwrap
-
 from ...factors.catalogues import Entry, entries
 from ...model.finding import column_letters
 from ...model.schema import Field, Sheet
@@ -9,11 +7,12 @@ from ...model.terms import REGIONS
 from .checks import validation
 from .listed import Line, applies, info_text, lay_out
 from .lists import QUESTION_COLUMN, UNIT_COLUMN, Lists, on_project
-from .paper import HEADER_ROW, LAST_ROW, Format, Page, Paper, literal
+from .paper import HEADER_ROW, LAST_ROW, Format, Page, Paper, line_count, literal
 from .plan import Plan
 from .switches import CHECKLIST, add_switches
 
-_WIDEST_FROZEN = 75  # characters, so that a laptop's screen has room left to scroll
+_WIDEST_FROZEN = 80  # characters, so that a laptop's screen has room left to scroll
+_WIDEST = 84
 _FORMATTED_ROWS = 300  # past these, an empty cell takes its column's format and is not stored
 
 
@@ -23,7 +22,10 @@ def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists
     last_row = HEADER_ROW + len(lines)
     looks = [paper.look("info") if field.kind == "info" else paper.input_look(field) for field in sheet.fields]
     paper.heading(page, sheet.title, sheet.intro)
-    _write_header(paper, page, sheet, looks)
+    widths = [_width(field, lines) for field in sheet.fields]
+    _write_header(paper, page, sheet, looks, widths)
+    for row, line in enumerate(lines, HEADER_ROW + 1):
+        page.fit(row, ((_shown(field, line), width) for field, width in zip(sheet.fields, widths, strict=True)))
     first_free_row = HEADER_ROW + 1 + sum(line.entry is not None for line in lines)
     for column, field in enumerate(sheet.fields):
         _write_column(paper, page, sheet, plan, lists, lines, column, looks[column])
@@ -40,14 +42,25 @@ def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists
     page.repeat_rows(HEADER_ROW)
 
 
-def _write_header(paper: Paper, page: Page, sheet: Sheet, looks: list[Format]) -> None:
+def _width(field: Field, lines: list[Line]) -> int:
+    """Wide enough for the heading's words, and within reason for what the listed rows say."""
+    listed = [len(str(_shown(field, Line(line.entry, {})))) for line in lines if line.entry]
+    return max(field.width + 1, max(map(len, field.heading.split())) + 3, min(max(listed, default=0), _WIDEST))
+
+
+def _shown(field: Field, line: Line) -> str | float:
+    if line.entry and field.name == "Item":
+        return line.entry.item
+    return info_text(field, line.entry) if line.entry and field.kind == "info" else line.values.get(field.name, "")
+
+
+def _write_header(paper: Paper, page: Page, sheet: Sheet, looks: list[Format], widths: list[int]) -> None:
     """Columns are yellow all the way down, so that a long paste works on the protected sheet."""
-    widths = [max(field.width, max(map(len, field.heading.split())) + 2) for field in sheet.fields]
     height = 2
     for column, (field, width) in enumerate(zip(sheet.fields, widths, strict=True)):
         page.set_column(column, column, width, looks[column] if sheet.spare_rows else None)
         page.put(HEADER_ROW, column, field.heading, paper.look("header"))
-        height = max(height, len(textwrap.wrap(field.heading, width)))
+        height = max(height, line_count(field.heading, width))
     page.set_row(HEADER_ROW, 15 * height + 4)
     frozen = list(sheet.by_name).index("Item") + 1
     page.freeze_panes(HEADER_ROW + 1, frozen if sum(widths[:frozen]) <= _WIDEST_FROZEN < sum(widths) / 2.5 else 0)
