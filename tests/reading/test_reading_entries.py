@@ -4,6 +4,7 @@ import pytest
 from reading_samples import PROJECT, WORKS, entries, errors, found, read
 
 from carbongauge.model.grid import Raw
+from carbongauge.model.units import ratio
 
 LAYERS = ["Item", "Area (m²)", "Thickness (mm)", "Years"]
 
@@ -159,3 +160,22 @@ def test_every_bad_cell_of_a_row_is_named():
     inputs = read("Quantities", [["Stage", "Item", "Quantity", "Per year", "Unit"], [None, None, "TBC", "often"]])
     assert sorted(errors(inputs)) == [f"Quantities!{column}2" for column in "ABCD"]
     assert inputs.rows("Quantities") == ()
+
+
+@pytest.mark.parametrize(
+    ("given", "wanted", "scale"),
+    [
+        *((litres, "kL", 0.001) for litres in ("L", "l", "Litres", "ltrs")),
+        *((volume, "kL", 1) for volume in ("m3", "m³", "M^3", "cu. m", "cubic metres")),
+        *((area, "m2", 1) for area in ("m²", "sqm", "sq m", "Square Meters")),
+        ("ML", "kL", 1_000),
+        ("Ha", "m2", 10_000),
+        ("kgs", "tonnes", 0.001),
+        ("MWh", "kWh", 1_000),
+        ("GJ", "kWh", 1_000 / 3.6),
+        *((unclear, "kL", None) for unclear in ("ml", "mL", "m2", "gallons")),
+        *((unclear, "t", None) for unclear in ("tons", "Mt", "m3")),
+    ],
+)
+def test_units_as_on_an_invoice(given, wanted, scale):
+    assert ratio(given, wanted) == (scale and pytest.approx(scale))

@@ -10,7 +10,13 @@ TWO_ROWS = [WORKS, ["Cut to fill", 900], ["Cut to spoil", 50]]
 
 
 def test_titles_moved_columns_and_empty_rows_change_nothing():
-    rows = [["Item"], ["Job 4711"], [], [None, "QTY", "Cost", "unit", " ITEM "], [None, 900, 7, None, "Cut to fill"]]
+    rows = [
+        ["Item"],
+        [None, "2025 estimate", None, None, "Job 4711"],
+        [],
+        [None, "QTY", "Cost", "unit", " ITEM "],
+        [None, 900, 7, None, "Cut to fill"],
+    ]
     inputs = read("Works", [*rows, *[[]] * 500, [None, 50, None, None, "Cut to spoil"]])
     assert entries(inputs) == [FILL, SPOIL]
     assert [str(row.cell("Quantity")) for row in inputs.rows("Works")] == ["Works!B5", "Works!B506"]
@@ -47,6 +53,7 @@ def test_a_total_row_is_skipped_with_a_note(total):
 def test_a_sum_is_not_always_a_total():
     assert list(errors(read("Works", [WORKS, [None, Raw(9.0, "SUM(Takeoff!B2:B9)")]]))) == ["Works!A2"]
     assert entries(read("Works", [WORKS, ["Cut to fill", Raw(900.0, "SUM(Takeoff!B2:B9)")]])) == [FILL]
+    assert len(entries(read("Works", [WORKS, ["Total brand diesel", Raw(900.0, "30*30")]]))) == 1
     doubled = read("Works", [*TWO_ROWS, ["Cut to fill", Raw(950.0, "SUM(B2:B3)")]])
     assert found(doubled) == ["warning possible-double-count Works!B4"]
 
@@ -132,6 +139,7 @@ def test_a_form_is_read_by_its_labels():
         ([*PROJECT, ["Haul distance"], ["Haul distnace", 40]], "error unknown-label Project!A4"),
         ([*PROJECT, ["Road length (m)", 7_500]], "error changed-unit Project!A3"),
         ([["Region"], PROJECT[1]], "error missing-entry Project!B1"),
+        ([*PROJECT, ["Haul distance", None, 40]], "warning outside-table Project!C3"),
         (PROJECT[1:], "error missing-label Project!A1"),
     ],
 )

@@ -46,6 +46,10 @@ def _read_field(grid: Grid, field: Field, cell: Cell, values: dict[str, Value]) 
         if field.required:
             message = f"{field.name} is blank. Pick it from the list, in the cell next to its label."
             yield error("missing-entry", cell, message)
+        beside = cell._replace(column=cell.column + 1)
+        if (stray := raw_at(grid, beside)) and isinstance(stray.value, float):
+            message = f"This number is not read. If it is the {field.name}, move it to the cell next to the label."
+            yield warning("outside-table", beside, message)
         return
     try:
         values[field.name] = read_value(raw, field)

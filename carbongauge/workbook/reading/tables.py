@@ -9,6 +9,7 @@ from ...model.inputs import Row
 from ...model.names import key
 from ...model.numbers import read_number
 from ...model.schema import Sheet
+from ...model.units import find_unit, is_known
 from ...model.wording import listing, quote
 from .headers import check_header, needed
 from .hidden import hidden_columns, hidden_rows
@@ -63,7 +64,7 @@ def _is_total(cells: Cells, item_column: int, amount_column: int) -> bool:
         text = label_text(item)
         if key(text) in _TOTALS:
             return True
-        return cells[amount_column].formula is not None and bool(_TOTAL_WORD.search(text))
+        return _refers_to_its_column(cells[amount_column], amount_column) and bool(_TOTAL_WORD.search(text))
     if _adds_up_its_column(cells[amount_column], amount_column):
         return True
     return any(
@@ -73,7 +74,11 @@ def _is_total(cells: Cells, item_column: int, amount_column: int) -> bool:
 
 
 def _adds_up_its_column(raw: Raw, column: int) -> bool:
-    if not raw.formula or not _ADDS_UP.search(raw.formula):
+    return _refers_to_its_column(raw, column) and bool(_ADDS_UP.search(raw.formula or ""))
+
+
+def _refers_to_its_column(raw: Raw, column: int) -> bool:
+    if not raw.formula:
         return False
     own_column = rf"(?<![\w!:$])\$?{column_letters(column)}\$?\d|\[Quantity"
     return re.search(own_column, raw.formula, re.IGNORECASE) is not None
@@ -91,7 +96,10 @@ def _second_table(cell: Cell, header: Header) -> Finding:
 def _is_number(raw: Raw | None) -> bool:
     if raw is None or raw.shown in ("date", "error") or not is_filled(raw):
         return False
-    return read_number(raw.value) is not None if isinstance(raw.value, str) else not isinstance(raw.value, bool)
+    if not isinstance(raw.value, str):
+        return not isinstance(raw.value, bool)
+    number = read_number(raw.value)
+    return number is not None and (not number[1] or is_known(find_unit(number[1])))
 
 
 def _above_header(grid: Grid, sheet: Sheet, header: Header) -> Iterator[Finding]:
