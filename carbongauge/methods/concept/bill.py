@@ -51,6 +51,9 @@ def read_entered(context: Context) -> dict[str, Entered]:
             if first := entered.get(symbol_of(entry)):
                 message = f"{entry.item} is also given at {first.row.cell('Quantity')}. Keep one of the two."
                 context.error("duplicate", row.cell("Quantity"), message)
+            elif step and (most := entry.number("most")) and number * step.scale > most:
+                message = f"{figure(number)} is more than the whole. Enter a share from 0 to {figure(most)}."
+                context.error("out-of-range", row.cell("Quantity"), message)
             elif step:
                 entered[symbol_of(entry)] = Entered(number * step.scale, row)
     return entered
@@ -103,7 +106,7 @@ class Bill:
             if value and symbol not in self._used:
                 advice = "Check the works and overlay types" if row.sheet == WORKS.name else "Check the row"
                 self.context.warn(
-                    "concept-unused",
+                    "input-ignored",
                     row.cell("Quantity"),
                     f"{by_symbol()[symbol].item} is {figure(row.number('Quantity') or 0)}, but nothing in this "
                     f"estimate uses it. {advice}, or clear the cell.",

@@ -32,7 +32,7 @@ def not_estimated(bill: Bill) -> list[str]:
     missing = [] if bill["CUT"] or bill["FIL"] or "V" in bill.entered else ["cut and fill"]
     missing += [] if "CGA" in bill.entered else ["clearing"]
     missing += [group.lower() for group in _OPTIONAL_GROUPS if group not in given]
-    return missing + ([] if any(bill[f"LCA{number}"] for number in COVERS) else ["land-use change"])
+    return missing + ([] if _has_land_use(bill) else ["land-use change"])
 
 
 def report_gaps(bill: Bill, missing: Sequence[str]) -> None:
@@ -101,6 +101,11 @@ def _detailed_rows(bill: Bill) -> Iterator[tuple[Row, str, str]]:
     for row in inputs.rows("Layers"):
         if 0 in (row.years("Years") or (0,)) and not row.is_yes("Replaces default"):
             yield row, "Area", "Pavements"
-    if any(bill[f"LCA{number}"] for number in COVERS) or inputs.rows("Vegetation"):
-        for row in (*inputs.rows("Vegetation"), *inputs.rows("Felled vegetation")):
-            yield row, "Quantity", "Vegetation removal"
+    # Felled vegetation holds no fuel for clearing, so it overlaps only with land-use change.
+    felled = inputs.rows("Felled vegetation") if _has_land_use(bill) else ()
+    for row in (*inputs.rows("Vegetation"), *felled):
+        yield row, "Quantity", "Vegetation removal"
+
+
+def _has_land_use(bill: Bill) -> bool:
+    return any(bill[f"LCA{number}"] for number in COVERS)

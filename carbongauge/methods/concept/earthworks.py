@@ -3,7 +3,7 @@
 The abridged manual prints only the binder's equation. The rest are derived from its Table 6.
 """
 
-from ...model.sheets.concept import WIDENING
+from ...model.sheets.concept import REHABILITATION, WIDENING
 from ...model.wording import figure
 from .bill import Bill
 from .road import require
@@ -17,6 +17,8 @@ def add_areas(bill: Bill) -> None:
     road, cell = bill.road, bill.road.length_cell
     working = f"{figure(road.lanes)} x {figure(road.lane_width)} + 2 x {figure(road.shoulder)} + {figure(road.median)}"
     section = road.lanes * road.lane_width + 2 * road.shoulder + road.median
+    if road.works_type == REHABILITATION:
+        section, working = road.existing, "The existing width"
     section = bill.suggest("NCS", section, working, road.form.cell("Lane width"))
     if road.works_type == WIDENING and section <= road.existing:
         bill.context.error(

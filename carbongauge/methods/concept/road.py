@@ -118,11 +118,7 @@ def _check(context: Context, road: Road) -> None:
             f"or choose {NEW_ALIGNMENT}.",
         )
     if road.works_type == NEW_ALIGNMENT and form.number("Existing width"):
-        context.warn(
-            "concept-unused",
-            form.cell("Existing width"),
-            f"A new alignment has no existing width, so this is not used. Clear it, or choose {WIDENING}.",
-        )
+        context.ignored(form, "Existing width", f"the works type is {NEW_ALIGNMENT}")
     for name in ("Road length", "Lanes"):
         here, there = form.number(name), context.project.number(name)
         if here and there and here != there:

@@ -10,13 +10,15 @@ from ...model.terms import MATERIAL_CATEGORIES
 from ...model.units import pretty
 from ...model.wording import figure
 from ..context import joined
+from ..haulage import QUESTION
 from .bill import Bill
 from .road import require
-from .tables import by_symbol, class_of, coefficient, material, rates_of, symbol_of
+from .tables import LAYERS, by_symbol, class_of, coefficient, material, rates_of, symbol_of
 
 GENERATORS = MATERIALS, EQUIPMENT, TRANSPORT, LAND_USE = ("Materials", "Equipment", "Transport", "Land-use change")
 _GENERATOR_OF_KIND = {"diesel": EQUIPMENT, "transport": TRANSPORT, "vegetation": LAND_USE}
 _SMALL_TRUCK, _MEDIUM_TRUCK, _LARGE_TRUCK = (f"Truck freight, {size} t" for size in ("6 to 11", "11 to 19", "21 to 33"))
+_LAYER_RATES = tuple(f"L{layer}" for layer in LAYERS)
 _PAVEMENT_OF_MIX = {"Asphalt": "asphalt", "Concrete": "rigid"}
 
 
@@ -49,7 +51,7 @@ def item_flows(bill: Bill, entry: Entry, origin: Origin) -> list[Flow]:
     amounts: dict[str, float] = {}
     for rate in rates:
         # A layer's materials are added up over the whole pavement, where they are works items of their own.
-        if (name := rate.text("material")) and not entry.text("rates").startswith("L"):
+        if (name := rate.text("material")) and rate.text("of") not in _LAYER_RATES:
             amounts[name] = bill.published(rate)
             unit = rate.unit.partition("/")[0]
             shown = f"{figure(amounts[name])} {pretty(rate.unit)} of {name.lower()}"
@@ -67,6 +69,11 @@ def flow_of(bill: Bill, origin: Origin, item: str, unit: str, rate: float, **mor
     factor = bill.context.factor(item, origin.cell) if rate else None
     flow = factor and bill.context.flow(origin, factor, unit, rate=rate, default=True, **more)
     return [flow] if flow else []
+
+
+def _marks(pavement: str) -> dict[str, Any]:
+    """Lets known usage replace a flow; known asphalt or concrete replaces all that goes into that mix."""
+    return {"replaceable": True, "pavement": pavement, "in_asphalt": float(pavement == "asphalt")}
 
 
 def _applies(bill: Bill, rate: Entry, works: Entry) -> bool:
@@ -96,7 +103,7 @@ def _supply(bill: Bill, load: _Load) -> list[Flow]:
         density = bill.published(record["density"])
         weighed = replace(load, rate=load.rate * density, working=joined(load.working, f"{figure(density)} t/m³"))
     mix = load.mix or (load.name if record["mix"] else "")
-    marks = {"pavement": _PAVEMENT_OF_MIX.get(mix, ""), "in_asphalt": float(mix == "Asphalt"), "replaceable": True}
+    marks = _marks(_PAVEMENT_OF_MIX.get(mix, ""))
     flows: list[Flow] = []
     if item := _item(bill, load.name):
         flows += flow_of(bill, load.origin, item, "t", weighed.rate, table=load.table, working=weighed.working, **marks)
@@ -123,9 +130,6 @@ def _fleet(bill: Bill, km: float) -> dict[str, float]:
     if km >= coefficient("short haul"):
         return {_LARGE_TRUCK if km > coefficient("long haul") else _MEDIUM_TRUCK: 1.0}
     small = bill.published("SMALL_TRUCKS") / 100
-    if small > 1:
-        message = f"{figure(small * 100)}% is more than the whole. Enter 0 to 100."
-        bill.context.error("out-of-range", bill.cell("SMALL_TRUCKS"), message)
     return {_SMALL_TRUCK: small, _MEDIUM_TRUCK: 1 - small}
 
 
@@ -144,8 +148,9 @@ def _haul(bill: Bill, load: _Load, route: str, mix: str) -> list[Flow]:
             table="ROADEO manual 2011, Tables 30 to 32",
             working=joined(leg, load.working, f"{figure(share * 100)}% in this truck" if share < 1 else ""),
             hauled=(load.origin.quantity * load.rate * share, km),
-            question="Transport of materials",
-            pavement=_PAVEMENT_OF_MIX.get(mix, ""),
+            question=QUESTION,
+            offsite=True,
+            **_marks(_PAVEMENT_OF_MIX.get(mix, "")),
         )
     return flows
 
@@ -158,9 +163,10 @@ def _diesel(bill: Bill, origin: Origin, rate: Entry, amounts: dict[str, float]) 
         litres *= amounts[per]
         working += f" x {figure(amounts[per])} m³ of {per.lower()}"
     item = bill.context.project.text("Site diesel") or "Diesel"
-    marks: dict[str, Any] = {"replaceable": True}
-    if plant := rate.text("plant"):
+    plant = rate.text("plant")
+    marks = _marks(plant)
+    if plant:
         item = "Diesel"
-        marks |= {"offsite": True, "module": "A1-A3", "pavement": plant, "in_asphalt": float(plant == "asphalt")}
+        marks |= {"offsite": True, "module": "A1-A3"}
         marks["category"] = MATERIAL_CATEGORIES["mixing" if plant == "asphalt" else "concrete"]
     return flow_of(bill, origin, item, "L", litres, table=_table(bill, rate), working=working, **marks)
