@@ -24,7 +24,10 @@ FILLED = Content(
             {"Stage": "Construction", "Item": "diesel", "Quantity": 3},
             {"Stage": "Construction", "Item": "Green mix", "Quantity": 4},
         ],
-        "Own factors": [{"Item": "Green mix", "Unit": "m3", "Scope 3": 0.2, "Source": "https://example.org/epd"}],
+        "Own factors": [
+            {"Item": "diesel", "Unit": "L", "Scope 1": 0.003, "Source": "A test"},
+            {"Item": "Green mix", "Unit": "m3", "Scope 3": 0.2, "Source": "https://example.org/epd"},
+        ],
         "Mixes": [{"Mix": "AC14", "Item": item, "Quantity": 0.5} for item in ("Bitumen", "Aggregate")],
         "Layers": [{"Item": "AC14", "Area": 100, "Thickness": 40, "Years": [10, 20]}],
     },
@@ -166,10 +169,8 @@ def test_a_long_table_grows_and_brings_its_group():
     assert rows_read(made(content=Content(tables={"Traffic": rows})), "Traffic") == rows
 
 
-@pytest.mark.parametrize("name", example_names() or [None])
+@pytest.mark.parametrize("name", example_names())
 def test_an_example_is_read_without_errors(name):
-    if name is None:
-        pytest.skip("there are no examples")
     example = load_example(name)
     read = inputs(made(groups=example.groups, content=example.content))
     assert [str(finding) for finding in read.findings if finding.level == "error"] == []
@@ -194,8 +195,12 @@ def test_libreoffice_gets_the_stored_values_and_follows_what_is_typed(tmp_path, 
     book = opened(made(region="VIC", shelf=FactorShelf([agency])))
     beside(book["Project"], "Region").value = "TAS"
     beside(book["Project"], "Factor set").value = "agency"
-    add_row(book["Own factors"], {"Item": "Glass sand", "Unit": "kg"})
-    for item in ("Glass sand", "Concrete 40MPa"):
+    # An own factor keeps a published item's usual unit, unless the chosen set lacks that item.
+    units = {"lime calcined": "t", "Diesel": "kL", "Coastal shipping, bulk": "kg", "Glass sand": "kg"}
+    for item in units:
+        add_row(book["Own factors"], {"Item": item, "Unit": "kg"})
+    units["Concrete 40MPa"] = "t"
+    for item in units:
         add_row(book["Quantities"], {"Item": item})
     paths = [tmp_path / "filled.xlsx", tmp_path / "typed.xlsx"]
     for path, data in zip(paths, (filled, saved(book)), strict=True):
@@ -207,7 +212,7 @@ def test_libreoffice_gets_the_stored_values_and_follows_what_is_typed(tmp_path, 
     assert embedded_profile(package(same)).locked == {"Assessment period": 50}
     book = opened(typed, values=True)
     assert "over 70% of" in cell_of(book["Checklist"], "Street lighting", "Question").value  # TAGG Appendix A, TAS
-    assert [cell_of(book["Quantities"], item, "Unit").value for item in ("Glass sand", "Concrete 40MPa")] == ["kg", "t"]
+    assert {item: cell_of(book["Quantities"], item, "Unit").value for item in units} == units
     concretes = next(cells for cells in book["Lists"].iter_cols(values_only=True) if cells[0] == "Concretes")
     assert [name for name in concretes if name][-1] == "Glass sand"
 

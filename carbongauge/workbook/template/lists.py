@@ -12,13 +12,13 @@ from ...model.units import pretty
 from ...model.wording import printable
 from .content import LISTS
 from .listed import info_text
-from .offers import FACTOR_LISTS, offered, published_items, usual
+from .offers import FACTOR_LISTS, PUNCTUATION, offered, published_items, spellings, unpunctuated, usual
 from .paper import HEADER_ROW, Page, Paper, literal
 from .plan import Plan
 
 # Columns of every lookup table, counted from 1. A catalogue's grey columns follow.
 UNIT_COLUMN, QUESTION_COLUMN = 2, 3
-_ROWS_WATCHED = 100  # of Own factors and of Mixes, for new names
+_ROWS_WATCHED, _MOST_WATCHED = 60, 1000  # rows of Own factors and of Mixes: past those filled in, and in all
 _NAMES_ADDED = 40
 
 
@@ -108,27 +108,46 @@ class Lists:
 
     @cached_property
     def _factor_units(self) -> Lookup:
-        """The user's own factors come first, since they replace published ones."""
-        chosen = str(self._plan.forms["Project"]["Factor set"]).lower()
-        rows: list[list[Stored]] = [[name, unit] for name, unit in self._typed]
-        for item, by_set in self._published.items():
-            unit = pretty(usual(by_set).unit)
-            formula, shown = literal(unit), unit
-            for name, factor in by_set.items():
-                if (other := pretty(factor.unit)) != unit:
-                    formula = f"IF({on_project(literal('Factor set'))}={literal(name)},{literal(other)},{formula})"
-                    shown = other if name.lower() == chosen else shown
-            rows.append([item, unit if formula == literal(unit) else Formula(formula, shown)])
+        """The user's own names, then the published ones."""
+        units = {item: self._published_unit(item) for item in self._published}
+        rows = self._own_units(units)
+        rows += [[mix, "t"] for mix in self._mixes]
+        rows += [[item, unit] for item, unit in units.items()]
         return self._table("units_Factors", rows)
 
+    def _published_unit(self, item: str) -> Stored:
+        """Follows the chosen factor set, where the sets differ or some lack the item."""
+        by_set = self._published[item]
+        unit = pretty(usual(by_set).unit)
+        formula, shown = literal(unit), unit
+        for name in (factor_set.name for factor_set in self._plan.factor_sets):
+            if (other := pretty(by_set[name].unit) if name in by_set else "") != unit:
+                formula = f"IF({on_project(literal('Factor set'))}={literal(name)},{literal(other)},{formula})"
+                shown = other if name.lower() == str(self._plan.forms["Project"]["Factor set"]).lower() else shown
+        return unit if formula == literal(unit) else Formula(f'IFERROR({formula},"")', shown)
+
+    def _own_units(self, published: dict[str, Stored]) -> list[list[Stored]]:
+        """An own factor that overrides a published item, however it is spelt, keeps that item's usual unit."""
+        if not self._own:
+            return []
+        known = self._table("spellings", [[form, published[item]] for form, item in spellings(published).items()])
+        rows: list[list[Stored]] = []
+        for name, unit in zip(self._own, self._watched("Own factors", "Unit"), strict=True):
+            form = name.text
+            for mark in PUNCTUATION:
+                form = f'SUBSTITUTE({form},"{mark}","")'
+            found = known.formula(form, UNIT_COLUMN).removeprefix("=")
+            shown = known.value(unpunctuated(str(name.value)), UNIT_COLUMN) or unit.value
+            rows.append([name, Formula(f'IF({found}="",{unit.text},{found})', shown)])
+        return rows
+
     @cached_property
-    def _typed(self) -> list[tuple[Formula, Stored]]:
-        """The name and unit on each watched row of Own factors and Mixes."""
-        units = self._watched("Own factors", "Unit")
-        return [
-            *zip(self._watched("Own factors", "Item"), units, strict=True),
-            *((mix, "t") for mix in self._watched("Mixes", "Mix")),
-        ]
+    def _own(self) -> list[Formula]:
+        return self._watched("Own factors", "Item")
+
+    @cached_property
+    def _mixes(self) -> list[Formula]:
+        return self._watched("Mixes", "Mix")
 
     def _watched(self, name: str, column: str) -> list[Formula]:
         """Formulas that repeat the top of a column, and stay right when rows are inserted or deleted."""
@@ -140,26 +159,27 @@ class Lists:
         values += [""] * _ROWS_WATCHED
         return [
             Formula(f'IFERROR(INDEX({cells},{HEADER_ROW + 2 + row})&"","")', value)
-            for row, value in enumerate(values[: max(_ROWS_WATCHED, min(len(values) - _ROWS_WATCHED // 2, 2000))])
+            for row, value in enumerate(values[:_MOST_WATCHED])
         ]
 
     @cached_property
     def _added(self) -> list[Formula]:
         """The names that the user has added, each once, without gaps."""
-        if not self._typed:
+        typed = [*self._own, *self._mixes]
+        if not typed:
             return []
         names = f"INDEX({self._factor_units.name},0,1)"
         letters = column_letters(len(self._columns) + 1)
         new: dict[str, str | float] = {}
         counts = []
-        for row, (name, _) in enumerate(self._typed, 1):
+        for row, name in enumerate(typed, 1):
             if name.value:
                 new.setdefault(str(name.value).lower(), name.value)
             this = f"INDEX({names},{row})"
             is_new = f'IF({this}="",0,IF(IFERROR(MATCH({this},{names},0),{row})={row},1,0))'
             counts.append(Formula(f"N({letters}{row})+{is_new}", len(new)))
         counted = self._add("Names added", counts)
-        values = [*new.values(), *[""] * _NAMES_ADDED][: len(self._typed)]
+        values = [*new.values(), *[""] * _NAMES_ADDED][: len(typed)]
         return [
             Formula(f'IFERROR(INDEX({names},MATCH({number},{counted},0)),"")', value)
             for number, value in enumerate(values, 1)

@@ -1,10 +1,11 @@
 """What each dropdown offers, and each item's usual unit."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ...factors.catalogues import entries, has_catalogue
+from ...factors.files import table
 from ...factors.library import Library
-from ...factors.sets import FactorSet
+from ...factors.sets import FactorSet, item_names
 from ...model.factor import Factor
 from ...model.terms import FUEL_KINDS, MATERIAL_CATEGORIES
 from ...model.units import pretty
@@ -19,6 +20,7 @@ FACTOR_LISTS: dict[str, tuple[str, ...]] = {
     "Layer materials": tuple(MATERIAL_CATEGORIES),
 }
 _UNITS = "t kg m3 kL L m2 ha m km kWh MWh GJ months years each passenger-km t.km"
+PUNCTUATION = " ,-–()/"
 
 # An item's published factor in each set that has it, by the set's name.
 Published = dict[str, dict[str, Factor]]
@@ -39,6 +41,19 @@ def published_items(factor_sets: Sequence[FactorSet], region: str) -> Published:
 
 def usual(by_set: dict[str, Factor]) -> Factor:
     return next(iter(by_set.values()))
+
+
+def unpunctuated(name: str) -> str:
+    """The part of matching names that a formula can do too."""
+    return "".join(letter for letter in name.lower() if letter not in PUNCTUATION)
+
+
+def spellings(items: Collection[str]) -> dict[str, str]:
+    """The item that each accepted spelling names."""
+    names = item_names(list(items))
+    written = [*items, *(record["also"] for record in table("items/names"))]
+    written += [name.partition("(")[0] for name in written]
+    return {unpunctuated(name): item for name in reversed(written) if (item := names.get(name))}
 
 
 def offered(name: str, factor_sets: Sequence[FactorSet], published: Published) -> list[str]:

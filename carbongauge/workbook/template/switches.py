@@ -4,6 +4,7 @@ from ...factors.catalogues import entries
 from ...model.finding import column_letters
 from ...model.schema import NO, Sheet
 from ...model.sheets.project import stage_label
+from ...model.terms import CONSTRUCTION, OPERATION
 from .lists import QUESTION_COLUMN, Lists, on_project
 from .paper import HEADER_ROW, LAST_ROW, Page, Paper, literal
 from .plan import Plan
@@ -14,10 +15,16 @@ _QUESTION_OF_SHEET = {
     "Traffic": "Road use",
     "Haulage": _TRANSPORT,
     "Deliveries": _TRANSPORT,
+    "Vegetation": "Vegetation removal",
     "Felled vegetation": "Vegetation removal",
 }
+_QUESTION_OF_QUANTITIES = {
+    (CONSTRUCTION, "Demolition"): "Demolition",
+    (CONSTRUCTION, "Vegetation removal"): "Vegetation removal",
+    (CONSTRUCTION, "Tunnels"): "Tunnelling",
+    (OPERATION, "Street lighting"): "Street lighting",
+}
 _HAUL_COLUMNS = ("Haul distance", "Payload")
-_NOT_HAULED_TO_SITE = ("Mixes", "End of life")
 
 
 def name_answers(paper: Paper, checklist: Sheet) -> None:
@@ -43,13 +50,14 @@ def add_switches(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: List
     if CHECKLIST in plan.sheets and sheet.name != CHECKLIST:
         if sheet.name in _QUESTION_OF_SHEET:
             tests.append(_answer_is_no(literal(_QUESTION_OF_SHEET[sheet.name])))
-        if "Activity" in cell:
-            tests.append(f'AND({cell["Activity"]}="Tunnels",{_answer_is_no(literal("Tunnelling"))})')
+        for (stage, activity), question in _QUESTION_OF_QUANTITIES.items() if sheet.name == "Quantities" else ():
+            row_is = f"{cell['Stage']}={literal(stage)},{cell['Activity']}={literal(activity)}"
+            tests.append(f"AND({row_is},{_answer_is_no(literal(question))})")
         if sheet.listed and any(entry.text("question") for entry in entries(sheet.name)):
             lookup = lists.lookup(sheet)
             assert lookup is not None
             tests.append(_answer_is_no(f"VLOOKUP({cell['Item']},{lookup.name},{QUESTION_COLUMN},FALSE)"))
-        if sheet.name not in _NOT_HAULED_TO_SITE:
+        if sheet.name != "Mixes":  # haulage to a mixing plant is part of the product
             haul_tests.append(_answer_is_no(literal(_TRANSPORT)))
 
     # One rule set for each run of like columns, since LibreOffice shows only one of two sets that overlap.

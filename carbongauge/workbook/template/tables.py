@@ -23,9 +23,11 @@ def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists
     looks = [paper.look("info") if field.kind == "info" else paper.input_look(field) for field in sheet.fields]
     paper.heading(page, sheet.title, sheet.intro)
     widths = [_width(field, lines) for field in sheet.fields]
+    width_of = dict(zip(sheet.by_name, widths, strict=True))
     _write_header(paper, page, sheet, looks, widths)
     for row, line in enumerate(lines, HEADER_ROW + 1):
-        page.fit(row, ((_shown(field, line), width) for field, width in zip(sheet.fields, widths, strict=True)))
+        if line.entry or any(len(str(value)) > width_of[name] for name, value in line.values.items()):
+            page.fit(row, ((_shown(field, line), width) for field, width in zip(sheet.fields, widths, strict=True)))
     first_free_row = HEADER_ROW + 1 + sum(line.entry is not None for line in lines)
     for column, field in enumerate(sheet.fields):
         _write_column(paper, page, sheet, plan, lists, lines, column, looks[column])
