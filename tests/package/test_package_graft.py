@@ -204,3 +204,9 @@ def test_a_replaced_sheet_stays_tied_to_its_macros(calculated):
     rewrite(calculated, {sheets_of(calculated)["Summary"]: (b"<dimension", b'<sheetPr codeName="Sheet7"/><dimension')})
     add_results(calculated)
     assert re.findall(rb'codeName="(\w+)"', parts_of(calculated)[sheets_of(calculated)["Summary"]]) == [b"Sheet7"]
+
+
+def test_a_sheet_id_that_is_no_usable_number_does_not_stop_the_graft(path):
+    rewrite(path, {WORKBOOK: (b'sheetId="1"', b'sheetId="%b"' % (b"9" * 5_000))})
+    add_results(path)
+    assert list(sheets_of(path)) == ["Works", "Summary", "Ledger", "Chart data"]

@@ -48,13 +48,18 @@ def name_after(plan: Plan, sheet: Sheet) -> str:
     return plan.kept_as.get(sheet, sheet.name)
 
 
+def _whole_number(attribute: str | None) -> int:
+    """0 for anything that Excel could not have written."""
+    return int(attribute) if attribute and attribute.isdecimal() and len(attribute) <= 10 else 0
+
+
 def _arrange(
     workbook: Element, package: Package, plan: Plan, rendered: Package, link_ids: Mapping[str, str]
 ) -> list[str]:
     """Rewrite the list of tabs. Returns the sheets' names in their new order."""
     listing = section(workbook, "sheets", _ORDER)
     by_name = {sheet.name: tab for sheet, tab in zip(package.sheets, tabs(workbook), strict=True)}
-    last_id = max((int(text) for tab in by_name.values() if (text := tab.get("sheetId", "")).isdecimal()), default=0)
+    last_id = max((_whole_number(tab.get("sheetId")) for tab in by_name.values()), default=0)
     order = [sheet.name for sheet in package.sheets if sheet not in plan.removed]
     results = list(plan.names.values())
     for position, name in enumerate(results):
@@ -131,7 +136,7 @@ def _activate(workbook: Element, position: int) -> None:
     sheet_ids = [tab.get("sheetId", "") for tab in tabs(workbook)]
     for view in views.iterfind(MAIN + "workbookView"):
         view.set("activeTab", str(position))
-        if (first := view.get("firstSheet", "0")).isdecimal() and int(first) > position:
+        if _whole_number(view.get("firstSheet")) > position:
             view.set("firstSheet", str(position))
     for view in workbook.iter(MAIN + "customWorkbookView"):
         if view.get("activeSheetId") not in sheet_ids:
