@@ -49,7 +49,7 @@ def _burnt(context: Context, use: Use) -> Iterator[Flow | None]:
         if rate is None:
             message = (
                 f"{entry.source} gives no use of {row.text('Fuel')} for {entry.item}, only of "
-                f"{listing(rate.item for rate in entry.rates)}. Clear the cell, or enter the fuel on the Quantities sheet."
+                f"{listing(rate.item for rate in entry.rates)}. Clear the cell, or use the Quantities sheet."
             )
             context.error("missing-factor", row.cell("Fuel"), message)
         elif share:

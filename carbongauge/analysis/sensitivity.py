@@ -1,0 +1,70 @@
+"""How far the total moves when each main driver is varied (NTRO 2025, section 4.2.9)."""
+
+from collections.abc import Callable
+from math import prod
+from typing import NamedTuple
+
+from ..factors.catalogues import entries
+from ..methods.context import Context
+from ..methods.haulage import HAULED
+from ..model.terms import ELECTRICITY, FUEL, MAINTENANCE, TRANSPORT, VEGETATION
+from .tally import Place, Tally
+
+_MOVES: dict[str, Callable[[Place], bool]] = {
+    "Material quantities": lambda place: place.category in HAULED or place.category == TRANSPORT,
+    "Fuel and power use": lambda place: place.category in (FUEL, ELECTRICITY),
+    "Haul distances": lambda place: place.category == TRANSPORT,
+    "Material factors": lambda place: place.category in HAULED,
+    "Fuel and grid factors": lambda place: place.category in (FUEL, ELECTRICITY, TRANSPORT),
+    "Maintenance frequency": lambda place: place.stage == MAINTENANCE,
+    "Vegetation": lambda place: place.category == VEGETATION,
+}
+
+Ranges = dict[str, tuple[float, float]]  # how much lower and higher, as fractions
+
+
+class Driver(NamedTuple):
+    name: str
+    below: float
+    above: float
+    tonnes: float  # of the lines that it moves
+
+
+class Sensitivity(NamedTuple):
+    """`low` and `high` move every driver together. `drivers` has the widest first."""
+
+    low: float
+    central: float
+    high: float
+    drivers: list[Driver]
+
+
+def read_ranges(context: Context) -> Ranges:
+    percents = {entry.item: (entry.number("low") or 0.0, entry.number("high") or 0.0) for entry in entries("Ranges")}
+    given = set()
+    for row in context.inputs.rows("Ranges"):
+        if entry := context.entry("Ranges", row):
+            if entry.item in given:
+                context.error("duplicate-answer", row.cell("Item"), f"{entry.item} has two ranges. Delete one.")
+            given.add(entry.item)
+            low, high = row.number("Low"), row.number("High")
+            usual = percents[entry.item]
+            percents[entry.item] = usual[0] if low is None else low, usual[1] if high is None else high
+    return {name: (low / 100, high / 100) for name, (low, high) in percents.items()}
+
+
+def sensitivity_of(tally: Tally, ranges: Ranges) -> Sensitivity:
+    places = {place: scopes.total for place, scopes in tally.places.items()}
+    drivers = [
+        Driver(name, *span, sum(tonnes for place, tonnes in places.items() if _MOVES[name](place)))
+        for name, span in ranges.items()
+    ]
+    drivers = sorted(
+        (each for each in drivers if each.tonnes), key=lambda each: -each.tonnes * (each.below + each.above)
+    )
+    low = high = 0.0
+    for place, tonnes in places.items():
+        moving = [driver for driver in drivers if _MOVES[driver.name](place)]
+        low += tonnes * prod(1 - driver.below for driver in moving)
+        high += tonnes * prod(1 + driver.above for driver in moving)
+    return Sensitivity(low, tally.totals.total, high, drivers)

@@ -1,0 +1,36 @@
+"""The road's size, for results per square metre, kilometre and lane-kilometre (TAGG section 3.3)."""
+
+from typing import NamedTuple
+
+from ..methods.context import Context
+from .tally import Tally
+
+
+class Size(NamedTuple):
+    """None where the inputs do not give it."""
+
+    m2: float | None
+    km: float | None
+    lane_km: float | None
+    area_basis: str
+
+
+def size_of(context: Context, tally: Tally) -> Size:
+    project = context.project
+    km, lanes, width = project.number("Road length"), project.number("Lanes"), project.number("Road width")
+    paved = {line.flow.origin.cell: line.flow.origin.paved_m2 for line in tally.lines if line.flow.origin.paved_m2}
+    layers = [
+        row.number("Area") or 0.0 for row in context.inputs.rows("Layers") if context.option(row) in ("", tally.option)
+    ]
+    areas = (
+        (project.number("Pavement area"), "the pavement area given"),
+        (sum(paved.values()), "the road pavements entered"),
+        (km and width and km * 1000 * width, "road length x width"),
+        (max(layers, default=None), "the largest layer"),
+    )
+    m2, basis = next(((area, basis) for area, basis in areas if area), (None, ""))
+    return Size(m2, km, km and lanes and km * lanes, basis)
+
+
+def per(tonnes: float, size: float | None) -> float | None:
+    return tonnes / size if size else None

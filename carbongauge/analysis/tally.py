@@ -1,0 +1,116 @@
+"""One design option's lines, added up in each way that is reported."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from ..model.factor import Scopes
+from ..model.terms import DATA_LEVELS, LEVEL_NOT_STATED, MODULES, STAGES
+from .ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, K, Line, add_up, sum_by
+
+
+class Place(NamedTuple):
+    stage: str
+    activity: str
+    category: str
+    module: str
+
+
+class Tally:
+    """`option` is blank for a project that has no options."""
+
+    def __init__(self, ledger: Iterable[Line], option: str) -> None:
+        self.option = option
+        self.lines = [line for line in ledger if line.belongs_to(option)]
+        self.counted = [line for line in self.lines if line.status == COUNTED]
+        self.beside = [line for line in self.lines if line.status == BESIDE]
+        self.left_out = [line for line in self.lines if line.status in (EXCLUDED, NOT_ASSESSED)]
+
+    @cached_property
+    def places(self) -> dict[Place, Scopes]:
+        sums = sum_by(self.counted, _place)
+        return {Place(*place): scopes for place, scopes in sums.items()}
+
+    def by(self, key: Callable[[Place], K], **only: str) -> dict[K, Scopes]:
+        """The counted lines added up by `key`. `only` picks a stage, activity, category or module."""
+        groups: dict[K, list[Scopes]] = {}
+        for place, scopes in self.places.items():
+            if all(getattr(place, name) == value for name, value in only.items()):
+                groups.setdefault(key(place), []).append(scopes)
+        return {name: add_up(scopes) for name, scopes in groups.items()}
+
+    @cached_property
+    def totals(self) -> Scopes:
+        return add_up(self.places.values())
+
+    @cached_property
+    def stages(self) -> dict[str, Scopes]:
+        return dict.fromkeys(STAGES, Scopes()) | self.by(lambda place: place.stage)
+
+    @cached_property
+    def modules(self) -> dict[str, Scopes]:
+        """With B8 and D, which are not part of the total."""
+        beside = sum_by(self.beside, lambda line: line.flow.module)
+        return dict.fromkeys(MODULES, Scopes()) | self.by(lambda place: place.module) | beside
+
+    @cached_property
+    def excluded(self) -> Scopes:
+        return add_up(line.scopes for line in self.left_out)
+
+    @cached_property
+    def margin(self) -> float:
+        """The lines' ranges, added linearly because their errors are not independent."""
+        return sum(abs(line.total) * line.band for line in self.counted)
+
+    @cached_property
+    def sources(self) -> list[tuple[str, float]]:
+        """Tonnes for each item that has a factor, largest first."""
+        sums = sum_by(self.counted, source_name)
+        return sorted(((name, scopes.total) for name, scopes in sums.items() if scopes.total), key=lambda s: -s[1])
+
+    @cached_property
+    def data_levels(self) -> dict[str, float]:
+        sums = sum_by(self.counted, lambda line: line.flow.factor.level)
+        return {level: sums.get(level, Scopes()).total for level in (*DATA_LEVELS, LEVEL_NOT_STATED)}
+
+    @cached_property
+    def qualities(self) -> dict[str, float]:
+        return {name: scopes.total for name, scopes in sum_by(self.counted, lambda line: line.quality).items()}
+
+    @cached_property
+    def by_factor_set(self) -> dict[str, float]:
+        """The tonnes that rest on each set's factors, or on the user's own."""
+        tonnes: dict[str, float] = {}
+        quantities = {line.flow.factor: 0.0 for line in self.counted}
+        for line in self.counted:
+            quantities[line.flow.factor] += line.flow.quantity
+        for factor, quantity in quantities.items():
+            for origin, scope in zip(factor.origins, factor.scopes, strict=True):
+                if scope:
+                    tonnes[origin] = tonnes.get(origin, 0.0) + quantity * scope
+        return tonnes
+
+    @cached_property
+    def pavement(self) -> float:
+        """Structural pavement alone, as NTRO 2025, section 1.2.2, bounds it."""
+        return sum(line.total for line in self.counted if line.flow.origin.pavement)
+
+    @cached_property
+    def purchased_power(self) -> float:
+        return sum(line.total for line in self.counted if is_purchased_power(line))
+
+    def share(self, tonnes: float) -> float:
+        return tonnes / self.totals.total if self.totals.total else 0.0
+
+
+def source_name(line: Line) -> str:
+    return "Haulage" if line.flow.hauled else line.flow.factor.item.removesuffix(", transport")
+
+
+def is_purchased_power(line: Line) -> bool:
+    return line.flow.factor.kind == "electricity" and not line.flow.offsite
+
+
+def _place(line: Line) -> tuple[str, str, str, str]:
+    flow = line.flow
+    return flow.origin.stage, flow.origin.activity, flow.category, flow.module
