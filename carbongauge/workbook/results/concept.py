@@ -1,0 +1,116 @@
+"""The concept estimate: emissions by works component, and every number behind them."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from ...analysis.ledger import COUNTED, sum_by
+from ...analysis.study import Study
+from ...methods.concept import GENERATORS, ConceptEstimate, Quantity, generator_of
+from ...model.sheets.concept import OVERRIDES, RATES
+from ...model.units import pretty
+from ...model.wording import tonnes
+from .ledger import SCOPES
+from .page import Chart, Page, Shown, at, down, link, text, tonnes_style
+from .run import Run
+from .summary import subtitle
+
+ROLE = "Concept estimate"
+COLUMNS = (*GENERATORS, "Total", *SCOPES)
+_LINK_SPAN, _WORKING_SPAN = 2, 4
+
+
+def by_component(study: Study) -> dict[str, list[float]]:
+    """Each works component's counted tonnes, in the order of `COLUMNS`."""
+    lines = [line for line in study.tally.counted if line.flow.origin.component]
+    parts = sum_by(lines, lambda line: (line.flow.origin.component, generator_of(line.flow)))
+    return {
+        name: [*(parts[name, each].total if (name, each) in parts else 0.0 for each in GENERATORS), sums.total, *sums]
+        for name, sums in sum_by(lines, lambda line: line.flow.origin.component).items()
+    }
+
+
+def concept_page(study: Study, run: Run) -> Page:
+    page = Page(ROLE, (54, *[14] * len(COLUMNS)), landscape=True)
+    page.title("Concept estimate (t CO2-e)", subtitle(study))
+    if estimate := study.concept:
+        page.paragraph(f"{estimate.description}, by the World Bank's ROADEO method (2011). Construction only.", "plain")
+        _components(page, study)
+        page.heading("Limits")
+        for limit in estimate.limits:
+            page.paragraph(limit, "plain")
+        _classes(page, estimate)
+        page.breaks.append(page.next_row - 1)
+        page.heading("Quantities, distances and densities")
+        page.paragraph(f"To change a suggested value, enter your own on {OVERRIDES.name}.")
+        _quantities(page, [each for each in estimate.quantities if not each.is_rate])
+        if rates := [each for each in estimate.quantities if each.is_rate]:
+            page.heading("Rates of materials and diesel")
+            page.paragraph(f"To change a suggested rate, enter your own on {RATES.name}.")
+            _quantities(page, rates)
+    return page
+
+
+def _components(page: Page, study: Study) -> None:
+    components = by_component(study)
+    total = COLUMNS.index("Total")
+    sums = [sum(column) for column in zip(*components.values(), strict=True)]
+    if components:
+        style = tonnes_style(sums[total])
+        head = page.header("Works component", *COLUMNS)
+        for row, (name, values) in enumerate(components.items(), head + 1):
+            cells = [Shown(value, style) for value in values]
+            cells[total] = Shown(values[total], f"total {style}", f"SUM({at(row, 2)}:{at(row, total + 1)})")
+            page.add(text(name), *cells)
+        first, last = head + 1, page.next_row - 1
+        formulas = (f"SUM({at(first, column)}:{at(last, column)})" for column in range(2, len(COLUMNS) + 2))
+        page.add(text("Total", "total"), *(Shown(t, f"total {style}", f) for t, f in zip(sums, formulas, strict=True)))
+        series = [down(first, last, column + 2) for column in range(len(GENERATORS)) if sums[column]]
+        if series:
+            page.add()
+            page.chart(Chart("stacked bar", "By works component", down(first, last, 1), series), 11)
+    else:
+        page.paragraph("Nothing in the concept estimate is counted.", "plain")
+    if left_out := [line for line in study.tally.lines if line.flow.origin.component and line.status != COUNTED]:
+        amount = tonnes(sum(line.total for line in left_out))
+        page.paragraph(f"Another {amount} is excluded, not assessed or replaced by known usage. The Ledger lists it.")
+
+
+def _classes(page: Page, estimate: ConceptEstimate) -> None:
+    if estimate.classes:
+        page.heading("Classes for the pavement catalogue")
+    for each in estimate.classes:
+        working = text(f"{each.working} ({each.source})", "text", _LINK_SPAN + _WORKING_SPAN)
+        page.add(text(each.name), text(each.value, span=2), None, working)
+
+
+def _quantities(page: Page, quantities: Sequence[Quantity]) -> None:
+    page.add(
+        text("Item", "head"),
+        text("Suggested", "head right"),
+        text("Used", "head right"),
+        text("Your entry", "head", _LINK_SPAN),
+        None,
+        text("Working and source", "head", _WORKING_SPAN),
+    )
+    for group, members in groupby(quantities, lambda each: each.group):
+        page.add(text(group, "total", len(page.widths)))
+        for each in members:
+            entered = each.overridden or each.suggested is None
+            working = f"{each.working} ({each.source})" if each.working else each.source
+            page.add(
+                text(f"{each.name}{_symbol(each)}, {pretty(each.unit)}"),
+                text("None", "muted right") if each.suggested is None else _number(each.suggested),
+                _number(each.value, "total " if each.overridden else ""),
+                link(str(each.cell))._replace(span=_LINK_SPAN) if entered else text("", span=_LINK_SPAN),
+                None,
+                text(each.data_source if each.suggested is None else working, "text", _WORKING_SPAN),
+            )
+
+
+def _symbol(quantity: Quantity) -> str:
+    """Only the short symbols appear in the rules, so only they are shown."""
+    return f" ({quantity.symbol})" if quantity.symbol.isalnum() else ""
+
+
+def _number(value: float, emphasis: str = "") -> Shown:
+    return Shown(value, emphasis + ("tonnes" if value >= 1000 else "number"))
