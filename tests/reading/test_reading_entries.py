@@ -59,6 +59,19 @@ def test_what_is_not_one_number_is_an_error_in_its_cell(typed, cause):
     assert entries(inputs) == [{"Item": "Cut to fill", "Quantity": 1}]
 
 
+@pytest.mark.parametrize(
+    ("typed", "findings"),
+    [
+        (["80.000", "12.5"], ["warning unclear-number Works!B2"]),
+        (["80.000", "12,5"], ["error unclear-number Works!B2"]),
+        (["80,000", "1.250,75"], ["warning unclear-number Works!B2"]),
+        (["80,000", "1,250.75", "0.125", 80.125], []),
+    ],
+)
+def test_a_mark_before_three_digits_is_never_read_quietly_where_it_is_in_doubt(typed, findings):
+    assert found(read("Works", [WORKS, *(["Cut to fill", text] for text in typed)])) == findings
+
+
 def test_a_unit_after_the_quantity_becomes_the_rows_unit_and_keeps_its_cell():
     (row,) = works("5,000 m³").rows("Works")
     assert (row.number("Quantity"), row.text("Unit"), str(row.cell("Unit"))) == (5_000, "m3", "Works!B2")

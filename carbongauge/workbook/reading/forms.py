@@ -8,9 +8,10 @@ from ...model.inputs import Form, Value
 from ...model.names import EntryError, is_near, short_key
 from ...model.schema import Field, Sheet
 from ...model.wording import listing, quote
+from .decimals import unclear_marks
 from .headers import changed_unit
 from .hidden import hidden_columns, hidden_rows
-from .layout import Label, form_cells, form_labels, is_filled, raw_at
+from .layout import Label, form_cells, form_labels, is_filled, label_text, raw_at
 from .values import as_text, percent_doubt, read_value, stand_in
 
 
@@ -35,6 +36,8 @@ def read_form(grid: Grid, sheet: Sheet, findings: list[Finding]) -> Form:
     answered = [label for label in unknown if is_filled(raw_at(grid, label.value_cell))]
     findings += _missing_labels(grid, sheet, cells, answered)
     entries = {name: cell for name, cell in cells.items() if is_filled(raw_at(grid, cell))}
+    numbers = [(cell, sheet.by_name[name]) for name, cell in entries.items() if sheet.by_name[name].kind == "number"]
+    findings += unclear_marks([(cell, field, label_text(raw_at(grid, cell))) for cell, field in numbers])
     findings += hidden_rows(grid, sorted(entries.values()))
     findings += hidden_columns(grid, dict(list(entries.items())[:1]))
     return Form(grid.name, 1, {}, values, cells, others)

@@ -35,6 +35,7 @@ class RowReader:
         }
         self._required = [field for field in sheet.inputs if field.required]
         self._has_unit = UNIT.name in sheet.by_name
+        self.numbers_as_text: list[tuple[Cell, Field, str]] = []
 
     def read(self, line: int, cells: Mapping[int, Raw]) -> Row | None:
         """The row, or None if it has no item that a method could look up."""
@@ -47,6 +48,8 @@ class RowReader:
             field, seen = self._fields[column]
             typed, formula, shown = raw
             plain = formula is None and not shown
+            if type(typed) is str and field.kind == "number":
+                self.numbers_as_text.append((Cell(self._tab, line, column), field, typed))
             if plain and type(typed) is str and typed in seen:
                 values[field.name] = seen[typed]
             elif plain and type(typed) is float and _needs_no_check(field, typed):

@@ -11,6 +11,7 @@ from ...model.numbers import read_number
 from ...model.schema import Sheet
 from ...model.units import find_unit, is_known
 from ...model.wording import listing, quote
+from .decimals import unclear_marks
 from .headers import check_header, needed
 from .hidden import hidden_columns, hidden_rows
 from .layout import Header, headings, input_columns, is_filled, is_header, label_text, may_be_header
@@ -53,6 +54,7 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
             if _adds_up_its_column(cells[amount], amount):
                 message = "This formula adds up other rows of its column, which count too. If it is a total, put Total"
                 findings.append(warning("possible-double-count", Cell(grid.name, line, amount), f"{message} in Item."))
+    findings += unclear_marks(reader.numbers_as_text)
     findings += _unused_rows(grid, sheet, header, unused)
     findings += _unseen(grid, sheet, header, rows)
     return tuple(rows)
