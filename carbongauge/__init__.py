@@ -1,1 +1,61 @@
-"""Greenhouse gas assessment of road projects in an Excel workbook."""
+"""Greenhouse gas assessment of road projects in an Excel workbook.
+
+The names in `__all__` are the public API, and keep working in every later release. Everything else may change.
+Each is imported when it is first used, so that starting the command stays quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .model.version import VERSION
+
+if TYPE_CHECKING:
+    from .api.assessment import Assessment
+    from .api.factor_sets import check_factors, compare_factors, list_factor_sets, show_factors
+    from .api.templates import examples, new
+    from .api.workbooks import assess, calculate, demo
+    from .model.errors import CarbonGaugeError, FileError, InputError, UsageError
+    from .model.factor import Scopes
+    from .model.finding import Finding
+
+__version__ = VERSION
+__all__ = [
+    "Assessment",
+    "CarbonGaugeError",
+    "FileError",
+    "Finding",
+    "InputError",
+    "Scopes",
+    "UsageError",
+    "assess",
+    "calculate",
+    "check_factors",
+    "compare_factors",
+    "demo",
+    "examples",
+    "list_factor_sets",
+    "new",
+    "show_factors",
+]
+_MODULES = {
+    "api.assessment": ("Assessment",),
+    "api.factor_sets": ("check_factors", "compare_factors", "list_factor_sets", "show_factors"),
+    "api.templates": ("examples", "new"),
+    "api.workbooks": ("assess", "calculate", "demo"),
+    "model.errors": ("CarbonGaugeError", "FileError", "InputError", "UsageError"),
+    "model.factor": ("Scopes",),
+    "model.finding": ("Finding",),
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f".{module}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

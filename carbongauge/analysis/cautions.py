@@ -81,7 +81,7 @@ def _own_factors(context: Context, ledger: Sequence[Line], tally: Tally) -> None
 def published_per_unit(own: Factor, published: Factor | None) -> float | None:
     """The published factor, for the unit of the user's own."""
     try:
-        return published and published.total * convert(own.unit, published.unit, own.item, own).scale
+        return published.total * convert(own.unit, published.unit, own.item, own).scale if published else None
     except EntryError:
         return None
 

@@ -100,4 +100,6 @@ def _plant_fuel(context: Context, row: Row, origin: Origin, tonnes: Conversion, 
     litres = row.number("Plant fuel") or 0.0
     diesel = context.factor(site_diesel(context), row.cell("Plant fuel"))
     working = joined(tonnes.working, f"{figure(litres)} L/t")
-    return diesel and context.flow(origin, diesel, "L", scale=tonnes.scale * litres, working=working, years=years)
+    if diesel is None:
+        return None
+    return context.flow(origin, diesel, "L", scale=tonnes.scale * litres, working=working, years=years)

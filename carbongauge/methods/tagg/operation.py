@@ -44,7 +44,9 @@ def _from_rating(context: Context, use: Use) -> Flow | None:
         context.error("missing-value", row.cell("Watts"), f"{entry.item} has no listed rating. Enter the watts of one.")
         return None
     working = f"{figure(watts)} W x {figure(hours)} hours x {figure(parameter('days per year'))} days"
-    return electricity and context.flow(
+    if electricity is None:
+        return None
+    return context.flow(
         use.origin,
         electricity,
         "kWh",

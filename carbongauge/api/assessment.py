@@ -1,0 +1,87 @@
+"""The results of one workbook."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..analysis.study import Study
+from ..model.factor import Scopes
+from ..model.finding import Finding, by_level
+from ..reports.document import json_text, stage_key, study_document
+from ..reports.ledger_table import csv_text, ledger_frame
+from .paths import PathLike, write_text
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Assessment:
+    """Made by `assess` and `calculate`. Emissions are in t CO2-e, unrounded, for the selected option."""
+
+    def __init__(self, path: Path, study: Study, findings: Iterable[Finding]) -> None:
+        self._path, self._study = path, study
+        self._findings = by_level((*findings, *study.findings))
+
+    def __repr__(self) -> str:
+        return f"<Assessment of {self.name!r}: {self.totals.total:,.1f} t CO2-e>"
+
+    @property
+    def path(self) -> Path:
+        """The workbook that was read, or that the results were written to."""
+        return self._path
+
+    @property
+    def name(self) -> str:
+        return self._study.name
+
+    @property
+    def factor_set(self) -> str:
+        return self._study.factor_set.name
+
+    @property
+    def option(self) -> str:
+        """The design option that is reported. Blank if no row names one."""
+        return self._study.tally.option
+
+    @property
+    def totals(self) -> Scopes:
+        """Without excluded sources, road use and module D."""
+        return self._study.tally.totals
+
+    @property
+    def stages(self) -> dict[str, Scopes]:
+        """By design, construction, operation, maintenance and end_of_life."""
+        return {stage_key(stage): scopes for stage, scopes in self._study.tally.stages.items()}
+
+    @property
+    def modules(self) -> dict[str, Scopes]:
+        return dict(self._study.tally.modules)
+
+    @property
+    def options(self) -> dict[str, Scopes]:
+        """Each design option's totals."""
+        return {name: tally.totals for name, tally in self._study.options.items()}
+
+    @property
+    def uncertainty(self) -> tuple[float, float]:
+        """The low and the high total."""
+        return self.totals.total - self._study.tally.margin, self.totals.total + self._study.tally.margin
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self._findings
+
+    def ledger(self) -> "DataFrame":
+        """A row for each flow. The rows whose `status` is "Counted" add up to the totals."""
+        return ledger_frame(self._study)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as `carbongauge calculate --json` gives it."""
+        return study_document(self._study, self._findings)
+
+    def write_json(self, path: PathLike) -> None:
+        write_text(path, json_text(self.to_dict()), "JSON")
+
+    def write_csv(self, path: PathLike) -> None:
+        """The ledger. Text that a spreadsheet would take for a formula starts with an apostrophe."""
+        write_text(path, csv_text(self.ledger()), "CSV")

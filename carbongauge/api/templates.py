@@ -1,0 +1,62 @@
+"""Writing a template: blank, from an example, or with the entries of an older workbook."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..factors.sets import FactorShelf, sets_beside
+from ..model.errors import FileError, UsageError
+from ..model.finding import Finding, by_level
+from ..workbook.examples import example_names, load_example
+from ..workbook.package.archive import Package
+from ..workbook.package.save import replacing
+from ..workbook.profile import embedded_profile, load_profile
+from ..workbook.template import write_template
+from .paths import PathLike, as_paths, with_suffix
+
+
+def examples() -> dict[str, str]:
+    """The title of each example, by its name."""
+    return {name: load_example(name).title for name in example_names()}
+
+
+def new(
+    path: PathLike,
+    *,
+    region: str | None = None,
+    groups: str | Iterable[str] = (),
+    example: str | None = None,
+    profile: PathLike | None = None,
+    carry_from: PathLike | None = None,
+    factors: PathLike | Iterable[PathLike] = (),
+    force: bool = False,
+) -> tuple[Finding, ...]:
+    """Write an input workbook, and give whatever had no place in it from `carry_from`.
+
+    `groups` adds optional sheets, by group or "all". `profile` is an agency's TOML file or a shipped profile's name.
+    `factors` are folders of further factor sets. An existing file is replaced only with `force`.
+    """
+    out = with_suffix(path, (".xlsx",), "a template")
+    if example and carry_from:
+        raise UsageError("A template can start from an example or from an older workbook, but not from both.")
+    if carry_from and out.exists() and Path(carry_from).exists() and out.samefile(carry_from):
+        raise UsageError(f"{out} is the workbook to carry from, and would lose its other sheets. Give another name.")
+    if (out.exists() or out.is_symlink()) and not force:
+        raise FileError(f"{out} already exists. Give another name, or add --force to replace it.")
+    rules = load_profile(profile if isinstance(profile, str) else Path(profile)) if profile else None
+    wanted = [part.strip() for each in ([groups] if isinstance(groups, str) else groups) for part in each.split(",")]
+    content, findings, folders = None, tuple[Finding, ...](), as_paths(factors)
+    if example:
+        chosen = load_example(example)
+        content, wanted = chosen.content, [*wanted, *chosen.groups]
+    elif carry_from:
+        from ..workbook.carry import carry_over
+
+        with Package(Path(carry_from)) as old:
+            rules = rules or embedded_profile(old)
+            content, had, findings = carry_over(old, rules)
+        wanted += had
+        folders = folders or ([] if rules and rules.factor_folders else sets_beside(Path(carry_from)))
+    shelf = FactorShelf([*folders, *(rules.factor_folders if rules else ())])
+    with replacing(out) as file:
+        write_template(file, shelf=shelf, region=region, groups=[*filter(None, wanted)], profile=rules, content=content)
+    return by_level(findings)

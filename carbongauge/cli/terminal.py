@@ -1,0 +1,106 @@
+"""Printing. A user's text is never read as markup, and never reaches the terminal with control characters."""
+
+import codecs
+import io
+import json
+import sys
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+
+import typer
+
+from ..model.errors import CarbonGaugeError, InputError
+from ..model.finding import Finding, error
+from ..model.version import JSON_FORMAT
+from ..model.wording import counted, printable
+
+STDOUT = "-"
+_COLOURS = {"error": "red", "warning": "yellow", "note": None}
+_MOST_OF_A_KIND = 10
+
+
+def prepare_streams() -> None:
+    """A console that is not UTF-8 gets m2 for m², and an escape for what it cannot show."""
+
+    def nearest(fault: UnicodeError) -> tuple[str, int]:
+        assert isinstance(fault, UnicodeEncodeError)
+        plain = unicodedata.normalize("NFKC", fault.object[fault.start : fault.end]).replace("–", "-")
+        return plain.replace("±", "+/-").encode("ascii", "backslashreplace").decode(), fault.end
+
+    codecs.register_error("carbongauge", nearest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="carbongauge")
+
+
+def say(words: str = "", *, colour: str | None = None, bold: bool = False, err: bool = False) -> None:
+    lines = "\n".join(map(printable, words.split("\n")))
+    typer.secho(lines, fg=colour, bold=bold or None, file=sys.stderr if err else sys.stdout)
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1, total: bool = False) -> None:
+    """The first `left` columns are words, and the rest numbers. With `total`, the last row is bold."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    shown, listed = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False), list(rows)
+    for column, heading in enumerate(headings):
+        shown.add_column(Text(printable(heading)), justify="left" if column < left else "right", overflow="fold")
+    for number, row in enumerate(listed, 1):
+        shown.add_row(*(Text(printable(cell)) for cell in row), style="bold" if total and number == len(listed) else "")
+    Console(width=None if sys.stdout.isatty() else 200).print(shown)
+
+
+def show_findings(findings: Iterable[Finding], *, err: bool = False, most: int | None = _MOST_OF_A_KIND) -> None:
+    """Every error, and the first `most` of each kind of warning and note."""
+    seen: dict[str, int] = {}
+    for finding in findings:
+        if finding.level != "error":
+            seen[finding.code] = seen.get(finding.code, 0) + 1
+        if finding.level == "error" or most is None or seen[finding.code] <= most:
+            label = typer.style(f"{finding.level:<8}", fg=_COLOURS[finding.level])
+            typer.echo(f"{label}{printable(str(finding))}", file=sys.stderr if err else sys.stdout)
+    for code, count in seen.items():
+        if most is not None and count > most:
+            say(f"        and {count - most:,} more of the kind {code}.", err=err)
+
+
+def send_json(document: object, destination: str | None) -> None:
+    if destination == STDOUT:
+        print(json.dumps(document, allow_nan=False))
+    elif destination:
+        from ..api.paths import write_text
+
+        write_text(destination, json.dumps(document, allow_nan=False) + "\n", "JSON")
+
+
+@contextmanager
+def reporting_errors(json_to: str | None = None) -> Iterator[None]:
+    """Ends the command with status 1 for mistakes in the inputs, and 2 for wrong usage or a file's fault."""
+    try:
+        try:
+            if json_to and json_to != STDOUT:
+                from ..api.paths import not_a_workbook
+
+                not_a_workbook(json_to, "JSON")
+            yield
+        except InputError as fault:
+            _refuse(fault.findings, json_to)
+            raise typer.Exit(1) from None
+    except CarbonGaugeError as fault:
+        say(str(fault), colour="red", err=True)
+        if json_to == STDOUT:
+            send_json({"format": JSON_FORMAT, "findings": [asdict(error("refused", None, str(fault)))]}, json_to)
+        raise typer.Exit(2) from None
+
+
+def _refuse(findings: Sequence[Finding], json_to: str | None) -> None:
+    if json_to != STDOUT:
+        show_findings(findings, err=True)
+        errors = sum(finding.level == "error" for finding in findings)
+        say(f"\nThe inputs have {counted(errors, 'error')}, so nothing was calculated or changed.", bold=True, err=True)
+    send_json({"format": JSON_FORMAT, "findings": [asdict(finding) for finding in findings]}, json_to)

@@ -1,0 +1,108 @@
+"""The commands that write and calculate one workbook."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import carbongauge
+
+from .options import Factors, Json, Profile, Region, Workbook
+from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
+
+_SCOPES = ("Scope 1", "Scope 2", "Scope 3", "Total")
+
+
+def new(
+    out: Annotated[Path, typer.Argument(metavar="OUT.xlsx", help="The workbook to write.", show_default=False)],
+    region: Region = None,
+    groups: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--with", metavar="GROUP", help="Add optional sheets: pavement, road-use, biomass, concept or all."
+        ),
+    ] = None,
+    example: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Fill it in with an example, such as rural-road.")
+    ] = None,
+    profile: Profile = None,
+    old: Annotated[
+        Path | None, typer.Option("--from", metavar="OLD.xlsx", help="Carry over a workbook's inputs.")
+    ] = None,
+    factors: Factors = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace OUT.xlsx if it exists.")] = False,
+) -> None:
+    """Write an input workbook with yellow cells to fill in."""
+    with reporting_errors():
+        findings = carbongauge.new(
+            out,
+            region=region,
+            groups=groups or (),
+            example=example,
+            profile=profile,
+            carry_from=old,
+            factors=factors or (),
+            force=force,
+        )
+    if findings:
+        say(f"These cells of {old} need a look:")
+        show_findings(findings, most=None)
+    name = f'"{out}"' if " " in str(out) else out
+    step = "Run" if example or old else "Fill in its yellow cells, save and close it, then run"
+    say(f"Wrote {out}. {step}: carbongauge calculate {name}")
+
+
+def calculate(
+    file: Workbook,
+    json: Json = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="COPY.xlsx", help="Write a copy, and leave FILE as it is.")
+    ] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="PATH", help="Also write the ledger as CSV.")] = None,
+    factors: Factors = None,
+) -> None:
+    """Calculate a workbook, and write the results into it."""
+    with reporting_errors(json):
+        result = carbongauge.calculate(file, output=output, factors=factors or ())
+        if csv:
+            result.write_csv(csv)
+        if json:
+            send_json(result.to_dict(), json)
+    if json != STDOUT:
+        _show(result)
+        show_findings(result.findings)
+        say(f"\nThe results are in {result.path}, from its Summary sheet on.")
+
+
+def demo() -> None:
+    """Write the examples into this folder, and calculate them."""
+    with reporting_errors():
+        results = carbongauge.demo()
+    largest = max(result.totals.total for result in results)
+    rows = ([result.path.name, result.name, *_figures(result.totals, largest)] for result in results)
+    table(("Workbook", "Project (t CO2-e)", *_SCOPES), rows, left=2)
+    say("\nOpen any of them in Excel. To start your own, run: carbongauge new road.xlsx --region NSW")
+
+
+def _show(result: "carbongauge.Assessment") -> None:
+    total = result.totals.total
+    say(
+        f"{result.name}{f', option {result.option}' if result.option else ''} (factor set {result.factor_set})\n",
+        bold=True,
+    )
+    stages = {stage.replace("_", " ").capitalize(): scopes for stage, scopes in result.stages.items() if scopes.total}
+    rows = [[name, *_figures(scopes, total)] for name, scopes in (*stages.items(), ("Total", result.totals))]
+    table(("t CO2-e", *_SCOPES), rows, total=True)
+    say(f"\nRange: {' to '.join(_figure(end, total) for end in result.uncertainty)} t CO2-e")
+    if len(result.options) > 1:
+        say("Options: " + "; ".join(f"{name} {_figure(each.total, total)}" for name, each in result.options.items()))
+    say()
+
+
+def _figures(scopes: "carbongauge.Scopes", largest: float) -> Sequence[str]:
+    return [_figure(tonnes, largest) for tonnes in (*scopes, scopes.total)]
+
+
+def _figure(tonnes: float, largest: float) -> str:
+    return f"{tonnes:,.{0 if abs(largest) >= 1000 else 2}f}"

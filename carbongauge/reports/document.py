@@ -1,0 +1,133 @@
+"""A study as JSON. Keys are a promise: add to them, but never rename or remove one."""
+
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..analysis.ledger import COUNTED, Line
+from ..analysis.size import per
+from ..analysis.study import Study
+from ..analysis.tally import Tally
+from ..analysis.timeline import valuation
+from ..model.finding import Finding
+from ..model.version import JSON_FORMAT, VERSION
+
+Document = dict[str, Any]
+
+
+def json_text(document: object) -> str:
+    """ASCII, so that no console or code page can spoil it."""
+    return json.dumps(document, allow_nan=False) + "\n"
+
+
+def stage_key(stage: str) -> str:
+    return stage.lower().replace(" ", "_")
+
+
+def findings_document(findings: Iterable[Finding]) -> list[Document]:
+    return [
+        {"level": each.level, "code": each.code, "cell": each.cell, "message": each.message, "tonnes": each.tonnes}
+        for each in findings
+    ]
+
+
+def tally_document(tally: Tally) -> Document:
+    return {
+        "totals": tally.totals.as_dict(),
+        "stages": {stage_key(stage): scopes.as_dict() for stage, scopes in tally.stages.items()},
+        "modules": {module: scopes.as_dict() for module, scopes in tally.modules.items()},
+        "excluded": tally.excluded.as_dict(),
+        "uncertainty": {"low": tally.totals.total - tally.margin, "high": tally.totals.total + tally.margin},
+    }
+
+
+def line_document(line: Line, option: str) -> Document:
+    flow, origin = line.flow, line.flow.origin
+    return {
+        "cell": str(origin.cell),
+        "stage": stage_key(origin.stage),
+        "activity": origin.activity,
+        "item": flow.factor.item,
+        "quantity": flow.quantity,
+        "unit": flow.factor.unit,
+        "module": flow.module,
+        **line.scopes.as_dict(),
+        "status": line.status_in(option),
+        "option": origin.option,
+        "entered_as": origin.item,
+        "source": flow.category,
+        "first_year": flow.years[0],
+        "last_year": flow.years[1],
+        "data_quality": line.quality,
+        "factor_source": flow.factor.source,
+    }
+
+
+def study_document(study: Study, findings: Iterable[Finding]) -> Document:
+    tally, size, project = study.tally, study.size, study.project
+    lines = [line_document(line, tally.option) for line in study.ledger]
+    total, sensitivity = tally.totals.total, study.sensitivity
+    return {
+        "format": JSON_FORMAT,
+        "version": VERSION,
+        "project": _project(study),
+        "factor_set": study.factor_set.name,
+        "factor_set_hash": study.factor_set.hash,
+        "inherited_share": study.inherited,
+        "selected_option": tally.option or None,
+        "boundary": study.boundary,
+        **tally_document(tally),
+        "intensity": {
+            "per_m2": per(total, size.m2),
+            "per_km": per(total, size.km),
+            "per_lane_km": per(total, size.lane_km),
+            "pavement_per_lane_km": per(tally.pavement, size.lane_km),
+        },
+        "beside": {aside.key: aside.value for aside in study.asides},
+        "data_levels": tally.data_levels,
+        "sensitivity": {"low": sensitivity.low, "central": sensitivity.central, "high": sensitivity.high},
+        "years": [{"year": year.year, "total": year.total} for year in study.years],
+        "carbon_value": valuation(study.years) if project.number("Opening year") else None,
+        "options": {name: tally_document(each) for name, each in study.options.items()},
+        "road_use": _road_use(study),
+        "road_use_period": [
+            {"scenario": each.name, "total": each.total, "change": each.change, "repaid_in": each.repaid_in}
+            for each in study.scenarios
+        ],
+        "concept": {each.symbol: each.value for each in study.concept.quantities} if study.concept else {},
+        "checklist": [
+            {
+                "item": each.item,
+                "answer": each.answer or None,
+                "worked_out": each.worked_out or None,
+                "total": each.tonnes,
+                "share": each.share,
+                "left_out": each.left_out,
+            }
+            for each in study.checklist
+        ],
+        "lines": [line for line in lines if line["status"] == COUNTED],
+        "other_lines": [line for line in lines if line["status"] != COUNTED],
+        "findings": findings_document(findings),
+    }
+
+
+def _project(study: Study) -> Mapping[str, object]:
+    project = study.project
+    return {
+        "name": study.name,
+        "id": project.text("Project ID") or None,
+        "revision": project.text("Revision") or None,
+        "region": project.text("Region"),
+        "assessment_period": study.period,
+    }
+
+
+def _road_use(study: Study) -> list[Document]:
+    """In the order of the Traffic sheet's scenarios, then by year."""
+    order = study.inventory.traffic.scenarios if study.inventory.traffic else ()
+    return [
+        {"scenario": scenario.name, "year": year, "total": tonnes}
+        for scenario in sorted(study.scenarios, key=lambda scenario: order.index(scenario.name))
+        for year, tonnes in scenario.modelled.items()
+    ]

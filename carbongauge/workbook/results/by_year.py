@@ -1,0 +1,52 @@
+"""Emissions year by year, and their carbon value."""
+
+from ...analysis.study import Study
+from ...analysis.timeline import VALUE_LEVELS, price_basis, valuation
+from ...model.terms import STAGES
+from .page import Chart, Page, Shown, at, down, text, tonnes_style
+from .run import Run
+from .summary import subtitle
+
+ROLE = "By year"
+_CHART_ROWS = 15
+
+
+def by_year_page(study: Study, run: Run) -> Page:
+    years, values = study.years, valuation(study.years)
+    page = Page(ROLE, (9, 10, 13, 11, 13, 11, 12, 12, *((9, 9, 9) if values else ())))
+    style = tonnes_style(study.tally.totals.total / len(years) * 10)
+    page.title("Emissions by year (t CO2-e)", subtitle(study))
+    # The table comes last, so that its length moves nothing else.
+    head = page.next_row + _CHART_ROWS + 2 + (len(values) or 1) + 1
+    first, last = head + 1, head + len(years)
+    page.heading("Carbon value")
+    for column, (level, dollars) in enumerate(values.items(), 9):
+        formula = f"SUMPRODUCT(G{first}:G{last},{at(first, column)}:{at(last, column)})"
+        page.add(text(f"{level.capitalize()} value", span=2), None, Shown(dollars, "dollars", formula, 2))
+    if not values:
+        page.paragraph("Enter the opening year on the Project sheet for calendar years and the carbon value.", "plain")
+    basis = f" Carbon values are from {price_basis()}, and stay at the last year's." if values else ""
+    page.paragraph(
+        f"Design and construction fall in the year before opening. Default maintenance is spread evenly.{basis}"
+    )
+    if study.tally.totals.total:
+        every = Chart("line", "Running total", down(first, last, 1), [down(first, last, 8)])
+        stages = [down(first, last, column) for column in range(2, 2 + len(STAGES))]
+        each = Chart("stacked column", "Each year", down(first, last, 1), stages)
+        page.charts_beside([(each, 1, 5), (every, 6, len(page.widths))], _CHART_ROWS)
+    while page.next_row < head:
+        page.add()
+    page.header(
+        "Year", *STAGES, "Total", "Running total", *(f"{level.capitalize()} $/t" for level in VALUE_LEVELS if values)
+    )
+    so_far = 0.0
+    for row, year in enumerate(years, first):
+        so_far += year.total
+        page.add(
+            Shown(year.year, "year"),
+            *(Shown(tonnes, style) for tonnes in year.stages.values()),
+            Shown(year.total, style, f"SUM(B{row}:F{row})"),
+            Shown(so_far, style, f"SUM(G${first}:G{row})"),
+            *(Shown(price, "dollars") for price in year.prices),
+        )
+    return page

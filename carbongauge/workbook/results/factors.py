@@ -1,0 +1,39 @@
+"""The emission factors that the ledger uses, and where each comes from."""
+
+from ...analysis.cautions import published_per_unit
+from ...analysis.study import Study
+from ...model.grid import Span
+from ...model.units import pretty
+from .ledger import SCOPES
+from .page import Page, Shown, link, text
+from .run import Run
+
+ROLE = "Factors used"
+
+
+def factors_page(study: Study, run: Run) -> Page:
+    page = Page(ROLE, (34, 9, 12, 12, 12, 12, 14, 17, 44, 36, 18), landscape=True)
+    factor_set = study.factor_set
+    page.title("Factors used", f"t CO2-e for one unit. Factor set {factor_set.name}, content hash {factor_set.hash}.")
+    names = ("Item", "Unit", *SCOPES, "Published total", "From", "Data level", "Source", "Note", "Own factor in")
+    head = page.add(*(text(name, "head right" if 2 <= n <= 5 else "head") for n, name in enumerate(names)))
+    for factor in study.factors:
+        published = study.context.library.published(factor.item) if factor.own_cell else None
+        page.add(
+            text(factor.item),
+            text(pretty(factor.unit)),
+            *(Shown(scope, "factor") for scope in factor.scopes[:2]),
+            text("Not published", "muted right") if factor.lacks_scope3 else Shown(factor.scopes[2], "factor"),
+            Shown(published_per_unit(factor, published), "factor"),
+            text(", ".join(dict.fromkeys(filter(None, factor.origins))), "warning" if factor.own_cell else "text"),
+            text(factor.level),
+            text(factor.source),
+            text(factor.note),
+            link(factor.own_cell and str(factor.own_cell)),
+        )
+    page.table = Span(head, 1, max(head + 1, page.next_row - 1), len(names))
+    page.add()
+    page.heading("Credits")
+    for member in factor_set.lineage:
+        page.paragraph(f"{member.name}: {member.credit or member.title}")
+    return page

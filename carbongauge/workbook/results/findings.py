@@ -1,0 +1,30 @@
+"""The warnings and notes of the run, each with a link to its cell."""
+
+from ...analysis.study import Study
+from ...model.finding import by_level
+from ...model.grid import Span
+from .page import Page, Shown, link, text, tonnes_style
+from .run import Run
+
+ROLE = "Findings"
+
+
+def findings_page(study: Study, run: Run) -> Page:
+    page = Page(ROLE, (10, 24, 96, 12, 25), landscape=True)
+    page.title("Findings", "A warning needs a look before the results are used. A note explains a choice or a limit.")
+    findings = by_level((*run.findings, *study.findings))
+    if not findings:
+        page.paragraph("There are none.", "plain")
+        return page
+    names = ("Level", "Cell", "Finding", "t CO2-e", "Code")
+    head = page.add(*(text(name, "head right" if name == "t CO2-e" else "head") for name in names))
+    for finding in findings:
+        page.add(
+            text(finding.level.capitalize(), "text" if finding.level == "note" else finding.level),
+            link(finding.cell),
+            text(finding.message),
+            Shown(finding.tonnes, tonnes_style(study.tally.totals.total)),
+            text(finding.code, "muted"),
+        )
+    page.table = Span(head, 1, page.next_row - 1, len(names))
+    return page

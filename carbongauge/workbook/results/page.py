@@ -1,0 +1,139 @@
+"""A result sheet as plain values, before any spreadsheet library sees it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from math import ceil
+from typing import Literal, NamedTuple
+
+from ...model.finding import column_letters
+from ...model.grid import Scalar, Span
+from ...model.wording import printable
+
+_LONGEST_TEXT = 2000
+_LINE_POINTS = 13.5
+_CHARACTERS_PER_WIDTH = 1.08  # of our small font, in a column's width as Excel measures it
+_PIXELS_PER_ROW = 20
+
+
+class Shown(NamedTuple):
+    """One cell. `style` is a key of `styles.STYLES`, and `formula` has no equals sign."""
+
+    value: Scalar | None
+    style: str = "text"
+    formula: str | None = None
+    span: int = 1
+
+
+Row = Sequence[Shown | None]
+
+
+def text(value: str, style: str = "text", span: int = 1) -> Shown:
+    """Words, which may be the user's."""
+    return Shown(printable(value[:_LONGEST_TEXT]).strip() or None, style, None, span)
+
+
+def link(address: str | None) -> Shown:
+    """A cell's address, which leads there when clicked."""
+    if not address:
+        return Shown(None)
+    target = address.replace('"', '""')
+    return Shown(address, "link", f'HYPERLINK("#{target}","{target}")')
+
+
+def at(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
+
+
+def tonnes_style(total: float) -> str:
+    """Whole tonnes, unless the project is so small that they would hide its parts."""
+    return "tonnes" if abs(total) >= 1000 else "small tonnes"
+
+
+class Chart(NamedTuple):
+    """Each of `series` is a column of values, named by the cell above it."""
+
+    kind: Literal["bar", "stacked bar", "column", "stacked column", "line", "tornado"]
+    title: str
+    categories: Span
+    series: Sequence[Span]
+    axis: str = "t CO2-e"
+
+
+@dataclass
+class Page:
+    role: str
+    widths: Sequence[float]
+    landscape: bool = False
+    one_page: bool = False
+    hidden: bool = False
+    rows: list[Row] = field(default_factory=list)
+    more_rows: Callable[[], Iterator[Row]] | None = None  # a long table's, made as they are written
+    heights: dict[int, float] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    breaks: list[int] = field(default_factory=list)  # rows that end a printed page
+    charts: list[tuple[Chart, Span]] = field(default_factory=list)
+    table: Span | None = None  # is given a filter, and its header stays in view
+    alert: tuple[int, str] | None = None  # a row that turns red unless its text starts like this
+
+    @property
+    def next_row(self) -> int:
+        return len(self.rows) + 1
+
+    def all_rows(self) -> Iterator[tuple[int, Row]]:
+        yield from enumerate(self.rows, 1)
+        if self.more_rows:
+            yield from enumerate(self.more_rows(), self.next_row)
+
+    def add(self, *cells: Shown | None) -> int:
+        """Adds a row that is tall enough for its wrapped text, and gives its number."""
+        self.rows.append(cells)
+        lines = [
+            ceil(len(cell.value) / (sum(self.widths[column : column + cell.span]) * _CHARACTERS_PER_WIDTH - 3))
+            for column, cell in enumerate(cells)
+            if cell and isinstance(cell.value, str) and cell.style not in ("title", "heading", "link")
+        ]
+        if max(lines, default=1) > 1:
+            self.heights[len(self.rows)] = min(400, max(lines) * _LINE_POINTS + 3)
+        return len(self.rows)
+
+    def title(self, title: str, subtitle: str) -> None:
+        self.heights[self.add(text(title, "title"))] = 28
+        self.paragraph(subtitle, "subtitle")
+
+    def heading(self, words: str) -> None:
+        self.heights[self.add(text(words, "heading"))] = 28
+
+    def paragraph(self, words: str, style: str = "note") -> int:
+        """Across the page, or as much of a wide one as is in view."""
+        span = sum(sum(self.widths[:column]) < 130 for column in range(len(self.widths)))
+        return self.add(text(words, style, span))
+
+    def header(self, *names: str, left: int = 1) -> int:
+        """The first `left` headings stand over text, and the rest over numbers."""
+        return self.add(*(text(name, "head" if column < left else "head right") for column, name in enumerate(names)))
+
+    def chart(self, chart: Chart, rows: int = 15) -> None:
+        """Across the page, on rows of its own."""
+        self.charts_beside([(chart, 1, len(self.widths))], rows)
+
+    def charts_beside(self, charts: Sequence[tuple[Chart, int, int]], rows: int = 15) -> None:
+        """Each chart with its first and last column."""
+        first = self.next_row
+        self.charts += [(chart, Span(first, left, first + rows - 1, right)) for chart, left, right in charts]
+        self.rows += [()] * rows
+
+    def pixels(self, span: Span) -> tuple[int, int]:
+        width = sum(round(width * 7) + 5 for width in self.widths[span.first_column - 1 : span.last_column])
+        return width, (span.last_row - span.first_row + 1) * _PIXELS_PER_ROW
+
+    def values(self, span: Span) -> list[Scalar | None]:
+        cells = (
+            row[column] if column < len(row) else None
+            for row in self.rows[span.first_row - 1 : span.last_row]
+            for column in range(span.first_column - 1, span.last_column)
+        )
+        return [cell.value if cell else None for cell in cells]
+
+
+def down(first_row: int, last_row: int, column: int) -> Span:
+    return Span(first_row, column, last_row, column)

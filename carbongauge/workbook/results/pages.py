@@ -1,0 +1,52 @@
+"""Which result sheets a study has, in the order of their tabs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...analysis.study import Study
+from . import (
+    by_scope,
+    by_year,
+    concept,
+    factors,
+    findings,
+    ledger,
+    materiality,
+    modules,
+    options,
+    road_use,
+    sensitivity,
+    summary,
+)
+from .page import Page
+from .run import Run
+
+
+class ResultSheet(NamedTuple):
+    role: str
+    build: Callable[[Study, Run], Page]
+    wanted: Callable[[Study], object] = lambda study: True
+
+
+def _by_module(study: Study) -> bool:
+    return study.has_group("pavement")
+
+
+RESULT_SHEETS = (
+    ResultSheet(summary.ROLE, summary.summary_page),
+    ResultSheet(by_scope.ROLE, by_scope.by_scope_page),
+    ResultSheet(modules.ROLE, modules.modules_page, _by_module),
+    ResultSheet(options.ROLE, options.options_page, lambda study: len(study.options) > 1),
+    ResultSheet(by_year.ROLE, by_year.by_year_page, lambda study: _by_module(study) or study.years[0].prices),
+    ResultSheet(sensitivity.ROLE, sensitivity.sensitivity_page, _by_module),
+    ResultSheet(road_use.ROLE, road_use.road_use_page, lambda study: study.scenarios),
+    ResultSheet(concept.ROLE, concept.concept_page, lambda study: study.concept),
+    ResultSheet(materiality.ROLE, materiality.materiality_page),
+    ResultSheet(ledger.ROLE, ledger.ledger_page),
+    ResultSheet(factors.ROLE, factors.factors_page),
+    ResultSheet(findings.ROLE, findings.findings_page),
+)
+
+
+def result_sheets_of(study: Study) -> list[ResultSheet]:
+    return [sheet for sheet in RESULT_SHEETS if sheet.wanted(study)]

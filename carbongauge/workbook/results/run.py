@@ -1,0 +1,22 @@
+"""What the result sheets depend on besides the study: the circumstances of one calculation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ...model.finding import Finding, quoted_sheet
+from ...model.version import RESULTS_LAYOUT, VERSION
+
+
+@dataclass(frozen=True)
+class Run:
+    """`findings` are those that the inputs' values alone do not give: the reader's, the profile's and the graft's."""
+
+    date: str
+    findings: tuple[Finding, ...] = ()
+    names: Mapping[str, str] = field(default_factory=dict)  # each result sheet's name, by its role
+    version: str = VERSION
+    layout: int = RESULTS_LAYOUT
+
+    def sheet(self, role: str) -> str:
+        """The start of a reference to a result sheet."""
+        return f"{quoted_sheet(self.names.get(role, role))}!"

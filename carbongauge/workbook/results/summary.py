@@ -1,0 +1,157 @@
+"""The Summary: one printed page. Its totals keep their cells from run to run, so that formulas can point at them."""
+
+from ...analysis.study import Study
+from ...model.finding import by_level
+from ...model.schema import NO
+from ...model.sheets.project import stage_label
+from ...model.terms import CONSTRUCTION, REGION_NAMES, STAGES
+from ...model.wording import counted, listing
+from .ledger import SCOPES, ledger_sum, scope_cells, share_cell, total_cells
+from .page import Chart, Page, Shown, down, text, tonnes_style
+from .record import changes_formula
+from .run import Run
+
+ROLE = "Summary"
+CURRENT = "Up to date"
+STATUS_ROW, _STAGES_HEAD = 3, 7
+_TOTAL_ROW = _STAGES_HEAD + len(STAGES) + 1
+_TOTAL = f"$E${_TOTAL_ROW}"
+_SOURCES = 6
+
+
+def summary_page(study: Study, run: Run) -> Page:
+    page = Page(ROLE, (40, 13, 13, 13, 13, 9), one_page=True)
+    style = tonnes_style(study.tally.totals.total)
+    page.title("Greenhouse gas assessment", subtitle(study))
+    _status(page, run)
+    _headline(page, study, run, style)
+    _stages(page, study, run, style)
+    _intensities(page, study, style)
+    first, last = _sources(page, study, style)
+    if last >= first:
+        stages = _STAGES_HEAD + 1, _TOTAL_ROW - 1
+        by_stage = Chart("stacked bar", "By stage", down(*stages, 1), [down(*stages, column) for column in (2, 3, 4)])
+        largest = Chart("bar", "Largest sources", down(first, last, 1), [down(first, last, 5)])
+        page.charts_beside([(by_stage, 1, 2), (largest, 3, 6)], 12)
+    _asides(page, study, style)
+    page.heading("Basis")
+    for line in basis(study, run):
+        page.paragraph(line)
+    return page
+
+
+def subtitle(study: Study) -> str:
+    option = [f"Option: {study.tally.option}"] if study.tally.option else []
+    return "  |  ".join((study.name, REGION_NAMES[study.project.text("Region")], f"{study.period} years", *option))
+
+
+def _status(page: Page, run: Run) -> None:
+    current = f"{CURRENT}: calculated on {run.date} from the inputs as they stand."
+    changed = "OUT OF DATE: the inputs have changed. Save and close this file, then calculate it again."
+    formula = f'IF(IFERROR({changes_formula(run)},1)=0,"{current}","{changed}")'
+    page.heights[page.add(Shown(current, "status", formula, len(page.widths)))] = 22
+    page.alert = STATUS_ROW, CURRENT
+
+
+def _headline(page: Page, study: Study, run: Run, style: str) -> None:
+    total, margin, spread = study.tally.totals.total, study.tally.margin, ledger_sum(run, "Range (±)")
+    blank = Shown(None, "panel")
+    page.add(
+        text("Whole-of-life total", "panel"),
+        blank,
+        blank,
+        text("Low", "panel right"),
+        text("High", "panel right"),
+        blank,
+    )
+    row = page.add(
+        Shown(total, style.replace("tonnes", "headline"), _TOTAL),
+        blank,
+        blank,
+        Shown(total - margin, f"panel {style}", f"{_TOTAL}-{spread}"),
+        Shown(total + margin, f"panel {style}", f"{_TOTAL}+{spread}"),
+        blank,
+    )
+    page.heights[row] = 34
+
+
+def _stages(page: Page, study: Study, run: Run, style: str) -> None:
+    tally = study.tally
+    page.heading("By stage and scope (t CO2-e)")
+    page.header("Stage", *SCOPES, "Total", "Share")
+    for stage, scopes in tally.stages.items():
+        row, off = page.next_row, study.project.text(stage_label(stage)) == NO
+        page.add(
+            text(f"{stage} (not assessed)" if off else stage, "muted" if off else "text"),
+            *scope_cells(run, row, scopes, style, Stage=stage),
+            share_cell(f"E{row}", _TOTAL, tally.share(scopes.total)),
+        )
+    whole = share_cell(_TOTAL, _TOTAL, tally.share(tally.totals.total), "total percent")
+    page.add(text("Total", "total"), *total_cells(_STAGES_HEAD + 1, _TOTAL_ROW - 1, tally.totals, style), whole)
+
+
+def _intensities(page: Page, study: Study, style: str) -> None:
+    size, tally = study.size, study.tally
+    page.heading("For each unit of road (t CO2-e)")
+    page.add(
+        text("Unit", "head", 2),
+        None,
+        *(text(name, "head right") for name in ("Size", "Construction", "Whole of life")),
+        Shown(None, "head"),
+    )
+    built = f"E{_STAGES_HEAD + 1 + STAGES.index(CONSTRUCTION)}"
+    for label, amount, needs, look in (
+        (f"m² ({size.area_basis or 'of pavement'})", size.m2, "the pavement area", "intensity"),
+        ("km", size.km, "the road length", style),
+        ("lane-km", size.lane_km, "road length and lanes", style),
+    ):
+        row = page.next_row
+        if not amount:
+            page.add(text(f"Per {label}", span=2), None, text(f"Enter {needs} on the Project sheet", "muted", 4))
+            continue
+        page.add(
+            text(f"Per {label}", span=2),
+            None,
+            Shown(amount, "tonnes" if amount >= 1000 else "amount"),
+            Shown(tally.stages[CONSTRUCTION].total / amount, look, f"{built}/C{row}"),
+            Shown(tally.totals.total / amount, look, f"{_TOTAL}/C{row}"),
+            Shown(None),
+        )
+
+
+def _sources(page: Page, study: Study, style: str) -> tuple[int, int]:
+    page.heading("Largest sources (t CO2-e)")
+    head = page.add(
+        text("Source", "head", 4), None, None, None, text("Total", "head right"), text("Share", "head right")
+    )
+    largest = study.tally.sources[:_SOURCES]
+    for name, tonnes in largest:
+        share = share_cell(f"E{page.next_row}", _TOTAL, study.tally.share(tonnes))
+        page.add(text(name, span=4), None, None, None, Shown(tonnes, style), share)
+    if not largest:
+        page.paragraph("Nothing is counted yet.")
+    return head + 1, head + len(largest)
+
+
+def _asides(page: Page, study: Study, style: str) -> None:
+    if study.asides:
+        page.heading("Beside the total")
+    for aside in study.asides:
+        dollars = aside.unit == "$"
+        value = Shown(aside.value, "dollars" if dollars else style)
+        page.add(text(aside.label, span=4), None, None, None, value, text("" if dollars else aside.unit, "muted"))
+
+
+def basis(study: Study, run: Run) -> list[str]:
+    factor_set = study.factor_set
+    inherited = listing(f"{share:.0%} from {name}" for name, share in study.inherited.items())
+    levels = [finding.level for finding in by_level((*run.findings, *study.findings))]
+    return [
+        f"Factor set {factor_set.name} ({factor_set.title}), content hash {factor_set.hash}."
+        + (f" Share of the total that rests on inherited factors: {inherited}." if inherited else ""),
+        f"Calculated by carbongauge {run.version} to the TAGG Workbook 2013. Source errata: "
+        f"{study.project.text('Source errata').lower()}. Grid trend: {study.project.text('Grid trend').lower()}. "
+        "The range adds up each line's band for its data quality. This is an estimate, not for compliance reporting.",
+        f"The {run.names.get('Findings', 'Findings')} sheet has {counted(levels.count('warning'), 'warning')} and "
+        f"{counted(levels.count('note'), 'note')}.",
+    ]
