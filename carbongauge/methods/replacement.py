@@ -34,7 +34,8 @@ def replace_defaults(context: Context, flows: list[Flow]) -> list[Flow]:
 
 
 def _kind(flow: Flow) -> str:
-    return flow.factor.item.removesuffix(", transport") if flow.factor.kind in _BY_ITEM else flow.factor.kind
+    factor = flow.carries or flow.factor
+    return factor.item.removesuffix(", transport") if factor.kind in _BY_ITEM else factor.kind
 
 
 def _place(known: Flow) -> Place:
@@ -44,7 +45,8 @@ def _place(known: Flow) -> Place:
 
 def _places_that_replace(flow: Flow) -> Iterator[tuple[Place, float]]:
     """Where known usage would replace a default flow, and the share of it. The whole of it comes first."""
-    kinds = [(_kind(flow), 1.0)]
+    # A supplier's plant goes with its product, and not with the site's own fuel.
+    kinds = [] if flow.offsite and flow.pavement and not flow.carries else [(_kind(flow), 1.0)]
     if flow.pavement:
         kinds.append(("concrete", 1.0) if flow.pavement == "rigid" else ("asphalt", flow.in_asphalt))
     for kind, share in kinds:

@@ -68,6 +68,7 @@ class Flow(NamedTuple):
     offsite: bool = False  # someone else burns the fuel or buys the power, so all of it is scope 3
     haul: Haul | None = None
     hauled: tuple[float, float] | None = None  # of a transport flow: its tonnes and its km one way
+    carries: Factor | None = None  # of a default transport flow that is replaced along with its material
     question: str = ""  # a second checklist item that can switch it off
     pavement: str = ""  # "asphalt" or "rigid", for the ingredients of a default pavement
     in_asphalt: float = 0.0  # the share of this flow that is inside asphalt

@@ -42,6 +42,14 @@ ACTIVITIES = (
     "Other",
 )
 
+# The checklist item that switches off known usage in a stage and activity.
+QUESTION_OF_ACTIVITY = {
+    (CONSTRUCTION, "Demolition"): "Demolition",
+    (CONSTRUCTION, "Vegetation removal"): "Vegetation removal",
+    (CONSTRUCTION, "Tunnels"): "Tunnelling",
+    (OPERATION, "Street lighting"): "Street lighting",
+}
+
 MODULE_NAMES = {
     "A0": "Design",
     "A1-A3": "Materials and products",

@@ -136,6 +136,7 @@ def _fleet(bill: Bill, km: float) -> dict[str, float]:
 def _haul(bill: Bill, load: _Load, route: str, mix: str) -> list[Flow]:
     """`load` is in tonnes."""
     km = bill.published(route)
+    carried = bill.context.library.get(_item(bill, load.name))
     flows: list[Flow] = []
     for truck, share in _fleet(bill, km).items() if km else ():
         leg = f"{load.name}, {by_symbol()[route].item.lower()}, {figure(km)} km"
@@ -148,6 +149,7 @@ def _haul(bill: Bill, load: _Load, route: str, mix: str) -> list[Flow]:
             table="ROADEO manual 2011, Tables 30 to 32",
             working=joined(leg, load.working, f"{figure(share * 100)}% in this truck" if share < 1 else ""),
             hauled=(load.origin.quantity * load.rate * share, km),
+            carries=carried,
             question=QUESTION,
             offsite=True,
             **_marks(_PAVEMENT_OF_MIX.get(mix, "")),

@@ -5,17 +5,10 @@ from collections.abc import Iterator
 from ...model.factor import Factor
 from ...model.flow import Flow
 from ...model.inputs import Row
-from ...model.terms import CATEGORY_OF_KIND, CONSTRUCTION, MAINTENANCE, OPERATION, TRANSPORT
+from ...model.terms import CATEGORY_OF_KIND, CONSTRUCTION, MAINTENANCE, OPERATION, QUESTION_OF_ACTIVITY, TRANSPORT
 from ...model.wording import figure
 from ..context import Context, joined
 from ..haulage import HAULED, QUESTION, hauled
-
-_QUESTIONS = {
-    (CONSTRUCTION, "Demolition"): "Demolition",
-    (CONSTRUCTION, "Vegetation removal"): "Vegetation removal",
-    (CONSTRUCTION, "Tunnels"): "Tunnelling",
-    (OPERATION, "Street lighting"): "Street lighting",
-}
 
 
 def known_flows(context: Context) -> Iterator[Flow | None]:
@@ -41,7 +34,7 @@ def _flow(context: Context, row: Row, factor: Factor) -> Flow | None:
         row.text("Unit") or usual,
         stage,
         activity or "Other",
-        question=_QUESTIONS.get((stage, activity), ""),
+        question=QUESTION_OF_ACTIVITY.get((stage, activity), ""),
         pavement=activity in ("Pavements", "Major maintenance"),
         replaces=row.is_yes("Replaces default"),
         any_activity=not activity,

@@ -4,7 +4,7 @@ from ...factors.catalogues import entries
 from ...model.finding import column_letters
 from ...model.schema import NO, Sheet
 from ...model.sheets.project import stage_label
-from ...model.terms import CONSTRUCTION, OPERATION
+from ...model.terms import QUESTION_OF_ACTIVITY
 from .lists import QUESTION_COLUMN, Lists, on_project
 from .paper import HEADER_ROW, LAST_ROW, Page, Paper, literal
 from .plan import Plan
@@ -17,12 +17,6 @@ _QUESTION_OF_SHEET = {
     "Deliveries": _TRANSPORT,
     "Vegetation": "Vegetation removal",
     "Felled vegetation": "Vegetation removal",
-}
-_QUESTION_OF_QUANTITIES = {
-    (CONSTRUCTION, "Demolition"): "Demolition",
-    (CONSTRUCTION, "Vegetation removal"): "Vegetation removal",
-    (CONSTRUCTION, "Tunnels"): "Tunnelling",
-    (OPERATION, "Street lighting"): "Street lighting",
 }
 _HAUL_COLUMNS = ("Haul distance", "Payload")
 
@@ -50,7 +44,7 @@ def add_switches(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: List
     if CHECKLIST in plan.sheets and sheet.name != CHECKLIST:
         if sheet.name in _QUESTION_OF_SHEET:
             tests.append(_answer_is_no(literal(_QUESTION_OF_SHEET[sheet.name])))
-        for (stage, activity), question in _QUESTION_OF_QUANTITIES.items() if sheet.name == "Quantities" else ():
+        for (stage, activity), question in QUESTION_OF_ACTIVITY.items() if sheet.name == "Quantities" else ():
             row_is = f"{cell['Stage']}={literal(stage)},{cell['Activity']}={literal(activity)}"
             tests.append(f"AND({row_is},{_answer_is_no(literal(question))})")
         if sheet.listed and any(entry.text("question") for entry in entries(sheet.name)):
