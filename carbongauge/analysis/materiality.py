@@ -121,9 +121,9 @@ def _work_out(context: Context, entry: Entry, threshold: float | None, lines: Se
         return "", "Enter the road length on the Project sheet to have this worked out."
     else:
         value, working = {
-            "per km": (size / road_km, f"{figure(size)} over {figure(road_km)} km is"),
+            "per km": (size / road_km, f"{figure(size)} buildings along {figure(road_km)} km is"),
             "share": (size / (road_km * 1000) * 100, f"{figure(size)} m along {figure(road_km)} km is"),
-            "spacing": (road_km / size, f"{figure(size)} along {figure(road_km)} km are"),
+            "spacing": (road_km / size, f"With {figure(size)} along {figure(road_km)} km, they are"),
         }[measure]
     value, test = round(value, 9), entry.text("test")
     met = value > threshold if test == "over" else value < threshold

@@ -16,7 +16,7 @@ from .run import Run
 from .summary import subtitle
 
 ROLE = "By scope"
-_ROWS_ON_A_PAGE = 52
+_ROWS_ON_A_PAGE = 50
 
 
 def by_scope_page(study: Study, run: Run) -> Page:
@@ -54,8 +54,9 @@ def _table(
     if not sums:
         page.hidden_rows.update(page.add() for _ in range(len(names) + 3))
         return
-    shown = sum(row not in page.hidden_rows for row in range(max(page.breaks, default=0) + 1, start))
-    if shown + len(sums) + 3 > _ROWS_ON_A_PAGE:
+    printed = (row for row in range(max(page.breaks, default=0) + 1, start) if row not in page.hidden_rows)
+    shown = sum(2 if row in page.heights else 1 for row in printed)
+    if shown + len(sums) + 4 > _ROWS_ON_A_PAGE:
         page.breaks.append(start - 1)
     page.heading(title)
     head = page.header(column, *SCOPES, "Total")

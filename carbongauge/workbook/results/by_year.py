@@ -13,7 +13,7 @@ _CHART_ROWS = 15
 
 def by_year_page(study: Study, run: Run) -> Page:
     years, values = study.years, valuation(study.years)
-    page = Page(ROLE, (9, 10, 13, 11, 13, 11, 12, 12, *((9, 9, 9) if values else ())))
+    page = Page(ROLE, (9, 10, 13, 11, 13, 11, 12, 12, *((10, 10, 10) if values else ())))
     style = tonnes_style(study.tally.totals.total / len(years) * 10)
     page.title("Emissions by year (t CO2-e)", subtitle(study))
     # The table comes last, so that its length moves nothing else.
@@ -31,8 +31,13 @@ def by_year_page(study: Study, run: Run) -> Page:
     )
     if study.tally.totals.total:
         every = Chart("line", "Running total", down(first, last, 1), [down(first, last, 8)])
-        stages = [down(first, last, column) for column in range(2, 2 + len(STAGES))]
-        each = Chart("stacked column", "Each year", down(first, last, 1), stages)
+        # Construction would dwarf the later years, so it is drawn only where there is nothing else.
+        later = any(year.total for year in years[1:])
+        start, title = (first + 1, "Each year after opening") if later else (first, "Each year")
+        shown = [n for n, stage in enumerate(STAGES, 2) if any(year.stages[stage] for year in years[start - first :])]
+        each = Chart(
+            "stacked column", title, down(start, last, 1), [down(start, last, n) for n in shown], names_row=head
+        )
         page.charts_beside([(each, 1, 5), (every, 6, len(page.widths))], _CHART_ROWS)
     while page.next_row < head:
         page.add()

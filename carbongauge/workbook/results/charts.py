@@ -1,5 +1,6 @@
 """Draws a page's charts as native Excel charts."""
 
+from math import ceil
 from typing import Any
 
 from ...model.grid import Span
@@ -8,6 +9,7 @@ from .page import Chart, Page
 
 _TEXT = {"name": FONT, "size": 9, "color": "#33373D"}
 _MARGIN = 6
+_MOST_LABELS = 10  # on an axis of years
 _KINDS = {
     "bar": {"type": "bar"},
     "tornado": {"type": "bar"},
@@ -24,7 +26,8 @@ def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
     largest = 0.0
     for number, span in enumerate(chart.series):
         colour, values = SERIES[number % len(SERIES)], page.values(span)
-        name = Span(span.first_row - 1, span.first_column, span.first_row - 1, span.first_column)
+        row = chart.names_row or span.first_row - 1
+        name = Span(row, span.first_column, row, span.first_column)
         largest = max(largest, *(abs(value) for value in values if isinstance(value, float | int)), 0)
         look = (
             {"line": {"color": colour, "width": 2}} if chart.kind == "line" else {"fill": {"color": colour}, "gap": 45}
@@ -43,6 +46,8 @@ def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
         )
     lying = _KINDS[chart.kind]["type"] == "bar"
     names = {"num_font": _TEXT, "line": {"color": LINE}, "reverse": lying, "label_position": "low"}
+    if chart.kind in ("line", "stacked column") and (count := len(page.values(chart.categories))) > _MOST_LABELS:
+        names["interval_unit"] = names["interval_tick"] = 5 * ceil(count / 5 / _MOST_LABELS)
     numbers = {
         "num_font": _TEXT,
         "num_format": "#,##0" if largest >= 10 else "#,##0.00",

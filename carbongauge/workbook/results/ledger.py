@@ -54,7 +54,7 @@ _BLANK = Shown(None, "line")
 
 
 def ledger_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, tuple(_COLUMNS.values()), landscape=True)
+    page = Page(ROLE, tuple(_COLUMNS.values()), landscape=True, pages_wide=3)
     page.title(
         "Ledger",
         "Quantity = entered x default quantity factor x multiplier. Emissions (t CO2-e) = quantity x factor. "

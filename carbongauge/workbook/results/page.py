@@ -11,7 +11,7 @@ from ...model.wording import printable
 
 _LONGEST_TEXT = 2000
 _LINE_POINTS = 13.5
-_CHARACTERS_PER_WIDTH = 1.08  # of our small font, in a column's width as Excel measures it
+_CHARACTERS_PER_WIDTH = 1.15  # of our small font, in a column's width as Excel measures it
 _PIXELS_PER_ROW = 20
 
 
@@ -50,13 +50,14 @@ def tonnes_style(total: float) -> str:
 
 
 class Chart(NamedTuple):
-    """Each of `series` is a column of values, named by the cell above it."""
+    """Each of `series` is a column of values, named by the cell above it, or else by its cell in `names_row`."""
 
     kind: Literal["bar", "stacked bar", "column", "stacked column", "line", "tornado"]
     title: str
     categories: Span
     series: Sequence[Span]
     axis: str = "t CO2-e"
+    names_row: int = 0
 
 
 @dataclass
@@ -65,6 +66,7 @@ class Page:
     widths: Sequence[float]
     landscape: bool = False
     one_page: bool = False
+    pages_wide: int = 1
     hidden: bool = False
     rows: list[Row] = field(default_factory=list)
     more_rows: Callable[[], Iterator[Row]] | None = None  # a long table's, made as they are written
@@ -88,7 +90,7 @@ class Page:
         """Adds a row that is tall enough for its wrapped text, and gives its number."""
         self.rows.append(cells)
         lines = [
-            ceil(len(cell.value) / (sum(self.widths[column : column + cell.span]) * _CHARACTERS_PER_WIDTH - 3))
+            ceil(len(cell.value) / (sum(self.widths[column : column + cell.span]) * _CHARACTERS_PER_WIDTH - 2))
             for column, cell in enumerate(cells)
             if cell and isinstance(cell.value, str) and cell.style not in ("title", "heading", "link")
         ]

@@ -79,7 +79,7 @@ def _set_up(book: Any, sheet: Any, page: Page) -> None:
     sheet.set_paper(_A4)
     sheet.set_margins(0.6, 0.6, 0.6, 0.75)
     sheet.set_footer("&L&8&F&C&8&A&R&8Page &P of &N")
-    sheet.fit_to_pages(1, 1 if page.one_page else 0)
+    sheet.fit_to_pages(page.pages_wide, 1 if page.one_page else 0)
     sheet.set_h_pagebreaks(page.breaks)
     if page.landscape:
         sheet.set_landscape()
@@ -87,6 +87,8 @@ def _set_up(book: Any, sheet: Any, page: Page) -> None:
         sheet.autofilter(*(end - 1 for end in table))
         sheet.freeze_panes(table.first_row, 0)
         sheet.repeat_rows(table.first_row - 1)
+    if page.pages_wide > 1:
+        sheet.repeat_columns(0)
     if page.alert:
         row, start = page.alert
         rule = {"type": "formula", "criteria": f'=LEFT($A${row},{len(start)})<>"{start}"'}

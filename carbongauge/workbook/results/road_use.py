@@ -17,7 +17,7 @@ def road_use_page(study: Study, run: Run) -> Page:
     scenarios = study.scenarios
     compared = [scenario for scenario in scenarios if scenario.change is not None]
     columns = sum(len(scenario.modelled) for scenario in (*scenarios, *compared))
-    page = Page(ROLE, (34, *[14] * max(columns, len(scenarios), 4)), landscape=columns > 6)
+    page = Page(ROLE, (34, *[17] * max(columns, len(scenarios), 4)), landscape=columns > 6)
     style = tonnes_style(max(tonnes for scenario in scenarios for tonnes in scenario.modelled.values()))
     page.title("Road use (t CO2-e, scope 3, module B8)", subtitle(study))
     page.paragraph(f"These emissions stay beside the project's total. {LIMITS}")

@@ -5,7 +5,7 @@ from ..look import AMBER, DARK_GREY, FONT, GREY, LINE, NAVY, RED, TEAL
 Style = dict[str, str | int | bool]
 
 _BASE: Style = {"font_name": FONT, "font_size": 10, "valign": "top"}
-_CELL: Style = {**_BASE, "bottom": 1, "bottom_color": LINE}
+_CELL: Style = {**_BASE, "valign": "vcenter", "bottom": 1, "bottom_color": LINE}
 _WORDS: Style = {**_CELL, "text_wrap": True, "align": "left", "indent": 1}
 _TOTAL: Style = {"bold": True, "bg_color": GREY, "top": 1, "top_color": NAVY}
 _HEAD: Style = {**_WORDS, "bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "valign": "vcenter"}
