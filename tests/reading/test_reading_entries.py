@@ -143,6 +143,7 @@ def test_project_entries(label, typed, value):
         ("Assessment period", 12.5),
         ("Assessment period", 0),
         ("Payload", 0),
+        ("Payload", 5e-324),
         ("Petrol share", 101),
         ("Petrol share", Raw(25.0, None, "percent")),
     ],

@@ -135,12 +135,13 @@ def test_a_newer_format_is_refused(path):
         read_file(path)
 
 
-def test_the_row_limit_is_for_all_sheets_together(tmp_path, monkeypatch):
+@pytest.mark.parametrize("sizes", [{}, {"_TEMPLATE_ROWS": 0}, {"_SLOW_TO_PARSE": 0, "read_grid": None}])
+def test_the_row_limit_is_for_all_sheets_together(tmp_path, monkeypatch, sizes):
+    """It is found after reading, while reading, or for a big file before any sheet is parsed."""
     path = template(tmp_path / "road.xlsx", Works=[FILL] * 30, Maintenance=[FILL] * 20)
     monkeypatch.setattr(tabs, "MAX_INPUT_ROWS", 50)
     assert len(entries(read_file(path))) == 30
-    monkeypatch.setattr(tabs, "MAX_INPUT_ROWS", 49)
-    for room_for_headings in (5_000, 0):
-        monkeypatch.setattr(tabs, "_TEMPLATE_ROWS", room_for_headings)
-        with pytest.raises(FileError, match="more than 49 input rows"):
-            read_file(path)
+    for name, value in {"MAX_INPUT_ROWS": 49, **sizes}.items():
+        monkeypatch.setattr(tabs, name, value)
+    with pytest.raises(FileError, match="more than 49 input rows"):
+        read_file(path)

@@ -33,6 +33,7 @@ LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 _ROW, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "v", "f", "is"))
 # Formatted blanks are cut out before parsing, wherever the next cell does not count on them for its position.
 _BLANKS = re.compile(rb'<c r="\w++" s="\d++"(?: t="n")? ?(?:/>|></c>)(?=<c r=|</row>)')
+_NUMBER_CELL = re.compile(rb'<c r="\w++"(?: s="\d++")?(?: t="n")?><v>[-\d]')
 _ZERO = re.compile(r"0*\.?0+")
 _new = tuple.__new__
 
@@ -63,6 +64,14 @@ def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) ->
 def iter_rows(package: Package, sheet: Sheet) -> Iterator[Row]:
     """The rows that hold something, as the file lists them, without keeping any."""
     return _SheetParser(package, sheet, Grid(sheet.name)).rows() if sheet.is_worksheet else iter(())
+
+
+def rows_with_numbers(package: Package, sheet: Sheet) -> Iterator[int]:
+    """For each piece of a sheet, a quick count of the rows that hold a typed number. It can only be too low."""
+    rest = b""
+    for chunk in package.chunks(sheet.part, MB):
+        *rows, rest = (rest[-MB:] + chunk).split(b"</row>")
+        yield sum(_NUMBER_CELL.search(row) is not None for row in rows)
 
 
 @contextmanager

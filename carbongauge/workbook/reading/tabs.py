@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, islice
 
 from ...model import schema
 from ...model.errors import FileError
@@ -15,14 +15,15 @@ from ...model.sheets.project import PROJECT
 from ...model.version import WORKBOOK_FORMAT
 from ...model.wording import listing, quote
 from ..package.archive import Package, Sheet
-from ..package.cells import TooManyRowsError, iter_rows, read_grid
+from ..package.cells import TooManyRowsError, iter_rows, read_grid, rows_with_numbers
 from ..package.marks import marked_sheets
-from ..package.parts import MAIN, is_true
+from ..package.parts import MAIN, MB, is_true
 from .headers import needed
 from .layout import TOP_ROWS, form_cells, input_columns, is_filled
 
 MAX_INPUT_ROWS = 100_000
 _TEMPLATE_ROWS = 5_000  # room for headings, listed items and spare rows
+_SLOW_TO_PARSE = 24 * MB
 
 
 @dataclass(frozen=True)
@@ -165,6 +166,11 @@ def _read_all(package: Package, tabs: dict[str, Sheet]) -> dict[str, Grid]:
         f"{package.label} has more than {MAX_INPUT_ROWS:,} input rows, which is the limit. "
         "Add up rows of the same item, or split the project into several workbooks."
     )
+    tables = [tab for name, tab in tabs.items() if not SHEETS[name].form]
+    if sum(package.entry(tab.part).file_size for tab in tables) > _SLOW_TO_PARSE:
+        counts = (count for tab in tables for count in rows_with_numbers(package, tab))
+        if any(total > MAX_INPUT_ROWS for total in accumulate(counts)):
+            raise too_many
     grids, count = {}, 0
     for name, tab in tabs.items():
         try:

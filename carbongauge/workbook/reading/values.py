@@ -16,6 +16,7 @@ from .layout import stripped
 
 _REMARKS = ("Notes", "Data source", "Reason")
 _LAST_YEAR = 200
+_NEXT_TO_NOTHING = 1e-15  # what a formula that should give 0 can leave, and too small to divide by
 _DAY_ZERO, _LAST_DAY = date(1899, 12, 30), 2_958_465
 _BETWEEN_YEARS = re.compile(r"(?:[;,&\s]|\band\b)+")
 _YEAR_WORD = re.compile(r"\b(?:years?|yrs?)\b")
@@ -128,6 +129,7 @@ def unusable_suffix(field: Field, number: Number) -> EntryError:
 
 def within_limits(field: Field, value: float) -> float:
     unit = f" {pretty(field.unit)}".rstrip().replace(" %", "%")
+    value = 0.0 if abs(value) < _NEXT_TO_NOTHING else value
     if value < field.minimum:
         rule = "cannot be negative" if field.minimum == 0 else f"must be at least {_plain(field.minimum)}{unit}"
     elif value > field.maximum:
@@ -137,7 +139,7 @@ def within_limits(field: Field, value: float) -> float:
     elif field.whole and abs(value - round(value)) > 1e-9:
         rule = "must be a whole number"
     else:
-        return float(round(value)) if field.whole else value + 0.0
+        return float(round(value)) if field.whole else value
     raise EntryError(f"{field.name} {rule}, but is {_plain(value)}{unit}. Check the number and its unit.")
 
 
