@@ -8,9 +8,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from pathlib import Path
 
 import typer
 
+from ..api.paths import not_a_workbook, write_text
 from ..model.errors import CarbonGaugeError, InputError
 from ..model.finding import Finding, error
 from ..model.version import JSON_FORMAT
@@ -73,20 +75,17 @@ def send_json(document: object, destination: str | None) -> None:
     if destination == STDOUT:
         print(json.dumps(document, allow_nan=False))
     elif destination:
-        from ..api.paths import write_text
-
         write_text(destination, json.dumps(document, allow_nan=False) + "\n", "JSON")
 
 
 @contextmanager
-def reporting_errors(json_to: str | None = None) -> Iterator[None]:
+def reporting_errors(json_to: str | None = None, csv_to: Path | None = None) -> Iterator[None]:
     """Ends the command with status 1 for mistakes in the inputs, and 2 for wrong usage or a file's fault."""
     try:
         try:
-            if json_to and json_to != STDOUT:
-                from ..api.paths import not_a_workbook
-
-                not_a_workbook(json_to, "JSON")
+            for path, what in ((json_to, "JSON"), (csv_to, "CSV")):
+                if path:
+                    not_a_workbook(path, what)
             yield
         except InputError as fault:
             _refuse(fault.findings, json_to)

@@ -63,7 +63,7 @@ def calculate(
     factors: Factors = None,
 ) -> None:
     """Calculate a workbook, and write the results into it."""
-    with reporting_errors(json):
+    with reporting_errors(json, csv):
         result = carbongauge.calculate(file, output=output, factors=factors or ())
         if csv:
             result.write_csv(csv)

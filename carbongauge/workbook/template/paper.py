@@ -51,8 +51,9 @@ class Page(Worksheet):  # type: ignore[misc]
         if value is None or value == "":
             self.write_blank(row, column, None, look)
         elif isinstance(value, str):
-            # XlsxWriter would copy text in this form into the file as markup.
-            self.write_string(row, column, f"{value} " if value.endswith("</r>") else value, look)
+            # XlsxWriter would copy a shared string in this form into the file as markup.
+            markup = value.endswith("</r>") and value.startswith("<r>") and not self.constant_memory
+            self.write_string(row, column, f"{value} " if markup else value, look)
         else:
             self.write_number(row, column, value, look)
 
@@ -61,6 +62,9 @@ class Page(Worksheet):  # type: ignore[misc]
         lines = max((line_count(text, width) for text, width in texts if isinstance(text, str)), default=1)
         if lines > 1 or padding:
             self.set_row(row, min(_LINE_HEIGHT * lines + padding, _TALLEST_ROW))
+
+    def _xml_rich_inline_string(self, string: str, attributes: list[tuple[str, object]]) -> None:
+        self._xml_inline_string(string, False, attributes)
 
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         # Our formulas use no function that needs a prefix, and searching for one is most of the cost of a long table.

@@ -1,0 +1,89 @@
+"""Ranges, intensities, options, time, sensitivity and claims."""
+
+import pytest
+from entered import (
+    DIESEL,
+    TRUCK,
+    cell,
+    errors,
+    found,
+    row,
+    study,
+    total,
+    used,
+)
+from pytest import approx
+
+from carbongauge.analysis.options import difference_drivers
+from carbongauge.analysis.timeline import valuation
+
+
+def test_uncertainty_adds_each_lines_band():
+    rows = [used("Portland Cement", 100, data_quality="Actual"), used("Bitumen", 100)]
+    result = study(works=[row("Cut to fill", 1000, data_quality="Actual")], quantities=rows)
+    assert result.tally.margin == approx(0.3 * DIESEL + 0.05 * 82 + 0.1 * 63)
+
+
+def test_the_roads_size():
+    works = [row("Full Depth Asphalt", 1, "ha"), row("Prime, AMC 00", 10_000), row("Concrete footpaths", 500)]
+    assert study(road_length=2, lanes=4, works=works).size[:3] == (10_000, 2, 8)
+    assert study(pavement_area=9000, works=works).size[:3] == (9000, None, None)
+
+
+def test_the_share_that_rests_on_inherited_factors():
+    result = study(factor_set="au-2025", quantities=[used("Bitumen", 100), used("Reinforcing Steel", 100)])
+    assert result.inherited == approx({"tagg-2013": 63 / (63 + 160)})
+
+
+def test_renewable_power_an_allowance_and_offsets_stay_beside_the_total():
+    rows = [used("Electricity", 100, "MWh"), used("Bitumen", 100)]
+    result = study(renewable_share=25, uncertainty_allowance=10, offset_price=30, quantities=rows)
+    assert result.tally.totals.total == approx(169)
+    expected = {"with_renewables": 169 - 106 / 4, "with_allowance": 185.9, "offset_cost": 185.9 * 30}
+    assert {aside.key: aside.value for aside in result.asides} == approx(expected)
+
+
+OPTIONS = [
+    used("Bitumen", 100),
+    used("Portland Cement", 10, option="Thin"),
+    used("Portland Cement", 30, option="Thick"),
+]
+
+
+def test_blank_rows_belong_to_every_option_and_the_first_is_reported():
+    result = study(quantities=[*OPTIONS, used("Aggregate", 1000, option=" THIN")])
+    assert {name: each.totals.total for name, each in result.options.items()} == approx({"Thin": 76.2, "Thick": 87.6})
+    assert result.tally.option == "Thin"
+    drivers = difference_drivers(result.options["Thick"], result.tally)
+    assert dict(drivers) == approx({"Portland Cement, in construction": 16.4, "Aggregate, in construction": -5})
+
+
+def test_choosing_the_option_to_report():
+    assert total(selected_option="thick", quantities=OPTIONS) == approx(87.6)
+    assert cell("Project", "Selected option") in errors(selected_option="Medium", quantities=OPTIONS)
+
+
+def test_carbon_value_holds_the_2050_price():
+    rows = [used("Bitumen", 100), used("Bitumen", 100, stage="Maintenance", per_year="Yes")]
+    result = study(opening_year=2050, assessment_period=2, quantities=rows)
+    prices = {"low": 284 + 2 * 287, "central": 363 + 2 * 377, "high": 437 + 2 * 469}  # NTRO 2025, Table A.4
+    assert valuation(result.years) == approx({level: 63 * price for level, price in prices.items()})
+
+
+def test_sensitivity_moves_the_lines_of_each_driver():
+    rows = [used("Bitumen", 100, haul_distance=50), used("Diesel", 10, stage="Maintenance")]
+    result = study(ranges=[row("Haul distances", low=50, high=100)], quantities=rows).sensitivity
+    haul, fuel = 4 * 100 * TRUCK, 10 * DIESEL
+    drivers = {driver.name: driver for driver in result.drivers}
+    assert drivers["Haul distances"][1:] == approx((0.5, 1, haul))
+    assert drivers["Maintenance frequency"].tonnes == approx(fuel)
+    assert result.high == approx(63 * 1.1 * 1.2 + haul * 1.1 * 2 * 1.1 + fuel * 1.2 * 1.1 * 1.25)
+
+
+@pytest.mark.parametrize(
+    ("claimed", "mismatch"),
+    [(777.7, False), (778, False), (780, False), (779, True), (777.5, True), (800, True), (0, True)],
+)
+def test_a_claim_may_differ_only_by_its_rounding(claimed, mismatch):
+    result = study(quantities=[used("Bitumen", 1234.5, claimed=claimed)])  # 777.735 t
+    assert [each.tonnes for each in found(result, "claimed-mismatch")] == approx([claimed - 777.735] * mismatch)
