@@ -54,8 +54,9 @@ def convert(given: str, wanted: str, item: str, factor: Factor | None = None) ->
     offered = units_like(wanted)[:3]
     if _through(wanted, bridges):
         offered += [pretty(bridge.unit) for bridge in bridges if ratio(bridge.unit, wanted) is None]
-    found = f"{pretty(start.symbol)} is a unit of {start.measure}" if is_known(start) else ""
-    raise EntryError(f"{found or quote(given) + ' is not a known unit'}. Enter {item} in {listing(offered, 'or')}.")
+    measure = "liquid volume" if start.symbol in LITRES else start.measure
+    found = f"a unit of {measure}" if is_known(start) else "not a known unit"
+    raise EntryError(f"{quote(given)} is {found}. Enter {item} in {listing(offered, 'or')}.")
 
 
 def tonnes_per_unit(factor: Factor) -> float | None:

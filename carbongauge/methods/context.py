@@ -103,7 +103,7 @@ class Context:
         try:
             return convert(given, wanted, item, factor)
         except EntryError as fault:
-            self.error("wrong-unit", cell, f"{str(fault)[0].upper()}{str(fault)[1:]}")
+            self.error("wrong-unit", cell, str(fault))
             return None
 
     @cached_property
