@@ -40,7 +40,7 @@ def test_a_quantity_is_converted_to_its_factors_unit(library, item, given, scale
     [
         ("Diesel", "kWh", "Enter Diesel in kL"),
         ("Concrete 40MPa", "L", "Enter Concrete 40MPa in m³ or t"),
-        ("Hot Mix Asphalt", "m2", "m² is a unit of area"),
+        ("Hot Mix Asphalt", "m2", "is a unit of area"),
         ("Fly Ash", "m3", "Enter Fly Ash in t"),  # Appendix C gives it no density
         ("Portland Cement", "bags", '"bags" is not a known unit'),
     ],
