@@ -27,15 +27,18 @@ def need(program):
     return found
 
 
+def libreoffice_command(profile, to="xlsx", recalculate=False):
+    """Converts the files named after it, with its settings kept in the folder `profile`."""
+    if recalculate:
+        (profile / "user").mkdir(parents=True)
+        (profile / "user" / "registrymodifications.xcu").write_text(ALWAYS_RECALCULATE, encoding="utf-8")
+    return [need("soffice"), f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", to]
+
+
 def libreoffice_convert(paths, out_dir, to="xlsx", recalculate=False):
     """Open each file in LibreOffice and save it into `out_dir`. Returns the new paths, in order."""
-    soffice = need("soffice")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        profile = Path(folder)
-        if recalculate:
-            (profile / "user").mkdir()
-            (profile / "user" / "registrymodifications.xcu").write_text(ALWAYS_RECALCULATE, encoding="utf-8")
-        command = [soffice, f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", to]
+        command = libreoffice_command(Path(folder), to, recalculate)
         done = subprocess.run([*command, "--outdir", out_dir, *paths], capture_output=True, timeout=300, check=True)
     converted = [Path(out_dir) / f"{Path(path).stem}.{to.partition(':')[0]}" for path in paths]
     assert all(path.exists() for path in converted), done.stdout + done.stderr

@@ -1,5 +1,6 @@
 """The command line. It parses, calls the public API and prints."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -37,4 +38,8 @@ def _options(
 
 def main() -> None:
     prepare_streams()
-    app(prog_name="carbongauge")
+    try:
+        app(prog_name="carbongauge")
+    finally:
+        # Python would otherwise search everything for cycles on its way out.
+        gc.freeze()

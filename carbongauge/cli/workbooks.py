@@ -9,6 +9,7 @@ import typer
 import carbongauge
 
 from .options import Factors, Json, Profile, Region, Workbook
+from .startup import prepare_to_calculate
 from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
 
 _SCOPES = ("Scope 1", "Scope 2", "Scope 3", "Total")
@@ -63,6 +64,7 @@ def calculate(
     factors: Factors = None,
 ) -> None:
     """Calculate a workbook, and write the results into it."""
+    prepare_to_calculate()
     with reporting_errors(json, csv):
         result = carbongauge.calculate(file, output=output, factors=factors or ())
         if csv:

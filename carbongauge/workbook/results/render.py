@@ -9,6 +9,7 @@ from ..look import TEAL
 from ..package.marks import Fingerprint
 from ..template.paper import Page as Paper
 from .charts import draw
+from .long_rows import LongRows
 from .page import Page, Row
 from .styles import ALERT, STYLES
 
@@ -34,15 +35,25 @@ def render(pages: Iterable[Page], names: Mapping[str, str], out: BinaryIO, *, da
     for page in pages:
         sheet = book.add_worksheet(names[page.role], worksheet_class=Paper)
         _set_up(book, sheet, page)
-        fingerprint = Fingerprint()
-        for number, row in page.all_rows():
-            _write_row(sheet, page, number, row, formats)
-            fingerprint.add(number, [(column, cell[0], cell[2]) for column, cell in enumerate(row, 1) if cell])
-        fingerprints[page.role] = fingerprint.hexdigest()
+        fingerprints[page.role] = _write_rows(sheet, page, formats)
         for chart, place in page.charts:
             draw(book, sheet, page, chart, place)
     book.close()
     return fingerprints
+
+
+def _write_rows(sheet: Any, page: Page, formats: _Formats) -> str:
+    fingerprint, long_rows = Fingerprint(), None
+    for number, row in page.all_rows():
+        if number < page.next_row:
+            _write_row(sheet, page, number, row, formats)
+        else:
+            long_rows = long_rows or LongRows(sheet, formats)
+            long_rows.write(number, row)
+        fingerprint.add(number, [(column, cell[0], cell[2]) for column, cell in enumerate(row, 1) if cell])
+    if long_rows:
+        long_rows.close()
+    return fingerprint.hexdigest()
 
 
 def _write_row(sheet: Any, page: Page, number: int, row: Row, formats: _Formats) -> None:

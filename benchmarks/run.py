@@ -1,0 +1,123 @@
+"""Times whole processes side by side, and prints the tables of docs/performance.md.
+
+python benchmarks/run.py [calculate] [audit]
+
+Needs Linux, LibreOffice and the `test` extra. Run it on a quiet machine.
+"""
+
+import compileall
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import workloads
+
+import carbongauge
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))
+from outside import libreoffice_command
+
+Command = Sequence[str | Path]
+OURS = [sys.executable, "-m", "carbongauge"]
+BARE_READ = [
+    sys.executable,
+    "-c",
+    "import sys, openpyxl\n"
+    "book = openpyxl.load_workbook(sys.argv[1], read_only=True, data_only=True)\n"
+    "for name in book.sheetnames[: book.sheetnames.index('Summary')]:\n"
+    "    for row in book[name].iter_rows(values_only=True) if name != 'Survey' else (): pass",
+]
+# The measuring process is small, because a child starts with its parent's peak memory.
+MEASURE = (
+    "import os, subprocess, sys\n"
+    "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)\n"
+    "_, status, usage = os.wait4(child.pid, 0)\n"
+    "print(usage.ru_maxrss); sys.exit(bool(status))"
+)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float  # the peak of its largest process
+
+
+def once(command: Command) -> Cost:
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, "-S", "-c", MEASURE, *command], capture_output=True, check=True)
+    return Cost(time.perf_counter() - start, int(done.stdout) / 1024)
+
+
+def side_by_side(commands: Sequence[Command], runs: int) -> list[Cost]:
+    """The commands take turns, and each gives its median time."""
+    rounds = [[once(command) for command in commands] for _ in range(runs)]
+    return [
+        Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+        for costs in zip(*rounds, strict=True)
+    ]
+
+
+def time_calculate(folder: Path, office: Command) -> None:
+    books = {
+        "A usual project": workloads.usual(folder / "usual.xlsx"),
+        "5,000 input rows": workloads.long(folder / "5000.xlsx", 5_000),
+        "50,000 input rows": workloads.long(folder / "50000.xlsx", 50_000),
+        "A usual project, with a 50 MB sheet of the user's": workloads.with_own_sheet(folder / "own.xlsx"),
+    }
+    for name in list(books)[:2]:
+        once([*office, books[name]])
+        saved = shutil.copy(folder / "saved" / books[name].name, folder / f"saved-{books[name].name}")
+        books[f"{name}, last saved by LibreOffice"] = Path(saved)
+    print("| `calculate` | Time | Memory | LibreOffice | Ratio | openpyxl reading the inputs |")
+    print("|---|---:|---:|---:|---:|---:|")
+    for name, path in books.items():
+        commands = [*OURS, "calculate", path, "--output", folder / "out.xlsx"], [*office, path], [*BARE_READ, path]
+        ours, theirs, floor = side_by_side(commands, 3 if path.stat().st_size > 5e6 else 7)
+        print(
+            f"| {name} | {ours.seconds:.2f} s | {ours.megabytes:.0f} MB | {theirs.seconds:.2f} s "
+            f"| {ours.seconds / theirs.seconds:.2f} | {floor.seconds:.2f} s |"
+        )
+    (helped,) = side_by_side([[*OURS, "--help"]], 7)
+    print(f"\n`--help` takes {helped.seconds:.2f} s.\n")
+
+
+def time_audit(folder: Path, office: Command) -> None:
+    usual = workloads.usual(folder / "audited.xlsx")
+    once([*office, usual])
+    print("| `audit` | Workbooks a second | Memory | LibreOffice, a second | Times as many |")
+    print("|---|---:|---:|---:|---:|")
+    for number, (name, book, count) in enumerate(
+        (
+            ("100 files", usual, 100),
+            ("100 files, last saved by LibreOffice", folder / "saved" / usual.name, 100),
+            ("1,000 files", usual, 1000),
+        )
+    ):
+        batch = workloads.folder_of(book, folder / f"batch-{number}", count)
+        # LibreOffice is always timed on 100 files.
+        files = sorted(batch.iterdir())[:100]
+        ours, theirs = side_by_side([[*OURS, "audit", batch], [*office, *files]], 1)
+        rate, their_rate = count / ours.seconds, len(files) / theirs.seconds
+        print(f"| {name} | {rate:.1f} | {ours.megabytes:.0f} MB | {their_rate:.1f} | {rate / their_rate:.1f} |")
+
+
+def main(*parts: str) -> None:
+    # As pip does on installing, so that no run pays for compiling.
+    compileall.compile_dir(Path(carbongauge.__file__).parent, quiet=1)
+    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        office = [*libreoffice_command(folder / "profile", recalculate=True), "--outdir", folder / "saved"]
+        for part, timer in {"calculate": time_calculate, "audit": time_audit}.items():
+            if part in parts or not parts:
+                timer(folder, office)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

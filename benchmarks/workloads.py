@@ -1,0 +1,81 @@
+"""The workbooks that the benchmark times."""
+
+import random
+import shutil
+import zipfile
+from pathlib import Path
+
+import openpyxl
+
+import carbongauge
+from carbongauge.factors.catalogues import entries
+from carbongauge.factors.sets import FactorShelf
+from carbongauge.workbook.template import Content, write_template
+
+MATERIALS = ("Diesel", "Electricity", "Concrete 40MPa", "Reinforcing Steel", "Aggregate", "Hot Mix Asphalt", "Bitumen")
+ACTIVITIES = ("Earthworks", "Pavements", "Structures", "Drainage", "Tunnels")
+WORKS_SHARE = 0.2
+OWN_SHEET_BYTES = 50_000_000
+
+
+def usual(path: Path) -> Path:
+    """The rural-road example, calculated once."""
+    carbongauge.new(path, example="rural-road")
+    return carbongauge.calculate(path).path
+
+
+def long(path: Path, rows: int) -> Path:
+    """A bill of quantities: a fifth of its rows are default works items, and the rest known usage."""
+    chance = random.Random(rows)
+    items = [entry.item for entry in entries("Works")]
+    works = [
+        {"Item": chance.choice(items), "Quantity": round(chance.uniform(1, 5000), 1), "Notes": f"Lot {number}"}
+        for number in range(round(rows * WORKS_SHARE))
+    ]
+    known = [
+        {
+            "Stage": "Construction",
+            "Activity": chance.choice(ACTIVITIES),
+            "Item": chance.choice(MATERIALS),
+            "Quantity": round(chance.uniform(1, 500), 2),
+            "Data source": f"Invoice {number}",
+        }
+        for number in range(rows - len(works))
+    ]
+    project = {"Project name": f"{rows:,} rows", "Region": "NSW"}
+    with path.open("wb") as out:
+        write_template(
+            out, shelf=FactorShelf(), content=Content({"Project": project}, {"Works": works, "Quantities": known})
+        )
+    return carbongauge.calculate(path).path
+
+
+def with_own_sheet(path: Path) -> Path:
+    """The usual project, with a sheet of the user's own that unpacks to 50 MB."""
+    plain = path.with_name("plain.xlsx")
+    carbongauge.new(plain, example="rural-road")
+    book = openpyxl.load_workbook(plain)
+    book.create_sheet("Survey")["A1"] = 1
+    part = f"xl/worksheets/sheet{len(book.sheetnames)}.xml"
+    book.save(plain)
+    chance, rows, size = random.Random(0), [], 0
+    while size < OWN_SHEET_BYTES:
+        number = len(rows) + 1
+        cells = "".join(f'<c r="{column}{number}"><v>{chance.uniform(0, 1e4):.3f}</v></c>' for column in "ABCDEFGHIJ")
+        rows.append(f'<row r="{number}">{cells}</row>')
+        size += len(rows[-1])
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            data = old.read(name)
+            if name == part:
+                before, after = data.split(b"<sheetData>")[0], data.split(b"</sheetData>")[1]
+                data = before + f"<sheetData>{''.join(rows)}</sheetData>".encode() + after
+            new.writestr(name, data)
+    return carbongauge.calculate(path).path
+
+
+def folder_of(workbook: Path, folder: Path, count: int) -> Path:
+    folder.mkdir()
+    for number in range(count):
+        shutil.copy(workbook, folder / f"road-{number:04}.xlsx")
+    return folder
