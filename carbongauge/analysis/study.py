@@ -19,6 +19,7 @@ from .claims import report_claims
 from .ledger import REPLACED, Line, price
 from .materiality import Question, checklist_rows, report_checklist, review
 from .options import selected_option
+from .reductions import Reductions, reductions_of
 from .scenarios import Scenario, compare_scenarios
 from .sensitivity import Ranges, Sensitivity, read_ranges, sensitivity_of
 from .size import Size, size_of
@@ -97,6 +98,10 @@ class Study:
     @cached_property
     def sensitivity(self) -> Sensitivity:
         return sensitivity_of(self.tally, self.ranges)
+
+    @cached_property
+    def reductions(self) -> Reductions:
+        return reductions_of(self.inventory, self.tally)
 
     @cached_property
     def scenarios(self) -> list[Scenario]:

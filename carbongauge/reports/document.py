@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..analysis.ledger import COUNTED, Line
+from ..analysis.reductions import Reductions
 from ..analysis.size import per
 from ..analysis.study import Study
 from ..analysis.tally import Tally
@@ -95,6 +96,7 @@ def study_document(study: Study, findings: Iterable[Finding]) -> Document:
             for each in study.scenarios
         ],
         "concept": {each.symbol: each.value for each in study.concept.quantities} if study.concept else {},
+        "reductions": _reductions(study.reductions),
         "checklist": [
             {
                 "item": each.item,
@@ -120,6 +122,29 @@ def _project(study: Study) -> Mapping[str, object]:
         "revision": project.text("Revision") or None,
         "region": project.text("Region"),
         "assessment_period": study.period,
+    }
+
+
+def _reductions(found: Reductions) -> Document:
+    combined = found.combined
+    return {
+        "measures": [
+            {
+                "measure": each.key,
+                "title": each.title,
+                "saving": each.tonnes,
+                "share": each.share,
+                "beside": each.beside,
+                "unpublished": each.unpublished,
+                "cell": str(each.cell) if each.cell else None,
+                "change": each.how,
+                "conditions": each.conditions,
+            }
+            for each in found.ranked
+        ],
+        "combined": {"saving": combined.tonnes, "share": combined.share, "with_renewables": combined.with_renewables},
+        "not_worked_out": list(found.not_worked_out),
+        "practices": [each.code for each in found.practices],
     }
 
 

@@ -1,0 +1,72 @@
+"""An edit to the inputs, as data and in words."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from ...model.finding import Cell
+from ...model.inputs import Form, Row
+from ...model.wording import figure, listing
+
+_MOST_CELLS, _MOST_CHANGES = 4, 6
+
+
+class Change(NamedTuple):
+    """Enter `values` on each of `rows`, and multiply its Quantity by `times`. With no rows, enter them on a new one."""
+
+    sheet: str
+    rows: Sequence[Row]
+    values: Mapping[str, str | float]
+    times: float = 1.0
+
+    @property
+    def cells(self) -> list[Cell]:
+        """The first cell to change on each row."""
+        field = next(iter(self.values), "Quantity")
+        return [row.cell(field) for row in self.rows]
+
+    def __str__(self) -> str:
+        shown = {name: value if isinstance(value, str) else figure(value) for name, value in self.values.items()}
+        if not self.rows:
+            return f"On {self.sheet}, enter {listing(f'{name} {value}' for name, value in shown.items())}."
+        edits = [f"set {name} to {value}" for name, value in shown.items()]
+        if self.times != 1:
+            edits.append(f"multiply Quantity by {figure(self.times)}")
+        cells = [str(cell) for cell in self._replace(rows=self.rows[:_MOST_CELLS]).cells]
+        more = len(self.rows) - len(cells)
+        return f"{listing([*cells, f'{more:,} more like them'] if more else cells)}: {listing(edits)}."
+
+
+def on_form(form: Form, field: str, value: str | float) -> Change:
+    return Change(form.sheet, (form,), {field: value})
+
+
+def new_row(sheet: str, **values: str | float) -> Change:
+    return Change(sheet, (), {name: value for name, value in values.items() if value != ""})
+
+
+def merged(changes: Iterable[Change]) -> tuple[Change, ...]:
+    """The same edit on many rows becomes one change, and new rows of one item are added up."""
+    alike: dict[object, list[Change]] = {}
+    for change in changes:
+        values = tuple(pair for pair in change.values.items() if change.rows or pair[0] != "Quantity")
+        alike.setdefault((change.sheet, bool(change.rows), values, change.times), []).append(change)
+    return tuple(sorted(map(_as_one, alike.values()), key=lambda change: not change.rows))
+
+
+def _as_one(changes: list[Change]) -> Change:
+    first = changes[0]
+    if not first.rows:
+        quantity = sum(float(change.values["Quantity"]) for change in changes)
+        return first._replace(values={**first.values, "Quantity": quantity})
+    rows = {row.line: row for row in chain.from_iterable(change.rows for change in changes)}
+    return first._replace(rows=[rows[line] for line in sorted(rows)])
+
+
+def in_words(changes: Sequence[Change]) -> str:
+    """New rows are always spelt out, because nothing else says what goes in them."""
+    edits = [change for change in changes if change.rows]
+    words = [str(change) for change in islice(edits, _MOST_CHANGES)]
+    if rest := sum(len(change.rows) for change in edits[_MOST_CHANGES:]):
+        words.append(f"Change {rest:,} more in the same way.")
+    return " ".join((*words, *(str(change) for change in changes if not change.rows)))

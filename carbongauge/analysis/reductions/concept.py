@@ -1,0 +1,65 @@
+"""The distances and earthworks of a concept estimate, which are changed on its own sheets."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from ...methods.concept.bill import Quantity
+from ...methods.concept.tables import coefficient
+from ...model.factor import Factor
+from ...model.sheets.concept import OVERRIDES
+from .changes import Change, new_row, on_form
+from .lots import CONCEPT, Lot, Move, Moves, Project
+
+_FOLLOW_REUSE = ("CUR", "CUE", "FBP", "HRRF", "HRE", "VET", "MHB")
+
+
+def _quantities(project: Project) -> dict[str, Quantity]:
+    return {each.symbol: each for each in project.concept.quantities} if project.concept else {}
+
+
+def routes(project: Project, lots: Sequence[Lot]) -> Iterator[tuple[list[Lot], Callable[[float], Change]]]:
+    """The hauls over each of Table 30's distances, which their working names."""
+    hauls = [lot for lot in lots if lot.sheet == CONCEPT and lot.km]
+    for distance in _quantities(project).values():
+        name = f", {distance.name.lower()}, "
+        if distance.unit == "km" and (over := [lot for lot in hauls if name in lot.flow.working]):
+            yield over, partial(_overriding, project, distance)
+
+
+def _overriding(project: Project, distance: Quantity, km: float) -> Change:
+    if not distance.overridden:
+        return new_row(OVERRIDES.name, Item=distance.name, Quantity=km)
+    rows = [row for row in project.context.inputs.rows(OVERRIDES.name) if row.cell("Quantity") == distance.cell]
+    return Change(OVERRIDES.name, rows, {"Quantity": km, "Unit": "km"})
+
+
+def truck_for(project: Project, km: float) -> Factor | None:
+    """None for a short haul, which is shared between two trucks."""
+    if km < coefficient("short haul"):
+        return None
+    size = "21 to 33" if km > coefficient("long haul") else "11 to 19"
+    return project.context.library.get(f"Truck freight, {size} t")
+
+
+def more_cut_reused(project: Project, lots: Sequence[Lot], share: float) -> Moves:
+    """Soil that went to disposal takes the place of borrowed fill, and is treated as the rest of the reused soil is."""
+    bill = _quantities(project)
+    if any(symbol not in bill for symbol in _FOLLOW_REUSE):
+        return
+    reused, spoil, borrowed, treated, binder = (bill[symbol].value for symbol in ("CUR", "CUE", "FBP", "VET", "MHB"))
+    if not (moved := min(spoil * share, borrowed)):
+        return
+    if not reused or any(bill[symbol].overridden for symbol in _FOLLOW_REUSE):
+        yield "The concept estimate reuses no cut yet, or its earthworks are overridden. Try a higher Cut reused."
+        return
+    more = moved / reused
+    scales = {
+        bill["CUR"].name: 1 + more,
+        bill["CUE"].name: 1 - moved / spoil,
+        bill["FBP"].name: 1 - moved / borrowed,
+        bill["VET"].name: 1 + more,
+        bill["MHB"].name: 1 + treated * more * coefficient("embankment binder") / (binder or 1),
+    }
+    before = [lot for lot in lots if lot.sheet == CONCEPT and lot.flow.origin.item in scales]
+    change = on_form(project.context.inputs.forms[CONCEPT], "Cut reused", 100 * (reused + moved) / (reused + spoil))
+    yield Move(before, [lot.times(scales[lot.flow.origin.item]) for lot in before], [change])

@@ -1,0 +1,26 @@
+"""Less cut to spoil."""
+
+from collections.abc import Sequence
+
+from ...factors.catalogues import entries
+from .changes import Change, new_row
+from .lots import Lot, Move, Moves, Project, step
+
+_SPOIL, _FILL = "Cut to spoil", "Cut to fill"
+
+
+def less_spoil(project: Project, lots: Sequence[Lot]) -> Moves:
+    share = step("spoil reused") / 100
+    spoil, fill = (next(each for each in entries("Works") if each.item == item) for item in (_SPOIL, _FILL))
+    for lot in lots:
+        if lot.sheet == "Works" and lot.flow.origin.item == _SPOIL:
+            placed = lot.times(share * fill.rates[0].amount / spoil.rates[0].amount)
+            changes = [
+                Change(lot.sheet, lot.rows, {}, 1 - share),
+                new_row("Works", Item=_FILL, Quantity=lot.size * share, Unit=fill.unit, Option=project.option),
+            ]
+            yield Move([lot], [lot.times(1 - share), placed], changes)
+    if project.concept:
+        from .concept import more_cut_reused
+
+        yield from more_cut_reused(project, lots, share)

@@ -1,0 +1,97 @@
+"""Shorter hauls, and long ones by rail."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ...methods.haulage import TRUCK
+from ...model.terms import FUEL_KINDS
+from ...model.units import ratio
+from .changes import Change, new_row, on_form
+from .lots import CONCEPT, Lot, Move, Moves, Project, step
+
+RAIL = "Rail freight"
+_LEG_BY_LEG = {"Haulage": "Distance", "Deliveries": "Haul distance"}
+_BY_ROAD = (TRUCK, "Medium goods vehicles", "Road freight", "Truck freight")
+_OWN_FREIGHT = "Rail and the trucks need factors from one source, and an own factor is in use."
+
+
+class _Route(NamedTuple):
+    """The hauls that one distance in the inputs sets, and how to enter another."""
+
+    lots: list[Lot]
+    change: Callable[[float], Change]
+
+    @property
+    def km(self) -> float:
+        return self.lots[0].km
+
+
+def shorter_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
+    left = 1 - step("shorter haul") / 100
+    for route in _routes(project, lots):
+        if route.km > step("local haul"):
+            km = max(route.km * left, step("local haul"))
+            yield Move(route.lots, [_over(project, lot, km) for lot in route.lots], [route.change(km)])
+    for lot in lots:
+        if lot.sheet == "Quantities" and not lot.km and _is_known_haulage(lot):
+            yield Move([lot], [lot.times(left)], [Change(lot.sheet, lot.rows, {}, left)])
+
+
+def rail_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
+    """The train goes the whole distance, and trucks still do a local haul."""
+    rail, km = project.context.library.get(RAIL), step("local haul")
+    if rail is None or (per_tonne_km := ratio("t.km", rail.unit)) is None:
+        return
+    for route in _routes(project, [lot for lot in lots if lot.km >= step("rail haul")]):
+        if route.lots[0].sheet in _LEG_BY_LEG:
+            continue
+        if any(bool(lot.factor.own_cell) != bool(rail.own_cell) for lot in route.lots):
+            yield _OWN_FREIGHT
+            continue
+        after, changes = [_over(project, lot, km) for lot in route.lots], [route.change(km)]
+        for lot in route.lots:
+            task, stage = lot.size * lot.km, lot.flow.origin.stage
+            after.append(Lot("", lot.flow, rail, [], task * per_tonne_km))
+            changes.append(
+                new_row("Quantities", Item=RAIL, Quantity=task, Unit="t.km", Stage=stage, Option=project.option)
+            )
+        yield Move(route.lots, after, changes)
+
+
+def _is_known_haulage(lot: Lot) -> bool:
+    return lot.factor.item.startswith(_BY_ROAD) or (lot.factor.kind in FUEL_KINDS and lot.flow.module == "A4")
+
+
+def _over(project: Project, lot: Lot, km: float) -> Lot:
+    """The same loads over another distance, at which a concept estimate may use another truck."""
+    moved = replace(lot, quantity=lot.quantity * km / lot.km, km=km)
+    if lot.sheet == CONCEPT:
+        from .concept import truck_for
+
+        moved.factor = truck_for(project, km) or lot.factor
+    return moved
+
+
+def _routes(project: Project, lots: Sequence[Lot]) -> Iterator[_Route]:
+    shared = []
+    for lot in lots:
+        if not lot.km or lot.sheet == CONCEPT or lot.rows[0].text("Mode") not in ("", "Road"):
+            continue
+        column = _LEG_BY_LEG.get(lot.sheet, "Haul distance")
+        if column in lot.rows[0].values:
+            yield _Route([lot], partial(_on_rows, lot, column))
+        else:
+            shared.append(lot)
+    if shared:
+        yield _Route(shared, partial(on_form, project.context.project, "Haul distance"))
+    if project.concept:
+        # The largest method is loaded only for the workbooks that have its sheets.
+        from .concept import routes
+
+        yield from (_Route(*route) for route in routes(project, lots))
+
+
+def _on_rows(lot: Lot, column: str, km: float) -> Change:
+    return Change(lot.sheet, lot.rows, {column: km})

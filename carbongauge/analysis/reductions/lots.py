@@ -1,0 +1,127 @@
+"""The counted lines, gathered into lots that any measure treats alike, and what a measure does to them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...factors.files import table
+from ...methods.context import Context
+from ...methods.haulage import QUESTION
+from ...model.factor import Factor
+from ...model.flow import Flow
+from ...model.inputs import Row
+from ...model.wording import figure
+from ..ledger import Line
+from .changes import Change
+
+if TYPE_CHECKING:
+    from ...methods.concept import ConceptEstimate
+
+CONCEPT = "Concept"
+# The cell of a row that decides, besides its item and unit, what a measure can do with it.
+_TELLING = {"Site": "Fuel", "Operation": "Watts", "Layers": "Density", "Haulage": "Mode"}
+_KINDS = frozenset(("asphalt", "concrete", "aggregate", "cement", "diesel", "electricity", "transport"))
+
+
+@dataclass(slots=True, eq=False)
+class Lot:
+    """`flow` is the first of its lines, as entered. `factor`, `quantity` and `km` are as measures have left them."""
+
+    sheet: str
+    flow: Flow
+    factor: Factor
+    rows: list[Row]
+    quantity: float = 0.0
+    size: float = 0.0  # the tonnes hauled, or else the m³ of earthworks
+    km: float = 0.0  # of a haul, one way
+
+    @property
+    def tonnes(self) -> float:
+        return self.quantity * self.factor.total
+
+    def times(self, scale: float) -> "Lot":
+        return replace(self, quantity=self.quantity * scale, size=self.size * scale)
+
+
+class Move(NamedTuple):
+    """Changes that are made together, and the lots before and after them."""
+
+    before: Sequence[Lot]
+    after: Sequence[Lot]
+    changes: Sequence[Change]
+    caveat: str = ""
+    unpublished: float = 0.0  # the part of the saving that comes only from a gap in the new factor
+
+    @property
+    def saving(self) -> float:
+        return sum(lot.tonnes for lot in self.before) - sum(lot.tonnes for lot in self.after)
+
+
+class Project(NamedTuple):
+    context: Context
+    concept: "ConceptEstimate | None"
+    option: str
+
+
+# A measure gives its moves, and in words each reason why something could not be worked out.
+Moves = Iterator[Move | str]
+
+
+@cache
+def step(name: str) -> float:
+    """How far a measure is taken."""
+    return next(float(record["value"]) for record in table("methods/reductions") if record["name"] == name)
+
+
+def percent(name: str) -> str:
+    return f"{figure(step(name))}%"
+
+
+def lots_of(context: Context, lines: Iterable[Line]) -> list[Lot]:
+    """One pass over the lines. Those of a concept estimate are few, and each is a lot of its own."""
+    tabs = {
+        rows[0].sheet: (sheet, _TELLING.get(sheet, ""), {row.line: row for row in rows})
+        for sheet, rows in context.inputs.tables.items()
+        if rows
+    }
+    lots: dict[object, Lot] = {}
+    concept: list[Lot] = []
+    for line in lines:
+        flow = line.flow
+        origin, factor, hauled = flow.origin, flow.factor, flow.hauled
+        if not line.total:
+            continue
+        if origin.component:
+            concept.append(Lot(CONCEPT, flow, factor, [], flow.quantity, *(hauled or ())))
+            continue
+        # What is offsite, and is not the row's own haul, is inside one of the user's mixes.
+        if flow.question != QUESTION and (flow.offsite or factor.kind not in _KINDS):
+            continue
+        sheet, telling, rows = tabs[origin.cell.sheet]
+        row = rows[origin.cell.row]
+        told = row.values.get(telling)
+        if hauled:
+            key: object = (sheet, factor, origin.stage, hauled[1], "Haul distance" in row.values, told)
+        else:
+            key = (sheet, factor, origin.item, origin.unit, flow.module, told)
+        if (lot := lots.get(key)) is None:
+            lot = lots[key] = Lot(sheet, flow, factor, [], km=hauled[1] if hauled else 0.0)
+        lot.quantity += flow.quantity
+        lot.size += hauled[0] if hauled else origin.earthworks_m3
+        if not lot.rows or lot.rows[-1] is not row:
+            lot.rows.append(row)
+    return [*lots.values(), *concept]
+
+
+def rival(context: Context, old: Factor, item: str) -> Factor | str:
+    """The factor of `item` if it can be set against `old`, or else the reason why not."""
+    new = context.library.get(item)
+    if new is None:
+        return f"{context.library.factor_set.name} has no factor for {item} in this region."
+    if old.own_cell or new.own_cell:
+        if not (old.own_cell and new.own_cell and old.source == new.source):
+            return f"{old.item} and {item} need factors from one source, and an own factor is in use."
+    elif old.origin != new.origin:
+        return f"The factors for {old.item} and {item} come from different publications."
+    return new if new.unit == old.unit else f"The factors for {old.item} and {item} are for different units."

@@ -1,0 +1,82 @@
+"""The measures, in the order in which the combined figure applies them."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ...model.wording import figure
+from .earthworks import less_spoil
+from .energy import biodiesel, led
+from .hauls import rail_haulage, shorter_haulage
+from .lots import Lot, Moves, Project, percent, step
+from .materials import fly_ash, rap, recycled_aggregate, warm_mix
+
+
+class Measure(NamedTuple):
+    key: str
+    title: str
+    moves: Callable[[Project, Sequence[Lot]], Moves]
+    conditions: str
+
+
+def measures() -> tuple[Measure, ...]:
+    """Rail comes before shorter haulage, and leaves only local hauls, so that no haul gets both."""
+    local = f"{figure(step('local haul'))} km"
+    return (
+        Measure(
+            "warm_mix",
+            "Warm mix asphalt",
+            warm_mix,
+            "The same tonnes, mixed cooler. Needs a plant with foaming or additives, and the road agency's approval.",
+        ),
+        Measure(
+            "rap",
+            f"Asphalt with {percent('RAP share')} RAP",
+            rap,
+            "Needs a supply of reclaimed asphalt pavement. Specifications often allow less in the wearing course.",
+        ),
+        Measure(
+            "fly_ash",
+            f"{percent('fly ash share')} fly ash in place of cement",
+            fly_ash,
+            "Strength comes more slowly, which may not suit precast or prestressed work. Needs a supply nearby.",
+        ),
+        Measure(
+            "recycled_aggregate",
+            "Recycled aggregate",
+            recycled_aggregate,
+            "Tonne for tonne, over the same haul, for bases and backfill. It must meet the grading and strength "
+            "specified, and a longer haul soon cancels the saving.",
+        ),
+        Measure(
+            "less_spoil",
+            f"Up to {percent('spoil reused')} less cut to spoil",
+            less_spoil,
+            "The soil is placed as fill instead. It must be fit for that, and the design must have room for it.",
+        ),
+        Measure(
+            "rail_haulage",
+            f"Rail for hauls of {figure(step('rail haul'))} km or more",
+            rail_haulage,
+            f"Needs a siding near each end; trucks still do {local}. Not for wet concrete or hot asphalt. Rail's "
+            "factor may come from another publication than the truck's, so confirm it with the carrier.",
+        ),
+        Measure(
+            "shorter_haulage",
+            f"Hauls {percent('shorter haul')} shorter",
+            shorter_haulage,
+            f"Needs nearer suppliers or tips, with the same materials. No distance is taken below {local}.",
+        ),
+        Measure(
+            "biodiesel",
+            f"B{figure(step('biodiesel share'))} biodiesel",
+            biodiesel,
+            "Litre for litre. Check the supply, the feedstock and the engines' warranties.",
+        ),
+        Measure(
+            "led",
+            "LED lamps and signals",
+            led,
+            f"Street lights are taken to draw {percent('LED power')} of the listed watts, which a lighting design "
+            "must confirm. Signals use TAGG's LED ratings.",
+        ),
+    )

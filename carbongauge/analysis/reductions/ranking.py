@@ -1,0 +1,128 @@
+"""Each measure on its own, ranked, and then all of them together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...methods.inventory import Inventory
+from ...model.finding import Cell
+from ...model.wording import listing, tonnes
+from ..practices import Practice, applicable_practices
+from ..tally import Tally
+from .changes import Change, in_words, merged, on_form
+from .lots import Lot, Move, Project, lots_of, step
+from .measures import Measure, measures
+
+_ROUNDING = 1e-9  # t CO2-e
+_RENEWABLE = (
+    "Needs a contract for accredited renewable power. The total keeps the grid's factor, so this saving shows only "
+    "in the figure beside it."
+)
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """One measure, taken alone. `beside` is true if it lowers the figure beside the total, and not the total."""
+
+    key: str
+    title: str
+    tonnes: float
+    share: float
+    changes: tuple[Change, ...]
+    conditions: str
+    beside: bool = False
+    unpublished: float = 0.0  # the part of `tonnes` that comes only from a gap in a factor
+
+    @property
+    def how(self) -> str:
+        return in_words(self.changes)
+
+    @property
+    def cell(self) -> Cell | None:
+        """The first cell to change, unless all that is needed is new entries."""
+        first = self.changes[0]
+        return first._replace(rows=first.rows[:1]).cells[0] if first.rows else None
+
+
+class Combined(NamedTuple):
+    """`tonnes` comes off the total when `changes` are made in order.
+
+    `with_renewables` comes off the figure beside the total when renewable power is then bought too. It is None if
+    that is not among the measures.
+    """
+
+    tonnes: float
+    share: float
+    changes: tuple[Change, ...]
+    with_renewables: float | None
+
+
+@dataclass(frozen=True)
+class Reductions:
+    ranked: tuple[Reduction, ...]  # the largest saving first
+    combined: Combined
+    not_worked_out: tuple[str, ...]  # measures that might save, each with the reason why there is no figure
+    practices: tuple[Practice, ...]
+
+    def __bool__(self) -> bool:
+        return bool(self.ranked or self.practices)
+
+
+def reductions_of(inventory: Inventory, tally: Tally) -> Reductions:
+    project = Project(inventory.context, inventory.concept, tally.option)
+    lots = now = lots_of(project.context, tally.counted)
+    ranked, saved = [], 0.0
+    changes: list[Change] = []
+    reasons: dict[str, dict[str, None]] = {}
+    for measure in measures():
+        moves, said = _tried(measure, project, lots)
+        for reason in said:
+            reasons.setdefault(reason, {})[measure.title] = None
+        if not moves:
+            continue
+        ranked.append(_reduction(measure, moves, tally))
+        moves = _tried(measure, project, now)[0]
+        gone = {lot for move in moves for lot in move.before}
+        now = [*(lot for lot in now if lot not in gone), *(lot for move in moves for lot in move.after)]
+        saved += sum(move.saving for move in moves)
+        changes += _changes(moves)
+    with_renewables, bought = None, (project.context.project.number("Renewable share") or 0.0) / 100
+    power, target = _power(lots), step("renewable share")
+    if (further := power * (target / 100 - bought)) > _ROUNDING:
+        change = on_form(project.context.project, "Renewable share", target)
+        share = tally.share(further)
+        ranked.append(Reduction("renewable_power", "Renewable power", further, share, (change,), _RENEWABLE, True))
+        with_renewables = saved + _power(now) * target / 100 - power * bought
+    return Reductions(
+        tuple(sorted(ranked, key=lambda each: -each.tonnes)),
+        Combined(saved, tally.share(saved), tuple(changes), with_renewables),
+        tuple(f"{listing(titles)}: {reason}" for reason, titles in reasons.items()),
+        tuple(applicable_practices([line.flow for line in tally.counted])),
+    )
+
+
+def _tried(measure: Measure, project: Project, lots: Sequence[Lot]) -> tuple[list[Move], list[str]]:
+    """The moves that save even if a gap in a factor is filled, and the reasons given."""
+    found = list(measure.moves(project, lots))
+    moves = [each for each in found if isinstance(each, Move) and each.saving - each.unpublished > _ROUNDING]
+    return moves, [each for each in found if isinstance(each, str)]
+
+
+def _changes(moves: Sequence[Move]) -> tuple[Change, ...]:
+    return merged(change for move in moves for change in move.changes)
+
+
+def _reduction(measure: Measure, moves: Sequence[Move], tally: Tally) -> Reduction:
+    saving, unpublished = sum(move.saving for move in moves), sum(move.unpublished for move in moves)
+    words = [measure.conditions, *dict.fromkeys(move.caveat for move in moves if move.caveat)]
+    if unpublished:
+        words.append(
+            f"Making the biodiesel has no published factor, so the real saving is less: {tonnes(saving - unpublished)} "
+            "if that emits as much as making diesel."
+        )
+    share = tally.share(saving)
+    return Reduction(measure.key, measure.title, saving, share, _changes(moves), " ".join(words), False, unpublished)
+
+
+def _power(lots: Sequence[Lot]) -> float:
+    return sum(lot.tonnes for lot in lots if lot.factor.kind == "electricity" and not lot.flow.offsite)
