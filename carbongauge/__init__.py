@@ -11,6 +11,7 @@ from .model.version import VERSION
 
 if TYPE_CHECKING:
     from .api.assessment import Assessment
+    from .api.audits import Audit, Difference, audit, diff
     from .api.factor_sets import check_factors, compare_factors, list_factor_sets, show_factors
     from .api.templates import examples, new
     from .api.workbooks import assess, calculate, demo
@@ -21,17 +22,21 @@ if TYPE_CHECKING:
 __version__ = VERSION
 __all__ = [
     "Assessment",
+    "Audit",
     "CarbonGaugeError",
+    "Difference",
     "FileError",
     "Finding",
     "InputError",
     "Scopes",
     "UsageError",
     "assess",
+    "audit",
     "calculate",
     "check_factors",
     "compare_factors",
     "demo",
+    "diff",
     "examples",
     "list_factor_sets",
     "new",
@@ -39,6 +44,7 @@ __all__ = [
 ]
 _MODULES = {
     "api.assessment": ("Assessment",),
+    "api.audits": ("Audit", "Difference", "audit", "diff"),
     "api.factor_sets": ("check_factors", "compare_factors", "list_factor_sets", "show_factors"),
     "api.templates": ("examples", "new"),
     "api.workbooks": ("assess", "calculate", "demo"),

@@ -1,0 +1,176 @@
+"""Auditing returned workbooks, and comparing two."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..analysis.study import Study
+from ..auditing import comparison, files
+from ..auditing.examine import Auditor
+from ..auditing.outcome import Outcome
+from ..auditing.outliers import with_batch_outliers
+from ..auditing.portfolio import audit_document, portfolio_frame
+from ..auditing.portfolio_pages import portfolio_pages
+from ..auditing.workers import examine_all
+from ..model.errors import InputError, UsageError
+from ..model.wording import counted, listing
+from ..reports.document import json_text
+from ..reports.ledger_table import csv_text
+from ..workbook.package.archive import Package
+from ..workbook.package.save import check_writable, replacing
+from ..workbook.profile import load_profile
+from ..workbook.results.page import Page
+from .paths import PathLike, as_paths, with_suffix, write_text
+from .workbooks import read
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Paths = PathLike | Iterable[PathLike]
+
+
+class _Report(ABC):
+    """What an audit and a difference both offer. None of it ever writes over a file that was read."""
+
+    _sources: Sequence[Path]
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def table(self) -> "DataFrame": ...
+
+    @abstractmethod
+    def _pages(self) -> list[Page]: ...
+
+    def write_json(self, path: PathLike) -> None:
+        files.check_not_among(Path(path), self._sources)
+        write_text(path, json_text(self.to_dict()), "JSON")
+
+    def write_csv(self, path: PathLike) -> None:
+        """The table. Text that a spreadsheet would take for a formula starts with an apostrophe."""
+        files.check_not_among(Path(path), self._sources)
+        write_text(path, csv_text(self.table()), "CSV")
+
+    def write_workbook(self, path: PathLike) -> None:
+        """A report for Excel. It replaces an earlier report of that name, but no other workbook."""
+        from ..workbook.results.render import render
+
+        files.check_not_among(Path(path), self._sources)
+        out, pages = report_path(path), self._pages()
+        with replacing(out) as file:
+            render(pages, {page.role: page.role for page in pages}, file)
+
+
+class Audit(_Report):
+    """Made by `audit`. Emissions are in t CO2-e, recalculated from each workbook's inputs."""
+
+    def __init__(self, outcomes: Sequence[Outcome], rules: str) -> None:
+        self._outcomes, self._rules = outcomes, rules
+        self._sources = [each.path for each in outcomes]
+
+    def __repr__(self) -> str:
+        passed = sum(each.verdict == "pass" for each in self._outcomes)
+        return f"<Audit of {counted(len(self._outcomes), 'workbook')}: {passed:,} pass>"
+
+    @property
+    def passed(self) -> bool:
+        """Whether every workbook could be read and has no errors."""
+        return all(each.verdict == "pass" for each in self._outcomes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as `carbongauge audit --json` gives it."""
+        return audit_document(self._outcomes)
+
+    def table(self) -> "DataFrame":
+        """A row for each workbook."""
+        return portfolio_frame(self._outcomes)
+
+    def _pages(self) -> list[Page]:
+        return portfolio_pages(self._outcomes, self._rules)
+
+
+class Difference(_Report):
+    """Made by `diff`. Emissions are in t CO2-e, for each workbook's selected option."""
+
+    def __init__(self, compared: comparison.Comparison) -> None:
+        self._compared, self._sources = compared, compared.paths
+
+    def __repr__(self) -> str:
+        return f"<Difference of {comparison.sums_of(self._compared.steps).change:+,.1f} t CO2-e>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as `carbongauge diff --json` gives it."""
+        return comparison.difference_document(self._compared)
+
+    def table(self) -> "DataFrame":
+        """A row for each line, largest change first. `quantity_effect` and `factor_effect` add up to `change`."""
+        return comparison.difference_frame(self._compared)
+
+    def _pages(self) -> list[Page]:
+        return comparison.difference_pages(self._compared)
+
+
+def audit(
+    paths: Paths,
+    *,
+    profile: PathLike | None = None,
+    factors: Paths = (),
+    jobs: int | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Audit:
+    """Recalculate and check workbooks, and those in folders and their subfolders. None is changed.
+
+    `profile` is an agency's TOML file or a shipped profile's name, and `factors` are folders of further factor sets.
+    `jobs` is the number of processes, by default one for each core. `progress` is called with the number of files
+    done and the number in all. A file that cannot be read gets that verdict; only wrong usage is raised.
+    """
+    if jobs is not None and jobs < 1:
+        raise UsageError(f"The number of jobs is {jobs}, but it must be 1 or more.")
+    rules = load_profile(profile if isinstance(profile, str) else Path(profile)) if profile else None
+    auditor = Auditor(rules, (*as_paths(factors), *(rules.factor_folders if rules else ())))
+    for folder in auditor.folders:
+        for name in auditor.shelf.names_in(folder):
+            auditor.shelf.load(name)
+    given = as_paths(paths)
+    found = files.find_workbooks(given)
+    done: dict[int, Outcome | None] = {}
+    with closing(examine_all(auditor, found, jobs)) as examined:
+        for place, outcome in examined:
+            done[place] = outcome
+            if progress:
+                progress(len(done), len(found))
+    outcomes = [outcome for place in sorted(done) if (outcome := done[place])]
+    if not outcomes:
+        where = listing(map(str, given), "or") or "the list"
+        raise UsageError(f"There is no workbook to audit in {where}. Name .xlsx files, or a folder that holds some.")
+    about = f"Profile: {rules.agency or Path(profile).stem}" if rules and profile else "No profile"
+    return Audit(with_batch_outliers(outcomes), about)
+
+
+def diff(a: PathLike, b: PathLike, *, factors: Paths = ()) -> Difference:
+    """Explain the change from workbook `a` to workbook `b`. Both are recalculated, and neither is changed.
+
+    Raises `InputError` with the mistakes in the inputs of either, or `FileError` if one cannot be read.
+    """
+    folders = as_paths(factors)
+    return Difference(comparison.Comparison((Path(a), Path(b)), (_study(a, folders), _study(b, folders))))
+
+
+def report_path(path: PathLike) -> Path:
+    """Where a report may be written."""
+    out = with_suffix(path, (".xlsx",), "a report")
+    files.check_replaceable(out)
+    check_writable(out)
+    return out
+
+
+def _study(path: PathLike, factors: Paths) -> Study:
+    try:
+        with Package(Path(path)) as package:
+            return read(package, factors).study
+    except InputError as fault:
+        raise InputError(replace(each, message=f"In {path}: {each.message}") for each in fault.findings) from None

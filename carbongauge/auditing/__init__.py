@@ -1,0 +1,1 @@
+"""Checks returned workbooks, sums up a portfolio of them, and explains the change between two."""

@@ -1,0 +1,158 @@
+"""Compares one result sheet with the page that it should hold, cell by cell."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from math import isclose
+from typing import Literal, NamedTuple
+
+from ..model.grid import Raw, Span
+from ..workbook.package.archive import Package, Sheet
+from ..workbook.package.cells import iter_rows
+from ..workbook.results import factors, findings, ledger
+from ..workbook.results.page import Page, Row, Shown
+from .changes import same
+from .formulas import cells_read, moved, same_formula
+
+Cells = Mapping[int, Raw]
+_SORTABLE = (ledger.ROLE, factors.ROLE, findings.ROLE)  # no formula depends on the order of their rows
+
+
+class Mismatch(NamedTuple):
+    """A cell was `typed` over, or its formula has a wrong `stored` value, or it is an `extra` that nothing adds up."""
+
+    kind: Literal["typed", "stored", "extra"]
+    row: int
+    column: int
+    true: Shown | None
+    stated: Raw | None
+
+
+class _Odd(NamedTuple):
+    """A row that is not as it should be."""
+
+    number: int
+    true: Row
+    stated: Cells
+
+
+def mismatches(package: Package, sheet: Sheet, page: Page, slack: float) -> list[Mismatch]:
+    """`slack` is how far a formula's value may be out because a spreadsheet adds in another order."""
+    odd = [row for row in _side_by_side(page, _in_order(package, sheet)) if any(_compare(row, slack))]
+    if page.role in _SORTABLE and page.table:
+        odd = _unsorted(odd, page.table)
+    found = [mismatch for row in odd for mismatch in _compare(row, slack)]
+    return _with_extras_that_count(found, page, odd)
+
+
+def _in_order(package: Package, sheet: Sheet) -> Iterator[tuple[int, Cells]]:
+    """Of a row that is listed twice, we might check one and a spreadsheet show the other."""
+    previous = 0
+    for number, cells in iter_rows(package, sheet):
+        if number <= previous:
+            raise package.damaged(f"the rows of the sheet {sheet.name!r} are out of order")
+        previous = number
+        yield number, cells
+
+
+def _side_by_side(page: Page, stated: Iterable[tuple[int, Cells]]) -> Iterator[_Odd]:
+    """Neither side is held in memory."""
+    true_rows = page.all_rows()
+    for number, cells in stated:
+        row: Row = ()
+        for reached, true in true_rows:
+            if reached == number:
+                row = true
+                break
+            yield _Odd(reached, true, {})
+        yield _Odd(number, row, cells)
+    for number, true in true_rows:
+        yield _Odd(number, true, {})
+
+
+def _compare(row: _Odd, slack: float) -> Iterator[Mismatch]:
+    number, cells, seen = row.number, row.stated, 0
+    for column, true in enumerate(row.true, 1):
+        stated = cells.get(column)
+        if stated is not None:
+            seen += 1
+            if true and stated[0] == true[0] and stated[1] == true[2]:
+                continue
+        if true is None or (true.value in (None, "") and not true.formula):
+            if stated is not None:
+                yield Mismatch("extra", number, column, None, stated)
+        elif stated is None or not _same_entry(true, stated):
+            yield Mismatch("typed", number, column, true, stated)
+        elif true.formula and not stores(true, stated, slack):
+            yield Mismatch("stored", number, column, true, stated)
+    if seen < len(cells):
+        yield from (Mismatch("extra", number, at, None, raw) for at, raw in cells.items() if at > len(row.true))
+
+
+def _same_entry(true: Shown, stated: Raw) -> bool:
+    if true.formula:
+        return same_formula(true.formula, stated.formula or "")
+    if isinstance(true.value, bool):
+        return same_formula(str(true.value), stated.formula or str(stated.value))
+    return stated.formula is None and same(true.value, stated.value)
+
+
+def stores(true: Shown, stated: Raw, slack: float) -> bool:
+    """Whether a formula's stored value is right. Some programs store none, and then the formula alone decides."""
+    value = stated.value
+    if value is None or value == "":
+        return True
+    if isinstance(value, float) and isinstance(true.value, float | int):
+        return isclose(value, true.value, rel_tol=1e-9, abs_tol=slack)
+    return same(value, true.value) or (true.style == "status" and f'"{value}"' in (true.formula or ""))
+
+
+def _unsorted(odd: list[_Odd], table: Span) -> list[_Odd]:
+    """If a table's rows have only changed places, each beside the row that it was."""
+    inside = [row for row in odd if table.first_row < row.number <= table.last_row]
+    places: dict[object, list[_Odd]] = defaultdict(list)
+    for row in inside:
+        places[_constants((at, cell[0], cell[2]) for at, cell in enumerate(row.true, 1) if cell)].append(row)
+    rematched = []
+    for row in inside:
+        cells = ((at, raw[0], raw[1]) for at, raw in row.stated.items() if at <= table.last_column)
+        if not (alike := places.get(_constants(cells))):
+            return odd
+        was = alike.pop()
+        true = [
+            cell._replace(formula=moved(cell.formula, was.number, row.number)) if cell and cell.formula else cell
+            for cell in was.true
+        ]
+        rematched.append(row._replace(true=true))
+    outside = (row for row in odd if not table.first_row < row.number <= table.last_row)
+    return sorted(chain(rematched, outside), key=lambda row: row.number)
+
+
+def _constants(cells: Iterable[tuple[int, object, str | None]]) -> object:
+    """What tells a row from the others: its typed values, and the cell that it links to."""
+    return tuple(
+        (at, formula or (f"{value:.8g}" if isinstance(value, float | int) else value))
+        for at, value, formula in cells
+        if (formula.startswith("HYPERLINK") if formula else value is not None)
+    )
+
+
+def _with_extras_that_count(found: list[Mismatch], page: Page, odd: list[_Odd]) -> list[Mismatch]:
+    """A number or a formula in a cell that should be empty is an edit, if one of our formulas reads that cell."""
+    if not any(each.kind == "extra" for each in found):
+        return found
+    read = [span for row in page.rows for cell in row if cell and cell.formula for span in cells_read(cell.formula)]
+    lines, width = set(), len(page.widths)
+    if page.role == ledger.ROLE and page.table:
+        status = page.values(page.table._replace(last_row=page.table.first_row)).index("Status") + 1
+        lines = {row.number for row in odd if status in row.stated}
+
+    def counts(each: Mismatch) -> bool:
+        _, row, column, _, stated = each
+        if stated is None or (isinstance(stated.value, str) and stated.formula is None):
+            return False
+        return (row in lines and column <= width) or any(
+            top <= row <= bottom and left <= column <= right for top, left, bottom, right in read
+        )
+
+    return [each._replace(kind="typed") if each.kind == "extra" and counts(each) else each for each in found]

@@ -1,0 +1,100 @@
+"""What differs between two sets of inputs. Rows are matched by what they say, so an inserted row is one change."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from math import isclose
+from typing import NamedTuple
+
+from ..model.finding import Cell
+from ..model.inputs import Form, Inputs, Row, Value
+from ..model.names import key
+from ..model.sheets import SHEETS
+from ..model.wording import printable, quote
+
+_NAMING = ("Item", "Option", "Stage", "Activity", "Mix", "Scenario", "Year", "Link")
+
+
+class Change(NamedTuple):
+    """`cell` is where the entry is now, or where it was if it has gone."""
+
+    cell: Cell
+    words: str
+
+
+def same(one: object, other: object) -> bool:
+    """Equal, but for the last digits and the line ends that a spreadsheet program may change when it saves."""
+    if one == other:
+        return True
+    if isinstance(one, float | int) and isinstance(other, float | int):
+        return isclose(one, other, rel_tol=1e-10)
+    return isinstance(one, str) and isinstance(other, str) and printable(one).split() == printable(other).split()
+
+
+def spelt(value: object) -> str:
+    """An entry in a message, with digits enough to tell it from a near one."""
+    if value is None:
+        return "blank"
+    if isinstance(value, float | int) and not isinstance(value, bool):
+        return f"{value:,.10g}"
+    return "; ".join(map(str, value)) if isinstance(value, tuple) else quote(value)
+
+
+def input_changes(before: Inputs, after: Inputs) -> list[Change]:
+    changes: list[Change] = []
+    for name, sheet in SHEETS.items():
+        if sheet.form:
+            changes += _form_changes(name, before.forms.get(name), after.forms.get(name))
+        else:
+            changes += sorted(_table_changes(name, before.rows(name), after.rows(name)))
+    return changes
+
+
+def _differing(before: Mapping[str, Value], after: Mapping[str, Value]) -> Iterator[tuple[str, str]]:
+    for field in {**before, **after}:
+        old, new = before.get(field), after.get(field)
+        if not same(old, new):
+            yield field, f"was {spelt(old)}, and is now {spelt(new)}."
+
+
+def _form_changes(name: str, before: Form | None, after: Form | None) -> Iterator[Change]:
+    if before and after:
+        for field, words in _differing(before.values, after.values):
+            yield Change(after.cell(field), f"{field} {words}")
+    elif form := before or after:
+        yield Change(Cell(form.sheet, 1, 1), f"The {name} sheet was {'added' if after else 'removed'}.")
+
+
+def _table_changes(name: str, before: Sequence[Row], after: Sequence[Row]) -> Iterator[Change]:
+    likenesses: tuple[Callable[[Row], Hashable], ...] = (
+        lambda row: frozenset(row.values.items()),
+        lambda row: tuple(row.values.get(field) for field in _NAMING),
+        lambda row: key(row.text("Item")),
+        lambda row: frozenset(pair for pair in row.values.items() if pair[0] != "Item"),
+    )
+    for likeness in likenesses:
+        pairs, before, after = _paired(before, after, likeness)
+        for old, new in pairs:
+            for field, words in _differing(old.values, new.values):
+                what = field if field == "Item" else f"{field} of {quote(new.text('Item'))}"
+                yield Change(new.cell(field), f"{what} {words}")
+    for rows, fate in ((before, "removed"), (after, "added")):
+        for row in rows:
+            field = next((field for field in SHEETS[name].amounts if field in row.values), "Item")
+            amount = f"{field} {spelt(row.values[field])} {printable(row.text('Unit'))}".strip()
+            yield Change(row.cell(field), f"{quote(row.text('Item'))} ({amount}) was {fate}.")
+
+
+def _paired(
+    before: Sequence[Row], after: Sequence[Row], likeness: Callable[[Row], Hashable]
+) -> tuple[list[tuple[Row, Row]], list[Row], list[Row]]:
+    """The rows that are alike, in order, and those left over on each side."""
+    waiting: dict[Hashable, deque[Row]] = defaultdict(deque)
+    for row in before:
+        waiting[likeness(row)].append(row)
+    pairs, new = [], []
+    for row in after:
+        if alike := waiting.get(likeness(row)):
+            pairs.append((alike.popleft(), row))
+        else:
+            new.append(row)
+    return pairs, sorted((row for rows in waiting.values() for row in rows), key=lambda row: row.line), new

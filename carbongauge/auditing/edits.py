@@ -1,0 +1,60 @@
+"""Puts the cells that differ on a result sheet into words."""
+
+from collections.abc import Iterator, Sequence
+from math import isfinite
+
+from ..model.finding import Cell, Finding, error, warning
+from ..model.grid import Raw
+from ..model.wording import counted, listing, quote, tonnes
+from ..workbook.results.ledger import SCOPES
+from ..workbook.results.page import Page, at
+from .cells import Mismatch
+from .changes import same, spelt
+
+EDITED, ANNOTATED = "results-edited", "results-annotated"
+MOST_LISTED = 20
+_IN_TONNES = (*SCOPES, "Total", "t CO2-e", "Range (±)", "Low", "High")
+
+
+def edit_findings(name: str, page: Page, edits: Sequence[Mismatch]) -> Iterator[Finding]:
+    for edit in edits[:MOST_LISTED]:
+        yield _finding(name, page, edit)
+    if rest := edits[MOST_LISTED:]:
+        message = f"{counted(len(rest), 'more cell')} of this sheet, from here on, also differ from the true results."
+        yield error(EDITED, Cell(name, rest[0].row, rest[0].column), message)
+
+
+def notes_finding(name: str, extras: Sequence[Mismatch]) -> Finding:
+    first, cells = extras[0], listing((at(each.row, each.column) for each in extras), most=5)
+    message = f"Something was typed in {cells}, such as {_held(first.stated)}. It is no part of the results."
+    return warning(ANNOTATED, Cell(name, first.row, first.column), message)
+
+
+def _finding(name: str, page: Page, edit: Mismatch) -> Finding:
+    true, stated, cell = edit.true, edit.stated, Cell(name, edit.row, edit.column)
+    if true is None:
+        return error(EDITED, cell, f"This cell should be empty. It holds {_held(stated)}, which the totals can add in.")
+    heading, value = _heading(page, edit), stated.value if stated else None
+    if stated and value is not None and same(value, true.value):
+        return error(EDITED, cell, f"The entry here was replaced by {_held(stated)}, though its value is the same.")
+    gap = None
+    if isinstance(true.value, float | int) and (heading in _IN_TONNES or "headline" in true.style):
+        gap = value - true.value if isinstance(value, float) and isfinite(value) else None
+    how = "The value stored with this formula is" if edit.kind == "stored" else "This cell was edited. It holds"
+    held = spelt(value) if edit.kind == "stored" else _held(stated)
+    size = f" That is {tonnes(abs(gap))} too {'high' if gap > 0 else 'low'}." if gap else ""
+    return error(EDITED, cell, f"{how} {held}, but the true value is {spelt(true.value)}.{size}", gap)
+
+
+def _held(raw: Raw | None) -> str:
+    if raw is None:
+        return "nothing"
+    if raw.formula is None:
+        return spelt(raw.value)
+    return f"the formula {quote('=' + raw.formula)}" + ("" if raw.value is None else f", showing {spelt(raw.value)}")
+
+
+def _heading(page: Page, edit: Mismatch) -> object:
+    """The nearest heading above the cell."""
+    above = (row[edit.column - 1] for row in reversed(page.rows[: edit.row - 1]) if len(row) >= edit.column)
+    return next((cell.value for cell in above if cell and cell.style in ("head", "head right", "panel right")), None)

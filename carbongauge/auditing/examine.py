@@ -1,0 +1,82 @@
+"""The audit of one workbook."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from ..analysis import claims
+from ..analysis.study import make_study
+from ..factors.sets import FactorShelf
+from ..model.errors import FileError, InputError, UsageError
+from ..model.finding import Finding, by_level, error
+from ..model.wording import printable
+from ..workbook.package.archive import Package
+from ..workbook.package.cells import collector_paused
+from ..workbook.profile import Profile
+from ..workbook.profile_checks import check_profile
+from ..workbook.reading import input_grids, parse_inputs
+from .files import is_our_report
+from .outcome import Outcome, figures_of
+from .outliers import outside_bands
+from .results import changes_since, check_results
+from .slips import unit_slips
+
+
+@dataclass(frozen=True)
+class Auditor:
+    """The auditor's own rules and factors. Nothing in or beside a workbook adds to them."""
+
+    profile: Profile | None
+    folders: tuple[Path, ...]
+
+    @cached_property
+    def shelf(self) -> FactorShelf:
+        return FactorShelf(self.folders)
+
+    def examine(self, path: Path) -> Outcome | None:
+        """None for one of our own reports. Only a fault in the auditor's own factors is raised."""
+        try:
+            with Package(path) as package, collector_paused():
+                return None if is_our_report(package) else self._examine(package)
+        except FileError as fault:
+            return unreadable(path, str(fault))
+        except UsageError:
+            raise
+        except Exception as fault:
+            return crashed(path, f"{type(fault).__name__}: {str(fault)[:200]}")
+
+    def _examine(self, package: Package) -> Outcome:
+        grids = input_grids(package)
+        inputs = parse_inputs(grids)
+        breaches = check_profile(inputs, self.profile, "error") if self.profile else []
+        try:
+            study = make_study(inputs, self.shelf)
+        except InputError as fault:
+            refusals = (*map(_as_audited, fault.findings), *breaches, *changes_since(package, grids, inputs))
+            return Outcome(package.path, by_level(refusals))
+        figures = figures_of(study)
+        findings = (
+            *check_results(package, grids, study, self.shelf),
+            *breaches,
+            *unit_slips(study),
+            *outside_bands(figures, self.profile.bands if self.profile else ()),
+            *inputs.findings,
+            *map(_as_audited, study.findings),
+        )
+        return Outcome(package.path, by_level(findings), figures)
+
+
+def unreadable(path: Path, message: str) -> Outcome:
+    return Outcome(path, (error("unreadable", None, printable(message)),), readable=False)
+
+
+def crashed(path: Path, cause: str) -> Outcome:
+    message = f"The audit of {path.name} stopped part way ({cause}). Open it in Excel, save a copy, and audit that."
+    return unreadable(path, message)
+
+
+def _as_audited(finding: Finding) -> Finding:
+    if finding.code == "unknown-factor-set":
+        found = finding.message.partition(" For an agency's")[0]
+        return replace(finding, message=f"{found} An audit knows an agency's set only from --factors or the profile.")
+    return replace(finding, level="error") if finding.code == claims.MISMATCH else finding

@@ -1,0 +1,59 @@
+"""Which files an audit takes, and which it may write over."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from ..model.errors import FileError, UsageError
+from ..workbook.package.archive import Package
+
+PORTFOLIO_SHEETS = ("Portfolio", "Findings", "Totals", "Benchmarks")
+DIFFERENCE_SHEETS = ("Change", "Lines", "Inputs changed")
+# The last three cannot be read, but a return in one of them must not go unnoticed.
+_SUBMITTED = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+
+
+def find_workbooks(paths: Iterable[Path]) -> list[Path]:
+    """Each file once, with those in folders and their subfolders in order of name."""
+    found: dict[str, Path] = {}
+    for path in paths:
+        if not os.path.lexists(path):
+            raise UsageError(f"{path} was not found. Check the name and the folder.")
+        for each in _inside(path) if os.path.isdir(path) else [path]:  # noqa: PTH112 (it never raises)
+            # Excel's lock files, and the companions that macOS leaves on a shared drive.
+            if not each.name.startswith(("~$", "._")):
+                found.setdefault(os.path.normcase(os.path.realpath(each)), each)
+    return list(found.values())
+
+
+def _inside(folder: Path) -> Iterator[Path]:
+    """A folder that cannot be listed is given as if it were a file, so that it is reported and not passed over."""
+    closed: list[OSError] = []
+    for top, folders, names in os.walk(folder, onerror=closed.append):
+        folders[:] = sorted((name for name in folders if not name.startswith(".")), key=str.casefold)
+        yield from (Path(top, name) for name in sorted(names, key=str.casefold) if name.lower().endswith(_SUBMITTED))
+    yield from (Path(fault.filename) for fault in closed)
+
+
+def is_our_report(package: Package) -> bool:
+    """Whether this is a portfolio or a comparison that we wrote."""
+    names = {sheet.name for sheet in package.sheets}
+    return names in ({*PORTFOLIO_SHEETS}, {*DIFFERENCE_SHEETS})
+
+
+def check_not_among(out: Path, sources: Iterable[Path]) -> None:
+    if os.path.lexists(out) and os.path.realpath(out) in map(os.path.realpath, sources):
+        raise UsageError(f"{out} is one of the files that were read, and is never changed. Give another name.")
+
+
+def check_replaceable(out: Path) -> None:
+    """A report takes the place of an earlier report, and of no other workbook."""
+    try:
+        if not os.path.isfile(out) or not out.stat().st_size:  # noqa: PTH113 (it never raises)
+            return
+        with Package(out) as package:
+            if is_our_report(package):
+                return
+    except (FileError, OSError):
+        pass
+    raise UsageError(f"{out} already exists and is not an earlier report, so it is not replaced. Give another name.")

@@ -1,0 +1,101 @@
+"""What is kept of a workbook once it is audited. It is small, because a portfolio holds thousands."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ..analysis.size import Size, per
+from ..analysis.study import Study
+from ..model.factor import Scopes
+from ..model.finding import Cell, Finding, Level
+from ..model.schema import NO
+from ..model.sheets.project import stage_label
+from ..model.terms import STAGES
+
+Verdict = Literal["pass", "fail", "unreadable"]
+VERDICTS: tuple[Verdict, ...] = ("pass", "fail", "unreadable")
+
+# What TAGG section 3.3 asks to be recorded of each project: its key in JSON and CSV, and its heading.
+BENCHMARKS = {
+    "location": "Location",
+    "setting": "Setting",
+    "works": "Description of works",
+    "value_million": "Project value",
+    "duration_years": "Duration",
+    "pavement_type": "Pavement type",
+    "length_km": "Road length",
+    "width_m": "Road width",
+    "vegetation_ha": "Vegetation removed (ha)",
+    "earthworks_m3": "Earthworks (m³)",
+    "ground_stabilisation": "Ground stabilisation",
+    "structures": "Structures",
+    "tunnels": "Number of tunnels",
+    "tunnel_length_km": "Tunnel length",
+}
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A project as the audit calculated it, for its selected option."""
+
+    name: str
+    region: str
+    factor_set: str
+    option: str
+    period: int
+    assessed: tuple[str, ...]
+    totals: Scopes
+    stages: dict[str, Scopes]
+    size: Size
+    size_cell: Cell
+    benchmarks: dict[str, str | float | None]
+
+    def measure(self, unit: str) -> float | None:
+        """The road's size in m2, km or lane-km."""
+        return {"m2": self.size.m2, "km": self.size.km, "lane-km": self.size.lane_km}[unit]
+
+    def intensity(self, unit: str) -> float | None:
+        return per(self.totals.total, self.measure(unit))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """There are no `figures` if the file cannot be read or its inputs have errors."""
+
+    path: Path
+    findings: tuple[Finding, ...]
+    figures: Figures | None = None
+    readable: bool = True
+
+    @property
+    def verdict(self) -> Verdict:
+        return "unreadable" if not self.readable else "fail" if self.count("error") else "pass"
+
+    def count(self, level: Level) -> int:
+        return sum(finding.level == level for finding in self.findings)
+
+    def codes(self, level: Level) -> list[str]:
+        return list(dict.fromkeys(finding.code for finding in self.findings if finding.level == level))
+
+
+def figures_of(study: Study) -> Figures:
+    project, tally = study.project, study.tally
+    origins = {line.flow.origin.cell: line.flow.origin for line in tally.lines}.values()
+    cleared = (row for row in study.inputs.rows("Vegetation") if study.context.option(row) in ("", tally.option))
+    given = {name: project.values.get(label) for name, label in BENCHMARKS.items()}
+    benchmarks = {name: value if isinstance(value, str | float) else None for name, value in given.items()}
+    benchmarks["vegetation_ha"] = sum(row.number("Quantity") or 0.0 for row in cleared) or None
+    benchmarks["earthworks_m3"] = sum(origin.earthworks_m3 for origin in origins) or None
+    return Figures(
+        study.name,
+        project.text("Region"),
+        study.factor_set.name,
+        tally.option,
+        study.period,
+        tuple(stage for stage in STAGES if project.text(stage_label(stage)) != NO),
+        tally.totals,
+        tally.stages,
+        study.size,
+        project.cell("Road length"),
+        benchmarks,
+    )

@@ -1,0 +1,77 @@
+"""Intensities that are far from the agency's bands, or from the rest of the batch."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import exp, log
+from statistics import median
+
+from ..model.finding import Finding, by_level, warning
+from ..model.units import pretty
+from ..model.wording import figure, printable
+from ..workbook.profile import Band
+from .outcome import Figures, Outcome
+
+OUTLIER = "outlier"
+_UNITS = ("m2", "lane-km", "km")  # the best first
+_FEWEST = 5
+_MOST_SCORE = 3.5  # robust standard deviations
+_DEVIATIONS_PER_MAD = 1.4826
+_LEAST_TIMES = 2  # so that a batch of near copies does not make an outlier of any difference
+_ADVICE = "Check the quantities, their units and the road's size."
+
+
+def outside_bands(figures: Figures, bands: Sequence[Band]) -> Iterator[Finding]:
+    for band in bands:
+        size, intensity, unit = figures.measure(band.per), figures.intensity(band.per), pretty(band.per)
+        if size is None or intensity is None:
+            message = f"The Project sheet does not give the road's size in {unit}, so the agency's band is not checked."
+            yield warning("band-not-checked", figures.size_cell, message)
+        elif not band.low <= intensity <= band.high:
+            side, edge = ("above", band.high) if intensity > band.high else ("below", band.low)
+            source = f" ({printable(band.source)})" if band.source else ""
+            message = (
+                f"{figure(intensity)} t CO2-e per {unit} is {side} the agency's band of {figure(band.low)} to "
+                f"{figure(band.high)}{source}. {_ADVICE}"
+            )
+            yield warning(OUTLIER, figures.size_cell, message, (intensity - edge) * size)
+
+
+def with_batch_outliers(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """Projects compare if they assess the same stages over the same period. Each is judged by one unit of size."""
+    logs: dict[object, list[float]] = defaultdict(list)
+    for outcome in outcomes:
+        for group, intensity in _groups(outcome.figures):
+            logs[group].append(log(intensity))
+    spreads = {group: _spread(values) for group, values in logs.items() if len(values) >= _FEWEST}
+    judged = []
+    for outcome in outcomes:
+        found = []
+        for group, intensity in [pair for pair in _groups(outcome.figures) if pair[0] in spreads][:1]:
+            middle, limit = spreads[group]
+            if outcome.figures and abs(log(intensity) - middle) > limit:
+                found.append(_far_from_batch(outcome.figures, group[0], intensity, exp(middle), len(logs[group])))
+        judged.append(replace(outcome, findings=by_level((*outcome.findings, *found))) if found else outcome)
+    return judged
+
+
+def _groups(figures: Figures | None) -> Iterator[tuple[tuple[str, int, tuple[str, ...]], float]]:
+    for unit in _UNITS:
+        if figures and (intensity := figures.intensity(unit) or 0.0) > 0:
+            yield (unit, figures.period, figures.assessed), intensity
+
+
+def _spread(logs: Sequence[float]) -> tuple[float, float]:
+    """The median, and how far from it is usual. A few wild values move neither."""
+    middle = median(logs)
+    deviation = median(abs(value - middle) for value in logs) * _DEVIATIONS_PER_MAD
+    return middle, max(deviation * _MOST_SCORE, log(_LEAST_TIMES))
+
+
+def _far_from_batch(figures: Figures, unit: str, intensity: float, usual: float, count: int) -> Finding:
+    times = f"{intensity / usual:,.1f} times" if intensity > usual else f"1/{usual / intensity:,.1f} of"
+    message = (
+        f"{figure(intensity)} t CO2-e per {pretty(unit)} is {times} the median of {figure(usual)} among "
+        f"{count:,} comparable workbooks in this audit. {_ADVICE}"
+    )
+    return warning(OUTLIER, figures.size_cell, message, figures.totals.total * (1 - usual / intensity))

@@ -1,0 +1,73 @@
+"""An audit's outcomes as JSON and as a table. Keys and columns are a promise: add to them, but never rename one."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..model.factor import Scopes
+from ..model.terms import STAGES
+from ..model.version import JSON_FORMAT, VERSION
+from ..reports.document import Document, findings_document, stage_key
+from .outcome import BENCHMARKS, VERDICTS, Figures, Outcome
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+INTENSITIES = {"per_m2": "m2", "per_km": "km", "per_lane_km": "lane-km"}
+_ABOUT = ("name", "region", "factor_set", "option", "assessment_period")
+_TONNES = (*Scopes().as_dict(), *map(stage_key, STAGES), "area_m2", *INTENSITIES)
+COLUMNS = ("path", "verdict", "errors", "warnings", "error_codes", "warning_codes", *_ABOUT, *_TONNES, *BENCHMARKS)
+
+
+def audit_document(outcomes: Sequence[Outcome]) -> Document:
+    return {
+        "format": JSON_FORMAT,
+        "version": VERSION,
+        "verdicts": {verdict: sum(each.verdict == verdict for each in outcomes) for verdict in VERDICTS},
+        "workbooks": [_workbook(each) for each in outcomes],
+    }
+
+
+def portfolio_frame(outcomes: Sequence[Outcome]) -> "DataFrame":
+    import pandas as pd
+
+    frame = pd.DataFrame([_record(each) for each in outcomes], columns=list(COLUMNS))
+    return frame.astype({**dict.fromkeys(_TONNES, float), "assessment_period": "Int64"})
+
+
+def _workbook(outcome: Outcome) -> Document:
+    figures = outcome.figures
+    return {
+        "path": str(outcome.path),
+        "verdict": outcome.verdict,
+        **(_about(figures) if figures else dict.fromkeys(_ABOUT)),
+        "totals": figures and figures.totals.as_dict(),
+        "stages": figures and {stage_key(stage): scopes.as_dict() for stage, scopes in figures.stages.items()},
+        "intensity": figures and _intensities(figures),
+        "benchmarks": figures and {"area_m2": figures.size.m2, **figures.benchmarks},
+        "findings": findings_document(outcome.findings),
+    }
+
+
+def _record(outcome: Outcome) -> Document:
+    record: Document = {
+        "path": str(outcome.path),
+        "verdict": outcome.verdict,
+        "errors": outcome.count("error"),
+        "warnings": outcome.count("warning"),
+        "error_codes": " ".join(outcome.codes("error")),
+        "warning_codes": " ".join(outcome.codes("warning")),
+    }
+    if figures := outcome.figures:
+        record |= _about(figures) | figures.totals.as_dict() | _intensities(figures) | figures.benchmarks
+        record |= {stage_key(stage): scopes.total for stage, scopes in figures.stages.items()}
+        record["area_m2"] = figures.size.m2
+    return record
+
+
+def _about(figures: Figures) -> Document:
+    values = (figures.name, figures.region, figures.factor_set, figures.option or None, figures.period)
+    return dict(zip(_ABOUT, values, strict=True))
+
+
+def _intensities(figures: Figures) -> Document:
+    return {name: figures.intensity(unit) for name, unit in INTENSITIES.items()}

@@ -1,0 +1,79 @@
+"""The inputs as they were at the last calculation, from the workbook's own copy of them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..model.grid import Grid, Raw
+from ..model.inputs import Form, Inputs, Row
+from ..model.schema import Sheet
+from ..model.sheets import SHEETS
+from ..workbook.reading import InputGrids, input_columns, parse_inputs
+from ..workbook.reading.layout import is_filled
+from .changes import same
+
+
+def recorded_inputs(copy: InputGrids, grids: InputGrids, now: Inputs) -> Inputs:
+    """The copy has no formulas or formats, which can change a cell's meaning. So an unchanged cell reads as now."""
+    then = parse_inputs(copy)
+    forms, tables = dict(then.forms), dict(then.tables)
+    for name in copy.grids.keys() & grids.grids.keys():
+        old, new = copy.grids[name], grids.grids[name]
+        if SHEETS[name].form:
+            forms[name] = _form(forms[name], now.forms[name], old, new)
+        else:
+            tables[name] = _table(SHEETS[name], tables[name], now.rows(name), old, new)
+    return Inputs(forms, tables)
+
+
+def moved_on(then: Inputs, now: Inputs) -> str | None:
+    """Of inputs that say the same, the first sheet on which they stand in other cells."""
+    for name, rows in now.tables.items():
+        if not all(map(_in_place, then.rows(name), rows)):
+            return name
+    for name, form in now.forms.items():
+        if any(then.forms[name].cell(field) != cell for field, cell in form.cells.items()):
+            return name
+    return None
+
+
+def _in_place(old: Row, new: Row) -> bool:
+    return (old.sheet, old.line) == (new.sheet, new.line) and all(
+        old.columns.get(field) == new.columns.get(field) and same(old.values.get(field), value)
+        for field, value in new.values.items()
+    )
+
+
+def _table(sheet: Sheet, then: Iterable[Row], now: Iterable[Row], old: Grid, new: Grid) -> tuple[Row, ...]:
+    greyed = {field.name for field in sheet.fields if field.kind == "info"}
+    before, after = (
+        {field: column for field, column in input_columns(grid, sheet).columns.items() if field not in greyed}
+        for grid in (old, new)
+    )
+    if before != after:
+        return tuple(then)
+    rows = {row.line: row for row in then if not _unchanged(old, new, row.line, after.values())}
+    for row in now:
+        if _unchanged(old, new, row.line, after.values()):
+            rows[row.line] = row if row.sheet == old.name else replace(row, sheet=old.name)
+    return tuple(rows[line] for line in sorted(rows))
+
+
+def _form(then: Form, now: Form, old: Grid, new: Grid) -> Form:
+    values = dict(then.values)
+    for field, cell in now.cells.items():
+        in_place = then.cells.get(field, cell)[1:] == cell[1:]
+        if in_place and field in now.values and _unchanged(old, new, cell.row, [cell.column]):
+            values[field] = now.values[field]
+    return replace(then, values=values, cells={**now.cells, **then.cells})
+
+
+def _unchanged(old: Grid, new: Grid, line: int, columns: Iterable[int]) -> bool:
+    before, after = old.rows.get(line, {}), new.rows.get(line, {})
+    return all(same(_entry(before.get(column)), _entry(after.get(column))) for column in columns)
+
+
+def _entry(raw: Raw | None) -> object:
+    if raw is None or not is_filled(raw):
+        return None
+    # 0.5 and 50% are one number to Excel, but not to a field that is a percentage.
+    return f"{raw.value:.10g}%" if raw.shown == "percent" and isinstance(raw.value, float) else raw.value

@@ -1,0 +1,124 @@
+"""Numbers that look about 1,000 times too large or too small: litres for kilolitres, kilograms for tonnes."""
+
+from collections.abc import Iterator
+
+from ..analysis.cautions import published_per_unit
+from ..analysis.ledger import sum_by
+from ..analysis.study import Study
+from ..model.factor import Factor
+from ..model.finding import Finding, warning
+from ..model.flow import Origin
+from ..model.units import find_unit, pretty, ratio
+from ..model.wording import figure, quote, tonnes
+
+SLIP = "unit-slip"
+_THOUSAND = 1000
+# These limits decide when to ask a question. None enters a result.
+_FAR = 100  # times larger or smaller than a number that should be near
+_ABOVE_ANY_PUBLISHED = 3
+_ABOVE_THE_REST, _FEWEST_OTHER_ROWS = 15, 3
+_MOST_T_PER_M2 = 10  # for one row: 40 times the 0.25 that TAGG Appendix A gives for a whole road
+_LANE_M, _USUAL_LANES = 3.5, 2
+
+
+def unit_slips(study: Study) -> list[Finding]:
+    """A slip that explains the others is reported alone."""
+    return list(_own_factors(study)) or [*_claims(study)] or [*_area(study)] or [*_rows(study)]
+
+
+def _own_factors(study: Study) -> Iterator[Finding]:
+    library = study.context.library
+    for factor in study.factors:
+        if not factor.own_cell or not factor.total:
+            continue
+        used = sum(line.total for line in study.tally.counted if line.flow.factor is factor)
+        stated = f"The own factor for {quote(factor.item)} is {figure(factor.total)} t CO2-e/{pretty(factor.unit)}"
+        advice = "Check its unit, and that it is in tonnes: an EPD gives kg."
+        if published := published_per_unit(factor, library.published(factor.item)):
+            if _is_far(times := abs(factor.total / published)):
+                message = f"{stated}, {_times(times)} the published {figure(published)}. {advice}"
+                yield warning(SLIP, factor.own_cell, message, _at_stake(used, times))
+        elif (most := _largest_published(study, factor)) and abs(factor.total) > most * _ABOVE_ANY_PUBLISHED:
+            message = f"{stated}, and nothing published is above {figure(most)}. {advice}"
+            yield warning(SLIP, factor.own_cell, message, _at_stake(used, _THOUSAND))
+
+
+def _largest_published(study: Study, own: Factor) -> float | None:
+    """For the own factor's unit, among things whose factors are alike because they go by mass, volume or energy."""
+    if find_unit(own.unit).measure not in ("mass", "volume", "energy"):
+        return None
+    library = study.context.library
+    published = filter(None, map(library.published, library.items))
+    return max((each.total * (ratio(own.unit, each.unit) or 0) for each in published), default=None)
+
+
+def _claims(study: Study) -> Iterator[Finding]:
+    claiming = (line for line in study.tally.counted if line.flow.origin.claimed and not line.flow.hauled)
+    for origin, scopes in sum_by(claiming, lambda line: line.flow.origin).items():
+        claimed = origin.claimed[1] if origin.claimed else 0.0
+        if claimed and _THOUSAND / 2 < _apart(times := abs(scopes.total / claimed)) < _THOUSAND * 2:
+            message = f"{_entry(origin)} gives {_times(times)} what is claimed for it. Check the units of both."
+            yield warning(SLIP, origin.cell, message, _at_stake(scopes.total, times))
+
+
+def _area(study: Study) -> Iterator[Finding]:
+    """The pavement entered, against the road's length."""
+    size, expected = study.size, _area_from_length(study)
+    if not (size.m2 and size.km and expected and _is_far(times := size.m2 / expected)):
+        return
+    paved = (line.flow.origin for line in study.tally.lines if line.flow.origin.paved_m2)
+    largest = max(paved, key=lambda origin: origin.paved_m2, default=None)
+    message = (
+        f"The pavement's {figure(size.m2)} m² ({size.area_basis}) is {_times(times)} the area of a road "
+        f"{figure(size.km)} km long. Check that the area is in m², and Road length in km."
+    )
+    by_row = largest and times > 1 and largest.paved_m2 > expected * _FAR
+    yield warning(SLIP, largest.cell if largest and by_row else study.project.cell("Road length"), message)
+
+
+def _area_from_length(study: Study) -> float | None:
+    project, km = study.project, study.size.km
+    width = project.number("Road width") or (project.number("Lanes") or _USUAL_LANES) * _LANE_M
+    return km * 1000 * width if km else None
+
+
+def _rows(study: Study) -> Iterator[Finding]:
+    """A row that dwarfs all the others together, or that no road of this size could have."""
+    origins = {line.flow.origin.cell: line.flow.origin for line in study.tally.counted}
+    rows = {cell: abs(each.total) for cell, each in sum_by(study.tally.counted, lambda x: x.flow.origin.cell).items()}
+    whole, others = sum(rows.values()), sum(map(bool, rows.values())) - 1
+    area = max(_area_from_length(study) or 0.0, study.size.m2 or 0.0)
+    for cell in sorted(rows, key=rows.__getitem__, reverse=True)[:5]:
+        size = rows[cell]
+        if others >= _FEWEST_OTHER_ROWS and size > (whole - size) * _ABOVE_THE_REST:
+            why = f"{size / whole:.1%} of the whole project"
+        elif area and size / area > _MOST_T_PER_M2:
+            why = f"{size / area:,.0f} t for each m² of road"
+        else:
+            continue
+        message = (
+            f"{_entry(origins[cell])} gives {tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
+            "large, as when litres are entered as kL, or kg as t."
+        )
+        yield warning(SLIP, cell, message, _at_stake(size, _THOUSAND))
+
+
+def _entry(origin: Origin) -> str:
+    return f"{figure(origin.quantity)} {pretty(origin.unit)} of {quote(origin.item)}"
+
+
+def _apart(times: float) -> float:
+    return max(times, 1 / times) if times else 0.0
+
+
+def _is_far(times: float) -> bool:
+    return _apart(times) > _FAR
+
+
+def _times(times: float) -> str:
+    return f"{times:,.0f} times" if times > 1 else f"1/{1 / times:,.0f} of"
+
+
+def _at_stake(counted: float, times: float) -> float:
+    """How much too high the total is, if the slip is a factor of exactly 1,000."""
+    return counted - (counted / _THOUSAND if times > 1 else counted * _THOUSAND)

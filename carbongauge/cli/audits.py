@@ -1,0 +1,152 @@
+"""The commands that check many workbooks, and compare two."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import carbongauge
+
+from ..model.finding import Finding
+from ..model.wording import counted
+from .options import Factors, Json, Profile
+from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
+
+Csv = Annotated[Path | None, typer.Option(metavar="PATH", help="Also write the table as CSV.")]
+Output = Annotated[Path | None, typer.Option(metavar="REPORT.xlsx", help="Also write a report for Excel.")]
+_COLOURS = {"pass": "green", "fail": "red", "unreadable": "red"}
+_MOST_IN_FULL, _MOST_ERRORS, _MOST_LINES = 5, 3, 15
+_EFFECTS = ("change", "quantity_effect", "factor_effect")
+
+
+def audit(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Workbooks, or folders of them.", show_default=False)
+    ],
+    profile: Profile = None,
+    json: Json = None,
+    csv: Csv = None,
+    output: Output = None,
+    factors: Factors = None,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="How many processes. One for each core.")] = None,
+) -> None:
+    """Recalculate and check returned workbooks. None is changed."""
+    with reporting_errors(json):
+        _check_outputs(json, csv, output)
+        with _progress_bar() as progress:
+            result = carbongauge.audit(paths, profile=profile, factors=factors or (), jobs=jobs, progress=progress)
+        document = _write(result, json, csv, output)
+    workbooks = document["workbooks"]
+    if json != STDOUT:
+        for workbook in workbooks:
+            _show_workbook(workbook, in_full=len(workbooks) <= _MOST_IN_FULL)
+        counts = ", ".join(f"{count:,} {verdict}" for verdict, count in document["verdicts"].items())
+        say(f"\n{counted(len(workbooks), 'workbook')}: {counts}.", bold=True)
+        if output or len(workbooks) > _MOST_IN_FULL:
+            say(f"Every finding is in {output}." if output else "For every finding, add: --output portfolio.xlsx")
+    if [(each["path"], each["verdict"]) for each in workbooks] == [(str(paths[0]), "unreadable")]:
+        raise typer.Exit(2)
+    raise typer.Exit(0 if result.passed else 1)
+
+
+def diff(
+    a: Annotated[Path, typer.Argument(metavar="A.xlsx", help="The earlier workbook.", show_default=False)],
+    b: Annotated[Path, typer.Argument(metavar="B.xlsx", help="The later workbook.", show_default=False)],
+    json: Json = None,
+    csv: Csv = None,
+    output: Output = None,
+    factors: Factors = None,
+) -> None:
+    """Explain the change between two workbooks, line by line."""
+    with reporting_errors(json):
+        _check_outputs(json, csv, output)
+        document = _write(carbongauge.diff(a, b, factors=factors or ()), json, csv, output)
+    if json != STDOUT:
+        _show_difference(document)
+        if output:
+            say(f"Every line is in {output}.")
+
+
+def _check_outputs(json: str | None, csv: Path | None, output: Path | None) -> None:
+    """Before the work, so that a wrong name does not waste it."""
+    from ..api.audits import report_path
+    from ..api.paths import not_a_workbook
+    from ..workbook.package.save import check_writable
+
+    if output:
+        report_path(output)
+    if csv:
+        check_writable(not_a_workbook(csv, "CSV"))
+    if json and json != STDOUT:
+        check_writable(Path(json))
+
+
+def _write(
+    result: "carbongauge.Audit | carbongauge.Difference", json: str | None, csv: Path | None, output: Path | None
+) -> dict[str, Any]:
+    if output:
+        result.write_workbook(output)
+    if csv:
+        result.write_csv(csv)
+    document = result.to_dict()
+    if json == STDOUT:
+        send_json(document, json)
+    elif json:
+        result.write_json(json)
+    return document
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], object] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Auditing", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:
+    findings = [Finding(**each) for each in workbook["findings"]]
+    errors = [each for each in findings if each.level == "error"]
+    warnings = [each for each in findings if each.level == "warning"]
+    facts = [f"{workbook['totals']['total']:,.0f} t CO2-e"] if workbook["totals"] else []
+    facts += [counted(len(found), noun) for found, noun in ((errors, "error"), (warnings, "warning")) if found]
+    verdict = workbook["verdict"]
+    say(f"{verdict.upper():<7} {workbook['path']} ({', '.join(facts)})", colour=_COLOURS[verdict], bold=True)
+    show_findings([*errors, *warnings] if in_full else errors[:_MOST_ERRORS])
+
+
+def _show_difference(document: Mapping[str, Any]) -> None:
+    totals = [document[side]["totals"]["total"] for side in ("before", "after")]
+    digits = 0 if max(map(abs, totals)) >= 1000 else 2
+    for side, total in zip(("before", "after"), totals, strict=True):
+        about = document[side]
+        option = f", option {about['option']}" if about["option"] else ""
+        say(f"{side.capitalize():<7} {about['path']} ({about['factor_set']}{option}): {total:,.{digits}f} t CO2-e")
+
+    def effects(*lines: Mapping[str, Any]) -> list[str]:
+        sums = (sum(line[name] for line in lines) for name in _EFFECTS)
+        return [f"{value:+z,.{digits}f}" if value else "" for value in sums]
+
+    lines = [line for line in document["lines"] if line["status"] != "unchanged"]
+    rows = []
+    for line in lines[:_MOST_LINES]:
+        what = line["item"] if line["item"] == line["entered_as"] else f"{line['entered_as']}: {line['item']}"
+        rows.append([line["stage"].replace("_", " ").capitalize(), what, line["status"], *effects(line)])
+    if rest := lines[_MOST_LINES:]:
+        rows.append(["", counted(len(rest), "smaller line"), "", *effects(*rest)])
+    say()
+    if rows:
+        headings = ("Stage", "Line (t CO2-e)", "Status", "Change", "From quantity", "From factor")
+        table(headings, [*rows, ["Total", "", "", *effects(document)]], left=3, total=True)
+    else:
+        say("No counted line differs.")
+    say(f"\n{counted(len(document['inputs']), 'input')} changed.")
