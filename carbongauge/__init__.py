@@ -12,6 +12,7 @@ from .model.version import VERSION
 if TYPE_CHECKING:
     from .api.assessment import Assessment
     from .api.audits import Audit, Difference, audit, diff
+    from .api.choices import choices
     from .api.factor_sets import check_factors, compare_factors, list_factor_sets, show_factors
     from .api.templates import examples, new
     from .api.workbooks import assess, calculate, demo
@@ -34,6 +35,7 @@ __all__ = [
     "audit",
     "calculate",
     "check_factors",
+    "choices",
     "compare_factors",
     "demo",
     "diff",
@@ -45,6 +47,7 @@ __all__ = [
 _MODULES = {
     "api.assessment": ("Assessment",),
     "api.audits": ("Audit", "Difference", "audit", "diff"),
+    "api.choices": ("choices",),
     "api.factor_sets": ("check_factors", "compare_factors", "list_factor_sets", "show_factors"),
     "api.templates": ("examples", "new"),
     "api.workbooks": ("assess", "calculate", "demo"),

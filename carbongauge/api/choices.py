@@ -1,0 +1,42 @@
+"""What a form in front of carbongauge should offer."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..model.sheets import GROUPS, SHEETS
+from ..model.terms import REGION_NAMES, REGIONS
+from ..workbook.package.parts import MAX_PACKED
+from ..workbook.profile import Profile, load_profile
+from .paths import PathLike, as_paths
+
+
+@dataclass(frozen=True)
+class Choices:
+    agency: str
+    instructions: str
+    logo: Path | None
+    regions: dict[str, str]  # each one's name, by its code
+    groups: dict[str, list[str]]  # the sheets of each group that a template has only if asked
+    factors: tuple[Path, ...]  # the folders given, then the profile's
+    max_bytes: int  # the largest workbook that is read
+
+
+def choices(*, profile: PathLike | None = None, factors: PathLike | Iterable[PathLike] = ()) -> Choices:
+    """The regions and optional sheets that `new` offers under a profile, and the agency's name and folders."""
+    rules = load_profile(profile if isinstance(profile, str) else Path(profile)) if profile else Profile()
+    regions = (str(rules.locked["Region"]),) if "Region" in rules.locked else rules.regions or REGIONS
+    groups = {
+        group: [name for name, sheet in SHEETS.items() if sheet.group == group and not rules.leaves_out(name)]
+        for group in GROUPS
+        if group not in rules.groups
+    }
+    return Choices(
+        agency=rules.agency,
+        instructions=rules.instructions,
+        logo=rules.logo,
+        regions={code: REGION_NAMES[code] for code in regions},
+        groups={group: sheets for group, sheets in groups.items() if sheets},
+        factors=(*as_paths(factors), *rules.factor_folders),
+        max_bytes=MAX_PACKED,
+    )

@@ -1,0 +1,1 @@
+"""The drop page. It calls the public API only. Its libraries are the extra `web`."""

@@ -1,0 +1,74 @@
+"""The work behind each route. A job runs in a worker, in a folder of its own.
+
+Files are named from that folder, so no message and no download holds a path of the server's.
+"""
+
+import base64
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import carbongauge
+
+from .replies import Reply, findings_reply, json_reply, refusal
+from .site import Site
+
+Job = Callable[[Site], Reply]
+
+
+def template(site: Site, *, region: str | None, groups: Sequence[str], example: str | None) -> Reply:
+    path = Path("carbongauge.xlsx")
+    if example:
+        # A profile's locked values would change what the example shows.
+        carbongauge.new(path, example=example)
+    else:
+        carbongauge.new(path, region=region, groups=groups, profile=site.profile, factors=site.factors)
+    return Reply(path.read_bytes(), download=f"{example}.xlsx" if example in site.choices["examples"] else path.name)
+
+
+def calculate(site: Site, *, name: str) -> Reply:
+    result = carbongauge.calculate(name, factors=site.factors)
+    return json_reply({**result.to_dict(), "workbook": _encoded(Path(name))})
+
+
+def report(site: Site, *, name: str) -> Reply:
+    result = carbongauge.assess(name, factors=site.factors)
+    path = _output("report.docx")
+    result.write_report(path)
+    return Reply(path.read_bytes(), download=f"{Path(name).stem}.docx")
+
+
+def audit(site: Site, *, names: Sequence[str]) -> Reply:
+    result = carbongauge.audit(names, profile=site.profile, factors=site.factors)
+    path = _output("audit.xlsx")
+    result.write_workbook(path)
+    return json_reply({**result.to_dict(), "workbook": _encoded(path)})
+
+
+def carry_out(job: Job, site: Site, folder: Path) -> Reply:
+    os.chdir(folder)
+    try:
+        return job(site)
+    except carbongauge.InputError as fault:
+        return findings_reply(422, fault.findings)
+    except carbongauge.CarbonGaugeError as fault:
+        return refusal(400, _without_folders(str(fault), site))
+
+
+def _output(name: str) -> Path:
+    """A place that no upload can have, since their names never start with a dot."""
+    folder = Path(".output")
+    folder.mkdir()
+    return folder / name
+
+
+def _encoded(path: Path) -> str:
+    return base64.b64encode(path.read_bytes()).decode()
+
+
+def _without_folders(message: str, site: Site) -> str:
+    files = [*site.factors, Path(site.profile or ""), Path(carbongauge.__file__).parent]
+    folders = {Path.cwd(), *(each.parent for file in files if file.is_absolute() for each in (file, file.resolve()))}
+    for folder in sorted((str(folder) for folder in folders if folder.name), key=len, reverse=True):
+        message = message.replace(folder + os.sep, "").replace(folder, ".")
+    return message

@@ -1,0 +1,96 @@
+// The first tab: one workbook and its results.
+
+import { SCOPES, activityChart } from "./chart.js";
+import { UNIT, button, counted, el, figures, findingCounts, findingList, label, problem, show, tonnes } from "./parts.js";
+import { Refusal, ask, checkFile, decoded, save, saveResponse, working } from "./requests.js";
+
+const outcome = document.querySelector("#assess .outcome");
+
+/** `found` is a promise of [{name, file}]. */
+export function assess(found, limits) {
+  outcome.replaceChildren();
+  const work = async (signal) => {
+    const files = await found;
+    if (files.length !== 1) throw new Refusal("Drop one workbook here. For several, use the tab Audit workbooks.");
+    const { file } = files[0];
+    await checkFile(file, limits.file_bytes);
+    const response = await ask("calculate", { name: file.name }, { method: "POST", body: file, signal });
+    const result = await response.json();
+    show(outcome, resultCard(result, file.name), findingsCard(result.findings));
+  };
+  return working(document.querySelector("#calculate .status"), "Calculating", work, refused);
+}
+
+function refused({ message, findings }) {
+  const errors = findings.filter((finding) => finding.level === "error").length;
+  const advice = "Nothing was calculated. Correct the workbook in Excel, save it and drop it here again.";
+  if (errors) show(outcome, problem(`The inputs have ${counted(errors, "error")}`, advice, findings));
+  else show(outcome, problem("Nothing was calculated", message));
+}
+
+function resultCard(result, name) {
+  const { totals, uncertainty, project } = result;
+  const figure = (value) => tonnes(value, totals.total);
+  const workbook = decoded(result.workbook);
+  const status = Object.assign(el("div.status"), { role: "status" });
+  const report = async (signal) => saveResponse(await ask("report", { name }, { method: "POST", body: workbook, signal }));
+  const about = [
+    name,
+    project.region,
+    counted(project.assessment_period, "year"),
+    `factor set ${result.factor_set}`,
+    result.selected_option && `option ${result.selected_option}`,
+  ];
+  const headlines = [
+    [`Total, ${UNIT}`, figure(totals.total)],
+    [`Range, ${UNIT}`, `${figure(uncertainty.low)} to ${figure(uncertainty.high)}`],
+    result.intensity.per_lane_km && [`Per lane-km, ${UNIT}`, tonnes(result.intensity.per_lane_km)],
+  ];
+  const stages = Object.entries(result.stages).filter(([, scopes]) => Object.values(scopes).some(Boolean));
+  const options = Object.entries(result.options).map(([option, tally]) => [option, tally.totals]);
+  const beside = [
+    ["Left out by the checklist or the choice of stages", result.excluded],
+    ["Road use (module B8)", result.modules.B8],
+    ["Beyond the life cycle (module D)", result.modules.D],
+  ].filter(([, scopes]) => scopes?.total);
+  return el(
+    "section.card",
+    el(
+      "div.row.spread",
+      el("div", el("h2", project.name || name), el("p.small", about.filter(Boolean).join(" · "))),
+      el(
+        "div.row",
+        button("button", "Download workbook with results", () => save(workbook, name)),
+        button("button.quiet", "Download Word report", () => working(status, "Writing the report", report)),
+      ),
+    ),
+    status,
+    figures(headlines.filter(Boolean)),
+    el(
+      "div.pair",
+      scopeTable("By stage", stages.map(([stage, scopes]) => [label(stage), scopes]), figure, totals),
+      el("div", el("h3", `By activity, ${UNIT}`), activityChart(result.lines, totals.total)),
+      options.length > 1 && scopeTable("By design option", options, figure),
+      beside.length > 0 && scopeTable("Not in the total", beside, figure),
+    ),
+    el("p.small", `${result.boundary}. The range adds up each line's band for its data quality.`),
+  );
+}
+
+/** `rows` are [name, scopes] pairs. */
+function scopeTable(title, rows, figure, totals) {
+  const columns = { ...SCOPES, total: "Total" };
+  const heading = (words, scope) => Object.assign(el("th", words), { scope });
+  const row = (kind, name, scopes) =>
+    el(kind, heading(name, "row"), Object.keys(columns).map((key) => el("td", figure(scopes[key]))));
+  const table = el(
+    "table",
+    el("thead", el("tr", [UNIT, ...Object.values(columns)].map((words) => heading(words, "col")))),
+    el("tbody", rows.map((pair) => row("tr", ...pair)), totals && row("tr.total", "Total", totals)),
+  );
+  return el("div", el("h3", title), el("div.scrolls", Object.assign(table, { ariaLabel: title })));
+}
+
+function findingsCard(findings) {
+  return el("section.card", el("h2", "Findings ", el("span.small", findingCounts(findings))), findings.length > 0 && findingList(findings));
+}

@@ -1,0 +1,69 @@
+// The second tab: many workbooks and their verdicts.
+
+import { UNIT, button, counted, el, figures, findingCounts, findingList, label, number, problem, show, tag, tonnes } from "./parts.js";
+import { Refusal, ask, checkFile, decoded, megabytes, save, working } from "./requests.js";
+
+const VERDICTS = ["fail", "unreadable", "pass"];
+const MOST_NAMED = 10;
+const outcome = document.querySelector("#audit .outcome");
+
+// Older formats are sent too, so that the audit names them as unreadable.
+const isWorkbook = ({ file }) => /\.(xls[xmb]?|xlt[xm]|ods)$/i.test(file.name);
+const isLockOrHidden = ({ file }) => /^(~\$|\.)/.test(file.name);
+
+/** `found` is a promise of [{name, file}]. */
+export function audit(found, limits) {
+  outcome.replaceChildren();
+  const work = async (signal) => {
+    const all = (await found).filter((each) => !isLockOrHidden(each));
+    const files = all.filter(isWorkbook).sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+    const list = files.map(({ name, file }) => ({ name, size: file.size }));
+    if (!files.length) throw new Refusal("There is no Excel workbook among these files. Choose .xlsx files.");
+    if (files.length > limits.audit_files || list.reduce((sum, { size }) => sum + size, 0) > limits.audit_bytes) {
+      throw new Refusal(`That is too much at once. ${auditLimits(limits)} For more, use the command carbongauge audit.`);
+    }
+    for (const { file } of files) await checkFile(file, limits.file_bytes);
+    const body = new Blob([`${JSON.stringify(list)}\n`, ...files.map(({ file }) => file)]);
+    const response = await ask("audit", {}, { method: "POST", body, signal });
+    show(outcome, auditCard(await response.json(), all.filter((each) => !isWorkbook(each))));
+  };
+  const refused = ({ message }) => show(outcome, problem("Nothing was audited", message));
+  return working(document.querySelector("#check .status"), "Auditing", work, refused);
+}
+
+export function auditLimits(limits) {
+  return `Up to ${counted(limits.audit_files, "workbook")} and ${megabytes(limits.audit_bytes)} at a time.`;
+}
+
+function auditCard({ workbooks, workbook }, others) {
+  const having = (verdict) => workbooks.filter((each) => each.verdict === verdict);
+  const names = others.slice(0, MOST_NAMED).map(({ name }) => name).join(", ");
+  const more = others.length > MOST_NAMED ? ` and ${number(others.length - MOST_NAMED)} more` : "";
+  return el(
+    "section.card",
+    el(
+      "div.row.spread",
+      el("h2", `${number(having("pass").length)} of ${counted(workbooks.length, "workbook")} passed`),
+      button("button", "Download audit workbook", () => save(decoded(workbook), "audit.xlsx")),
+    ),
+    figures(["pass", "fail", "unreadable"].map((verdict) => [label(verdict), number(having(verdict).length)])),
+    others.length > 0 && el("p.small", `Left out, because they are not workbooks: ${names}${more}.`),
+    el("div.verdicts", VERDICTS.flatMap(having).map((each, place) => verdictRow(each, place < MOST_NAMED))),
+  );
+}
+
+/** Its findings are only built when it is opened, which keeps a long list quick. */
+function verdictRow({ path, verdict, totals, findings }, early) {
+  const summary = el(
+    "summary",
+    tag(verdict),
+    el("strong", path),
+    el("span.small", findingCounts(findings)),
+    el("span", totals && `${tonnes(totals.total)} ${UNIT}`),
+  );
+  const row = el("details", summary);
+  const fill = () => row.append(findings.length ? findingList(findings) : el("div", "There is nothing to look at."));
+  row.addEventListener("toggle", fill, { once: true });
+  row.open = early && verdict !== "pass";
+  return row;
+}

@@ -1,0 +1,117 @@
+// Sets the page up: its tabs, its forms, and the files that are dropped or chosen.
+
+import { assess } from "./assess.js";
+import { audit, auditLimits } from "./audit.js";
+import { el, label } from "./parts.js";
+import { ask, megabytes, saveResponse, working } from "./requests.js";
+
+const $ = (selector) => document.querySelector(selector);
+const tabs = [...document.querySelectorAll("[role=tab]")];
+const FIRST_EXAMPLE = "rural-road";
+
+function select(chosen) {
+  for (const tab of tabs) {
+    tab.ariaSelected = String(tab === chosen);
+    tab.tabIndex = tab === chosen ? 0 : -1;
+    $(`#${tab.getAttribute("aria-controls")}`).hidden = tab !== chosen;
+  }
+  chosen.focus();
+}
+
+function setUpTabs() {
+  for (const [place, tab] of tabs.entries()) {
+    const next = { ArrowLeft: place - 1, ArrowRight: (place + 1) % tabs.length, Home: 0, End: -1 };
+    tab.onclick = () => select(tab);
+    tab.onkeydown = (event) => {
+      if (!(event.key in next) || event.altKey) return;
+      event.preventDefault();
+      select(tabs.at(next[event.key]));
+    };
+  }
+}
+
+function showAgency({ agency, instructions, logo, profile, shared, version, limits }) {
+  if (agency) {
+    $("#agency").textContent = agency;
+    document.title = `${agency}: carbongauge`;
+  }
+  if (logo) Object.assign($("#logo"), { src: logo, className: "agency" });
+  Object.assign($("#instructions"), { textContent: instructions, hidden: !instructions });
+  $("#rules").textContent = profile ? `It is also held to the rules of ${agency || "this page's profile"}.` : "";
+  $("#privacy").textContent = shared
+    ? "Files go to the computer that runs this page, which deletes them as soon as it has answered."
+    : "Files stay on this computer, and the page keeps no copy.";
+  $("#version").textContent = version;
+  $("#calculate .limits").textContent = `.xlsx or .xlsm, up to ${megabytes(limits.file_bytes)}`;
+  $("#check .limits").textContent = auditLimits(limits);
+}
+
+function setUpForms({ regions, groups, examples }) {
+  if (Object.keys(regions).length === 1) $("#region").replaceChildren();
+  for (const [code, name] of Object.entries(regions)) $("#region").add(new Option(name, code));
+  for (const [name, title] of Object.entries(examples)) {
+    $("#examples").add(new Option(title, name, false, name === FIRST_EXAMPLE));
+  }
+  for (const [group, sheets] of Object.entries(groups)) {
+    const box = Object.assign(el("input"), { type: "checkbox", name: "with", value: group });
+    $("#groups").append(el("label", box, el("span", `${label(group)} `, el("span.small", sheets.join(", ")))));
+  }
+  $("#groups").hidden = !Object.keys(groups).length;
+  for (const form of document.forms) {
+    const download = async (signal) => saveResponse(await ask("template", new FormData(form), { signal }));
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      working($("#start .status"), "Writing the workbook", download);
+    };
+  }
+}
+
+/** The files in a dropped folder and in its subfolders, named from that folder. */
+async function filesIn(folder) {
+  const found = [];
+  const reader = folder.createReader();
+  for (let entries; (entries = await new Promise((...ends) => reader.readEntries(...ends))).length; ) {
+    for (const entry of entries) {
+      if (entry.isDirectory) found.push(...(await filesIn(entry)));
+      else found.push({ name: entry.fullPath.slice(1), file: await new Promise((...ends) => entry.file(...ends)) });
+    }
+  }
+  return found;
+}
+
+async function droppedFiles({ items }) {
+  const found = [...items].filter((item) => item.kind === "file").map((item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    return entry?.isDirectory ? filesIn(entry) : { name: file.name, file };
+  });
+  return (await Promise.all(found)).flat();
+}
+
+function setUpFiles({ limits }) {
+  const take = (found) => ($("#audit").hidden ? assess : audit)(found, limits);
+  for (const opener of document.querySelectorAll("[data-opens]")) {
+    const input = $(`#${opener.dataset.opens}`);
+    opener.onclick = () => input.click();
+    input.onchange = () => {
+      if (input.files.length) take([...input.files].map((file) => ({ name: file.webkitRelativePath || file.name, file })));
+      input.value = ""; // so that the same file can be chosen again, once it is corrected
+    };
+  }
+  // The whole window takes a drop, since a near miss would make the browser leave the page.
+  for (const kind of ["dragover", "dragleave", "drop"]) {
+    document.addEventListener(kind, (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.classList.toggle("dragging", kind === "dragover");
+      if (kind === "drop") take(droppedFiles(event.dataTransfer));
+    });
+  }
+}
+
+setUpTabs();
+working($("#start .status"), "Loading", async (signal) => {
+  const choices = await (await ask("choices", {}, { signal })).json();
+  showAgency(choices);
+  setUpForms(choices);
+  setUpFiles(choices);
+});

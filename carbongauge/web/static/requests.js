@@ -1,0 +1,83 @@
+// Talking to the server, and saving what it gives.
+
+import { button, el, number } from "./parts.js";
+
+const underWay = new WeakMap();
+
+/** A failure in words for the user. `findings` are the mistakes in a workbook's inputs. */
+export class Refusal extends Error {
+  constructor(message, findings = []) {
+    super(message);
+    this.findings = findings;
+  }
+}
+
+export const megabytes = (bytes) => `${number(bytes / 2 ** 20)} MB`;
+
+export async function ask(route, query = {}, options = {}) {
+  let response;
+  try {
+    response = await fetch(`api/${route}?${new URLSearchParams(query)}`, options);
+  } catch {
+    throw new Refusal("carbongauge did not answer. Check that carbongauge serve is still running, then try again.");
+  }
+  if (response.ok) return response;
+  const { findings } = await response.json();
+  throw new Refusal(findings[0].message, response.status === 422 ? findings : []);
+}
+
+/** A browser gives up an upload without saying why, so these are checked first. The server checks sizes too. */
+export async function checkFile(file, limit) {
+  if (file.size > limit) {
+    throw new Refusal(
+      `${file.name} is too large: the limit is ${megabytes(limit)}. ` +
+        "Move large sheets and pictures of your own to another workbook.",
+    );
+  }
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    throw new Refusal(`${file.name} cannot be read. Save it and close it in Excel, then try again.`);
+  }
+}
+
+/**
+ * Runs `work(signal)` while `status` shows that it is under way, in place of any work that was there.
+ * A failure goes to `failed`, or else into `status`.
+ */
+export async function working(status, words, work, failed) {
+  underWay.get(status)?.abort();
+  const control = new AbortController();
+  underWay.set(status, control);
+  const cancel = button("button.quiet", "Cancel", () => {
+    control.abort();
+    status.replaceChildren("Cancelled.");
+  });
+  status.replaceChildren(el("p", words), Object.assign(el("progress"), { ariaLabel: words }), cancel);
+  try {
+    await work(control.signal);
+    if (!control.signal.aborted) status.replaceChildren();
+  } catch (fault) {
+    if (control.signal.aborted) return;
+    const refusal = fault instanceof Refusal ? fault : new Refusal(`That did not work (${fault.message}). Try again.`);
+    status.replaceChildren(failed ? "" : el("p.problem", refusal.message));
+    failed?.(refusal);
+  }
+}
+
+export function decoded(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new Blob([bytes], { type: "application/octet-stream" });
+}
+
+export function save(blob, name) {
+  const link = Object.assign(el("a"), { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export async function saveResponse(response) {
+  save(await response.blob(), decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''")[1]));
+}

@@ -1,0 +1,116 @@
+"""A process for each job, so that the page stays responsive and outlives a job that crashes or is cancelled.
+
+The next process is started ahead of time, and has done its imports before its job comes.
+"""
+
+import asyncio
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import carbongauge
+
+from .jobs import Job, carry_out
+from .replies import RefusedError, Reply
+from .site import Site
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import _ConnectionBase
+
+    Pipe = _ConnectionBase[object, object]
+
+AT_ONCE = min(4, max(2, os.cpu_count() or 1))
+_GLANCE_SECONDS = 0.02
+
+
+class Worker:
+    def __init__(self, site: Site) -> None:
+        context = multiprocessing.get_context("spawn")
+        orders, self.orders = context.Pipe(duplex=False)
+        self.replies, replies = context.Pipe(duplex=False)
+        # Not a daemon, which could not start the processes of an audit.
+        self.process = context.Process(target=_work, args=(orders, replies))
+        self.process.start()
+        self._site = site
+        orders.close()
+        replies.close()
+
+    async def run(self, job: Job, folder: Path, seconds: float, unwanted: Callable[[], Awaitable[bool]]) -> Reply:
+        deadline = time.monotonic() + seconds
+        with suppress(EOFError, OSError):
+            await asyncio.to_thread(self.orders.send, (job, self._site, folder))
+            while self.process.is_alive() and not self.replies.poll():
+                if await unwanted():
+                    raise RefusedError(503, "The work was stopped before it was done. Try again.")
+                if time.monotonic() > deadline:
+                    raise RefusedError(503, "The work took too long, and was stopped. Use the carbongauge command.")
+                await asyncio.sleep(_GLANCE_SECONDS)
+            if self.replies.poll():
+                reply: Reply = await asyncio.to_thread(self.replies.recv)
+                return reply
+        raise RefusedError(
+            500,
+            "The work stopped unexpectedly, perhaps for lack of memory. Your file is as it was. Try again. "
+            "If it happens again, the window that runs carbongauge serve may say why.",
+        )
+
+    def end(self) -> None:
+        """Returns once the process has gone, since Windows will not delete a folder that is in use."""
+        self.orders.close()
+        self.process.join(2)
+        self.process.kill()
+        self.process.join()
+        self.replies.close()
+
+
+class Workers:
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._turns = asyncio.Semaphore(AT_ONCE)
+        self._spare: Worker | None = None
+
+    def prepare(self) -> None:
+        self._spare = self._spare or Worker(self._site)
+
+    def close(self) -> None:
+        if self._spare:
+            self._spare.end()
+            self._spare = None
+
+    async def run(self, job: Job, folder: Path, seconds: float, unwanted: Callable[[], Awaitable[bool]]) -> Reply:
+        """Stops the job after `seconds`, or as soon as `unwanted` says so."""
+        async with self._turns:
+            if self._spare and not self._spare.process.is_alive():
+                self.close()
+            worker, self._spare = self._spare or Worker(self._site), None
+            try:
+                return await worker.run(job, folder, seconds, unwanted)
+            finally:
+                await asyncio.to_thread(worker.end)
+                self.prepare()
+
+
+def _work(orders: "Pipe", replies: "Pipe") -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to act on
+    carbongauge.calculate  # noqa: B018 (naming it imports it)
+    with suppress(EOFError):
+        order = orders.recv()
+        assert isinstance(order, tuple)
+        threading.Thread(target=_exit_when_closed, args=(orders,), daemon=True).start()
+        replies.send(carry_out(*order))
+
+
+def _exit_when_closed(orders: "Pipe") -> None:
+    """The pipe closes when the job is no longer wanted, and also when the server is killed."""
+    with suppress(EOFError, OSError):
+        orders.recv()
+    for child in multiprocessing.active_children():
+        child.kill()
+        child.join(1)
+    os._exit(0)
