@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from ...model.finding import Cell
 from ...model.inputs import Form, Row
-from ...model.wording import figure, listing
+from ...model.sheets import SHEETS
+from ...model.units import pretty
+from ...model.wording import figure, listing, quote
 
 _MOST_CELLS, _MOST_CHANGES = 4, 6
 
@@ -26,15 +28,26 @@ class Change(NamedTuple):
         return [row.cell(field) for row in self.rows]
 
     def __str__(self) -> str:
-        shown = {name: value if isinstance(value, str) else figure(value) for name, value in self.values.items()}
         if not self.rows:
-            return f"On {self.sheet}, enter {listing(f'{name} {value}' for name, value in shown.items())}."
-        edits = [f"set {name} to {value}" for name, value in shown.items()]
+            return self._as_new_entry()
+        edits = [
+            f"set {name} to {quote(value) if isinstance(value, str) else figure(value)}"
+            for name, value in self.values.items()
+        ]
         if self.times != 1:
             edits.append(f"multiply Quantity by {figure(self.times)}")
         cells = [str(cell) for cell in self._replace(rows=self.rows[:_MOST_CELLS]).cells]
         more = len(self.rows) - len(cells)
         return f"{listing([*cells, f'{more:,} more like them'] if more else cells)}: {listing(edits)}."
+
+    def _as_new_entry(self) -> str:
+        values = dict(self.values)
+        amount = f"{figure(float(values.pop('Quantity')))} {pretty(str(values.pop('Unit')))}"
+        item = quote(values.pop("Item"))
+        if not SHEETS[self.sheet].spare_rows:
+            return f"{self.sheet}: enter {amount} for {item}."
+        rest = listing(f"{name} {quote(value)}" for name, value in values.items())
+        return f"{self.sheet}: add a row with {amount} of {item}{f', {rest}' if rest else ''}."
 
 
 def on_form(form: Form, field: str, value: str | float) -> Change:
@@ -51,7 +64,7 @@ def merged(changes: Iterable[Change]) -> tuple[Change, ...]:
     for change in changes:
         values = tuple(pair for pair in change.values.items() if change.rows or pair[0] != "Quantity")
         alike.setdefault((change.sheet, bool(change.rows), values, change.times), []).append(change)
-    return tuple(sorted(map(_as_one, alike.values()), key=lambda change: not change.rows))
+    return tuple(sorted(map(_as_one, alike.values()), key=lambda change: (not change.rows, change.sheet)))
 
 
 def _as_one(changes: list[Change]) -> Change:

@@ -28,7 +28,7 @@ def routes(project: Project, lots: Sequence[Lot]) -> Iterator[tuple[list[Lot], C
 
 def _overriding(project: Project, distance: Quantity, km: float) -> Change:
     if not distance.overridden:
-        return new_row(OVERRIDES.name, Item=distance.name, Quantity=km)
+        return new_row(OVERRIDES.name, Item=distance.name, Quantity=km, Unit="km")
     rows = [row for row in project.context.inputs.rows(OVERRIDES.name) if row.cell("Quantity") == distance.cell]
     return Change(OVERRIDES.name, rows, {"Quantity": km, "Unit": "km"})
 

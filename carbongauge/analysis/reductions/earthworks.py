@@ -14,10 +14,11 @@ def less_spoil(project: Project, lots: Sequence[Lot]) -> Moves:
     spoil, fill = (next(each for each in entries("Works") if each.item == item) for item in (_SPOIL, _FILL))
     for lot in lots:
         if lot.sheet == "Works" and lot.flow.origin.item == _SPOIL:
+            option = lot.flow.origin.option
             placed = lot.times(share * fill.rates[0].amount / spoil.rates[0].amount)
             changes = [
                 Change(lot.sheet, lot.rows, {}, 1 - share),
-                new_row("Works", Item=_FILL, Quantity=lot.size * share, Unit=fill.unit, Option=project.option),
+                new_row("Works", Item=_FILL, Quantity=lot.size * share, Unit=fill.unit, Option=option),
             ]
             yield Move([lot], [lot.times(1 - share), placed], changes)
     if project.concept:

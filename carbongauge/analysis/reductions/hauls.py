@@ -14,7 +14,7 @@ from .lots import CONCEPT, Lot, Move, Moves, Project, step
 RAIL = "Rail freight"
 _LEG_BY_LEG = {"Haulage": "Distance", "Deliveries": "Haul distance"}
 _BY_ROAD = (TRUCK, "Medium goods vehicles", "Road freight", "Truck freight")
-_OWN_FREIGHT = "Rail and the trucks need factors from one source, and an own factor is in use."
+_OWN_FREIGHT = "Rail and the trucks need factors from one source, and one of them has your own."
 
 
 class _Route(NamedTuple):
@@ -52,10 +52,10 @@ def rail_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
             continue
         after, changes = [_over(project, lot, km) for lot in route.lots], [route.change(km)]
         for lot in route.lots:
-            task, stage = lot.size * lot.km, lot.flow.origin.stage
+            task, origin = lot.size * lot.km, lot.flow.origin
             after.append(Lot("", lot.flow, rail, [], task * per_tonne_km))
             changes.append(
-                new_row("Quantities", Item=RAIL, Quantity=task, Unit="t.km", Stage=stage, Option=project.option)
+                new_row("Quantities", Item=RAIL, Quantity=task, Unit="t.km", Stage=origin.stage, Option=origin.option)
             )
         yield Move(route.lots, after, changes)
 

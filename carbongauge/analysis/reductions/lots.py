@@ -61,7 +61,6 @@ class Move(NamedTuple):
 class Project(NamedTuple):
     context: Context
     concept: "ConceptEstimate | None"
-    option: str
 
 
 # A measure gives its moves, and in words each reason why something could not be worked out.
@@ -102,9 +101,9 @@ def lots_of(context: Context, lines: Iterable[Line]) -> list[Lot]:
         row = rows[origin.cell.row]
         told = row.values.get(telling)
         if hauled:
-            key: object = (sheet, factor, origin.stage, hauled[1], "Haul distance" in row.values, told)
+            key: object = (sheet, factor, origin.option, origin.stage, hauled[1], "Haul distance" in row.values, told)
         else:
-            key = (sheet, factor, origin.item, origin.unit, flow.module, told)
+            key = (sheet, factor, origin.option, origin.item, origin.unit, flow.module, told)
         if (lot := lots.get(key)) is None:
             lot = lots[key] = Lot(sheet, flow, factor, [], km=hauled[1] if hauled else 0.0)
         lot.quantity += flow.quantity
@@ -121,7 +120,7 @@ def rival(context: Context, old: Factor, item: str) -> Factor | str:
         return f"{context.library.factor_set.name} has no factor for {item} in this region."
     if old.own_cell or new.own_cell:
         if not (old.own_cell and new.own_cell and old.source == new.source):
-            return f"{old.item} and {item} need factors from one source, and an own factor is in use."
+            return f"{old.item} and {item} need factors from one source, and one of them has your own."
     elif old.origin != new.origin:
         return f"The factors for {old.item} and {item} come from different publications."
     return new if new.unit == old.unit else f"The factors for {old.item} and {item} are for different units."

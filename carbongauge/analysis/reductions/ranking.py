@@ -69,7 +69,7 @@ class Reductions:
 
 
 def reductions_of(inventory: Inventory, tally: Tally) -> Reductions:
-    project = Project(inventory.context, inventory.concept, tally.option)
+    project = Project(inventory.context, inventory.concept)
     lots = now = lots_of(project.context, tally.counted)
     ranked, saved = [], 0.0
     changes: list[Change] = []

@@ -3,20 +3,23 @@
 from ...analysis.reductions import Reduction
 from ...analysis.study import Study
 from ...model.finding import Cell
+from ...model.grid import Span
 from .ledger import ledger_sum
 from .page import Chart, Page, Shown, down, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
 ROLE = "Reductions"
+_TOTAL_ROW = 4  # under the title, the subtitle and a heading
 
 
 def reductions_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (32, 11, 9, 21, 46, 46), landscape=True)
+    page = Page(ROLE, (32, 11, 9, 21, 48, 52), landscape=True)
     found = study.reductions
     page.title("Reductions (t CO2-e)", subtitle(study))
     if found.ranked:
-        _ranking(page, study, run)
+        _together(page, study, run)
+        _ranking(page, study)
     else:
         page.paragraph("None of the measures that can be worked out would lower this project's total.", "plain")
     if found.not_worked_out:
@@ -35,36 +38,41 @@ def reductions_page(study: Study, run: Run) -> Page:
     return page
 
 
-def _ranking(page: Page, study: Study, run: Run) -> None:
-    found, total = study.reductions, study.tally.totals.total
-    style = tonnes_style(total)
+def _figures(page: Page, study: Study, tonnes: float, look: str = "") -> tuple[Shown, Shown]:
+    """A saving and its share of the total, for the next row."""
+    total = f"$B${_TOTAL_ROW}"
+    share = Shown(study.tally.share(tonnes), f"{look}percent", f"IF({total}=0,0,B{page.next_row}/{total})")
+    return Shown(tonnes, look + tonnes_style(study.tally.totals.total)), share
+
+
+def _together(page: Page, study: Study, run: Run) -> None:
+    combined, total = study.reductions.combined, study.tally.totals.total
+    page.heading("All measures together")
+    page.add(text("The total now"), Shown(total, tonnes_style(total), ledger_sum(run, "Total")))
+    saved = page.add(text("Saved, with no overlap", "total"), *_figures(page, study, combined.tonnes, "total "))
+    page.add(text("The total would be"), Shown(total - combined.tonnes, tonnes_style(total), f"B{_TOTAL_ROW}-B{saved}"))
+    note = "Each measure acts on what the others leave. A haul goes by rail or is shortened, never both."
+    if combined.with_renewables is not None:
+        page.add(text("Saved with renewable power too"), *_figures(page, study, combined.with_renewables))
+        note += " Renewable power comes last, and lowers only the figure beside the total."
+    page.add(text(note, "note", 3))
+
+
+def _ranking(page: Page, study: Study) -> None:
+    """Under the combined figure, with its chart beside that."""
+    ranked = study.reductions.ranked
+    page.rows += [()] * (_TOTAL_ROW + len(ranked) + 2 - page.next_row)
+    place = Span(_TOTAL_ROW - 1, 4, page.next_row - 1, len(page.widths))
     page.heading("Each measure on its own")
-    numbers = text("Saves", "head right"), text("Share", "head right")
+    page.paragraph("The size of each step is an assumption. To try your own, change the inputs and calculate again.")
     words = (text(name, "head") for name in ("Go to", "What to change in the inputs", "Conditions"))
-    head = page.add(text("Measure", "head"), *numbers, *words)
-    last = head + len(found.ranked)
-    now = f"$B${last + 2}"
-
-    def figures(tonnes: float, look: str = "") -> tuple[Shown, Shown]:
-        share = Shown(study.tally.share(tonnes), f"{look}percent", f"IF({now}=0,0,B{page.next_row}/{now})")
-        return Shown(tonnes, look + style), share
-
-    for each in found.ranked:
-        title = f"{each.title} (beside the total)" if each.beside else each.title
-        page.add(text(title), *figures(each.tonnes), link(_first(study, each)), text(each.how), text(each.conditions))
-    page.heading("All together")
-    page.add(text("The total now"), Shown(total, style, ledger_sum(run, "Total")))
-    saved = page.add(text("Saved, counting no overlap twice", "total"), *figures(found.combined.tonnes, "total "))
-    page.add(text("The total would be"), Shown(total - found.combined.tonnes, style, f"{now}-B{saved}"))
-    if found.combined.with_renewables is not None:
-        page.add(text("Saved with renewable power too"), *figures(found.combined.with_renewables))
-    page.paragraph(
-        "Together, each measure acts on what the others leave, and a haul goes by rail or is shortened, never both. "
-        "Renewable power comes last, and lowers only the figure beside the total. The size of each step is an "
-        "assumption: enter your own and calculate again."
-    )
-    rows = head + 1, last
-    page.chart(Chart("bar", "Saved by each measure", down(*rows, 1), [down(*rows, 2)]), 5 + len(found.ranked))
+    head = page.add(text("Measure", "head"), text("Saves", "head right"), text("Share", "head right"), *words)
+    for each in ranked:
+        title = text(f"{each.title} (beside the total)" if each.beside else each.title)
+        figures = _figures(page, study, each.tonnes)
+        page.add(title, *figures, link(_first(study, each)), text(each.how), text(each.conditions))
+    rows = head + 1, head + len(ranked)
+    page.charts.append((Chart("bar", "Saved by each measure", down(*rows, 1), [down(*rows, 2)]), place))
 
 
 def _first(study: Study, reduction: Reduction) -> str | None:

@@ -1,0 +1,53 @@
+"""Plays the user who makes the changes that a reduction lists."""
+
+from dataclasses import replace
+
+import pytest
+
+from carbongauge.analysis.study import make_study
+from carbongauge.factors.sets import FactorShelf
+from carbongauge.model.inputs import Inputs, Row
+from carbongauge.model.sheets import SHEETS
+
+
+def changed(study, changes):
+    forms, tables = dict(study.inputs.forms), {name: list(rows) for name, rows in study.inputs.tables.items()}
+    for change in changes:
+        if SHEETS[change.sheet].form:
+            forms[change.sheet] = _edited(forms[change.sheet], change)
+            continue
+        rows, lines = tables.setdefault(change.sheet, []), {row.line for row in change.rows}
+        rows[:] = [_edited(row, change) if row.line in lines else row for row in rows]
+        if not lines:
+            columns = {field.name: column for column, field in enumerate(SHEETS[change.sheet].fields, 1)}
+            rows.append(Row(change.sheet, 1000 + len(rows), columns, change.values))
+    return make_study(Inputs(forms, {name: tuple(rows) for name, rows in tables.items()}), FactorShelf())
+
+
+def _edited(row, change):
+    values = {**row.values, **change.values}
+    if change.times != 1:
+        values["Quantity"] *= change.times
+    return replace(row, values=values)
+
+
+def offered(study):
+    return {each.key: each for each in study.reductions.ranked}
+
+
+def with_renewables(study):
+    return next((aside.value for aside in study.asides if aside.key == "with_renewables"), study.tally.totals.total)
+
+
+def check_every_saving(study):
+    """Each measure, and then all together, save what was said when the whole project is calculated again."""
+    total, combined = study.tally.totals.total, study.reductions.combined
+    for each in study.reductions.ranked:
+        after = changed(study, each.changes)
+        fall = with_renewables(study) - with_renewables(after) if each.beside else total - after.tally.totals.total
+        assert fall == pytest.approx(each.tonnes, rel=1e-7), each.key
+        assert each.tonnes > 0
+    assert total - changed(study, combined.changes).tally.totals.total == pytest.approx(combined.tonnes, rel=1e-7)
+    if power := offered(study).get("renewable_power"):
+        after = changed(study, combined.changes + power.changes)
+        assert with_renewables(study) - with_renewables(after) == pytest.approx(combined.with_renewables, rel=1e-7)
