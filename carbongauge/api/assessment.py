@@ -1,15 +1,17 @@
 """The results of one workbook."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.study import Study
+from ..model.errors import FileError
 from ..model.factor import Scopes
 from ..model.finding import Finding, by_level
 from ..reports.document import json_text, stage_key, study_document
 from ..reports.ledger_table import csv_text, ledger_frame
-from .paths import PathLike, write_text
+from .paths import PathLike, not_a_workbook, with_suffix, write_text
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -85,3 +87,17 @@ class Assessment:
     def write_csv(self, path: PathLike) -> None:
         """The ledger. Text that a spreadsheet would take for a formula starts with an apostrophe."""
         write_text(path, csv_text(self.ledger()), "CSV")
+
+    def write_report(self, path: PathLike, *, force: bool = False) -> tuple[str, ...]:
+        """Write the Word report, and give what it lacks to conform to NTRO 2025: nothing, if it conforms.
+
+        An existing document is replaced only with `force`. Raises `UsageError` without the `report` extra.
+        """
+        from ..reports.word import write_word
+        from ..workbook.package.save import replacing
+
+        out = not_a_workbook(with_suffix(path, (".docx",), "a Word report"), "the report")
+        if os.path.lexists(out) and not force:
+            raise FileError(f"{out} already exists, and may have been edited. Give another name, or add --force.")
+        with replacing(out) as file:
+            return write_word(self._study, self._findings, self._path.name, file)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..model.version import VERSION
-from . import audits, factors, serve, workbooks
+from . import audits, factors, report, serve, workbooks
 from .terminal import prepare_streams
 
 app = typer.Typer(
@@ -18,7 +18,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (workbooks.new, workbooks.calculate, audits.audit, audits.diff, workbooks.demo, serve.serve):
+for command in (
+    workbooks.new,
+    workbooks.calculate,
+    report.report,
+    audits.audit,
+    audits.diff,
+    workbooks.demo,
+    serve.serve,
+):
     app.command()(command)
 app.add_typer(factors.app, name="factors")
 

@@ -1,0 +1,35 @@
+"""The Word report. Sections are plain blocks; only `writer`, `styles`, `figures` and `sankey` need the extra."""
+
+from collections.abc import Sequence
+from datetime import date
+from importlib import import_module
+from typing import BinaryIO
+
+from ...analysis.study import Study
+from ...model.errors import UsageError
+from ...model.finding import Finding
+from .conformity import missing_parts, review
+from .outline import outline
+
+_LIBRARIES = {"docx.document": "python-docx", "matplotlib": "matplotlib"}
+
+
+def require_libraries() -> None:
+    for module, package in _LIBRARIES.items():
+        try:
+            import_module(module)
+        except ImportError:
+            raise UsageError(
+                f"The Word report needs {package}, from carbongauge's report extra, and it is not installed. "
+                f"Install the extra with: python -m pip install {' '.join(_LIBRARIES.values())}"
+            ) from None
+
+
+def write_word(study: Study, findings: Sequence[Finding], workbook: str, out: BinaryIO) -> tuple[str, ...]:
+    """Gives what the report lacks to conform to NTRO 2025. `workbook` is the name of the file that it reports."""
+    require_libraries()
+    from .writer import write_document
+
+    parts = review(study)
+    write_document(outline(study, findings, parts, workbook, date.today()), out)
+    return missing_parts(parts)

@@ -1,0 +1,140 @@
+"""The method, its assumptions, and the data that the results rest on."""
+
+from collections.abc import Iterator, Sequence
+
+from ...analysis.study import Study
+from ...factors.files import parameter
+from ...model.finding import Finding
+from ...model.terms import ACTUAL, DEFAULT, ESTIMATED
+from ...model.version import VERSION
+from ...model.wording import counted, listing
+from .blocks import Block, Heading, Muted, Table, Text, bullets, facts, numbers
+from .phrases import NOT_GIVEN, NTRO, TAGG, added, given, largest, rounding, share
+
+_QUALITIES = {ACTUAL: "Actual (primary)", ESTIMATED: "Estimated (secondary)", DEFAULT: "Default quantity factors"}
+_ASSUMED = ("Payload", "Biomass class", "Petrol share", "Site diesel", "WA grid", "Grid factor", "Renewable share")
+_MAJOR_INPUTS = 8
+_MOST_OF_A_KIND = 10
+
+
+def method(study: Study) -> Iterator[Block]:
+    yield Heading("Method")
+    yield Text(
+        f"The results come from carbongauge {VERSION}. It follows {TAGG} (TAGG). It reports by life-cycle module to "
+        f"section 4 of {NTRO} (NTRO 2025)."
+    )
+    yield Text(
+        "Each input becomes physical quantities of material, fuel, power or transport. Each quantity is multiplied by "
+        "an emission factor for scopes 1, 2 and 3. Every total is a sum of those lines, which the workbook's Ledger "
+        "sheet lists with their input cells, unit conversions and factors."
+    )
+    yield from bullets(_procedures(study))
+    yield Heading("Assumptions", 2)
+    haul, projected = given(study, "Haul distance"), study.project.text("Grid trend") == "Projected"
+    rows = [
+        (
+            "Haul distance",
+            "None for the project. Haulage counts only where a row gives it."
+            if haul is NOT_GIVEN
+            else f"{haul} one way, unless a row gives its own.",
+        ),
+        *((label, value) for label in _ASSUMED if (value := given(study, label)) is not NOT_GIVEN),
+        (
+            "Electricity grid",
+            "Projected by NTRO Table A.3, whose row labels are inferred."
+            if projected
+            else "Constant at the factor set's value, which overstates later years if the grid becomes cleaner.",
+        ),
+        ("Known faults in TAGG's tables", given(study, "Source errata")),
+    ]
+    yield facts("Assumptions", rows)
+
+
+def _procedures(study: Study) -> Iterator[str]:
+    lines, inputs = study.ledger, study.inputs
+    if any(line.flow.default and not line.flow.origin.component for line in lines):
+        yield "Where only the size of the works is known, published default quantity factors give materials and fuel."
+    if inputs.rows("Layers"):
+        yield "A layer's mass is its area x thickness x density, plus wastage, in each year that it is laid."
+    if inputs.rows("Mixes"):
+        yield "A mix's factor is the sum of its ingredients, their haulage to the plant, and the plant's energy."
+    if any(line.flow.hauled for line in lines):
+        yield "Haulage is trips x distance x a vehicle's factor or energy use, with the trip back."
+    if inputs.rows("Plant"):
+        yield "Plant fuel is hours worked x a rate of use."
+    if inputs.rows("Felled vegetation") or inputs.rows("Deliveries"):
+        yield "Felled vegetation by mass, and deliveries by trips, follow Grima and Mudd (2009)."
+    if study.concept:
+        yield "The concept estimate follows the World Bank's ROADEO Toolkit User Manual (2011)."
+    if study.scenarios:
+        yield "Road use follows section 6 of the M4-M5 Link's greenhouse gas appendix, from vehicle-km and speed."
+    yield "Road use (B8) and effects beyond the road's life (D) are shown beside the total, and are no part of it."
+    yield "The results are an estimate for planning and comparison, not for compliance reporting."
+
+
+def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
+    yield Heading("Data and its quality")
+    tally, factor_set, total = study.tally, study.factor_set, study.tally.totals.total
+    inherited = listing(f"{part:.0%} on {name}" for name, part in study.inherited.items())
+    own = sum(bool(factor.own_cell) for factor in study.factors)
+    yield Text(
+        f"The emission factors are from the set {factor_set.name} ({factor_set.title}), whose content hash is "
+        f"{factor_set.hash}."
+        + (f" It takes what it lacks from older sets, so the total rests {inherited}." if inherited else "")
+        + (f" The workbook adds {counted(own, 'factor')} of its own." if own else "")
+        + " Appendix A gives every factor and its source."
+    )
+    if tally.sources:
+        t = rounding(total)
+        rows: list[list[str]] = [["Emission factors, by level of the data hierarchy (NTRO Figure 3.1)"]]
+        rows += [[level, t(value), share(value, total), ""] for level, value in tally.data_levels.items() if value]
+        rows.append(["Quantities, by data quality (TAGG section 3.2)"])
+        rows += [
+            [label, t(value), share(value, total), f"±{parameter(f'uncertainty {name}'):.0%}"]
+            for name, label in _QUALITIES.items()
+            if (value := tally.qualities.get(name))
+        ]
+        yield numbers("What the total rests on", ("Level", "t CO2-e", "Share", "Band"), rows)
+        yield _major_inputs(study)
+    yield from _findings(findings)
+
+
+def _major_inputs(study: Study) -> Table:
+    tally = study.tally
+    sums = added((line.flow.origin.item, line.total) for line in tally.counted)
+    major = dict(largest(sums, _MAJOR_INPUTS, "")[:_MAJOR_INPUTS])
+    rows = []
+    for name, value in major.items():
+        lines = [line for line in tally.counted if line.flow.origin.item == name]
+        sources = dict.fromkeys(filter(None, (line.flow.origin.data_source for line in lines)))
+        rows.append(
+            (
+                name,
+                share(value, tally.totals.total),
+                ", ".join(dict.fromkeys(line.quality for line in lines)),
+                ", ".join(dict.fromkeys(line.flow.factor.level for line in lines)),
+                listing(sources, most=3) or NOT_GIVEN,
+            )
+        )
+    headings = ("Input", "Share", "Quantity", "Factors", "Source of the quantity")
+    return Table("Quality of the major inputs", headings, rows, (3.4, 0.9, 1.4, 2.2, 2.6), "lrlll")
+
+
+def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
+    yield Heading("Warnings and limitations", 2)
+    if not findings:
+        yield Text("The calculation raised no warnings or notes.")
+        return
+    yield Text("A warning needs a look before the results are used. A note explains a choice or a limit.")
+    rows: list[tuple[str, ...]] = []
+    for level in dict.fromkeys(finding.level for finding in findings):
+        rows.append((f"{level.capitalize()}s",))
+        kinds: dict[str, list[Finding]] = {}
+        for finding in findings:
+            if finding.level == level:
+                kinds.setdefault(finding.code, []).append(finding)
+        for same in kinds.values():
+            rows += [(finding.cell or "", finding.message) for finding in same[:_MOST_OF_A_KIND]]
+            if more := len(same[_MOST_OF_A_KIND:]):
+                rows.append(("", Muted(f"And {more:,} more of this kind, on the workbook's Findings sheet.")))
+    yield Table("Findings of the calculation", ("Cell", "Finding"), rows, (1, 4.2), "ll")

@@ -1,0 +1,98 @@
+"""A report as plain values, before any Word or chart library sees it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+MOST_ROWS = 300
+
+
+class Gap(str):
+    """What the author must still give. It is shown highlighted."""
+
+
+class Strong(str):
+    """Words in bold."""
+
+
+class Muted(str):
+    """Words in grey, where there is nothing to report."""
+
+
+class Heading(NamedTuple):
+    words: str
+    level: int = 1
+    appendix: bool = False
+    new_page: bool = False
+
+
+class Text(NamedTuple):
+    """A paragraph. `style` is the name of a Word style."""
+
+    words: str
+    style: str = "Body Text"
+
+
+class Contents(NamedTuple):
+    title: str = "Contents"
+
+
+@dataclass(frozen=True)
+class Table:
+    """`widths` are relative, and `align` has an l or an r for each column. A row of one cell heads a group."""
+
+    caption: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    widths: Sequence[float]
+    align: str
+    total: bool = False
+    note: str = ""
+    most: int = MOST_ROWS
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Each of `series` has a value for each label."""
+
+    kind: Literal["bars", "tornado", "years", "lines"]
+    caption: str
+    labels: Sequence[str]
+    series: Mapping[str, Sequence[float]]
+    axis: str = "t CO2-e"
+
+
+@dataclass(frozen=True)
+class Sankey:
+    """Each path names a node in every column. `columns` gives each column's title and its nodes from the top."""
+
+    caption: str
+    columns: Mapping[str, Sequence[str]]
+    paths: Mapping[tuple[str, ...], float]
+
+
+Block = Heading | Text | Contents | Table | Chart | Sankey
+
+
+class Report(NamedTuple):
+    title: str
+    author: str
+    header: str
+    footer: str
+    blocks: list[Block]
+
+
+def bullets(lines: Iterable[str]) -> list[Text]:
+    return [Text(line, "List Bullet") for line in lines]
+
+
+def facts(caption: str, rows: Sequence[tuple[str, str]], note: str = "") -> Table:
+    return Table(caption, ("Item", "Detail"), rows, (1, 2), "ll", note=note)
+
+
+def numbers(
+    caption: str, headings: Sequence[str], rows: Sequence[Sequence[str]], *, total: bool = False, note: str = ""
+) -> Table:
+    """A column of names, then columns of numbers."""
+    count = len(headings) - 1
+    return Table(caption, headings, rows, (max(2.2, 6 - count * 0.6), *[1] * count), "l" + "r" * count, total, note)

@@ -1,0 +1,111 @@
+"""Whether the workbook gives every mandatory part of a report, by NTRO 2025 and by step 6 of TAGG 2013."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...analysis.study import Study
+from ...analysis.tally import Tally
+from ...factors.files import parameter
+from ...model.schema import NO
+from ...model.sheets.project import stage_label
+from ...model.terms import CONSTRUCTION, LEVEL_NOT_STATED, MAINTENANCE, OPERATION, STAGES
+from ...model.wording import listing, quote
+from .phrases import enter
+
+PAVEMENT_MODULES = ("A1-A3", "A4", "A5", "B2-B4", "C1-C4")
+NO_QUANTITIES = "Enter the project's quantities: nothing is counted yet."
+NO_PAVEMENT = "Enter the pavement on the Works or Layers sheet, or on Quantities with the activity Pavements."
+REASON = "Reason for exclusions"
+
+
+class Part(NamedTuple):
+    """`gaps` say what to do, and are empty if the part is complete."""
+
+    name: str
+    clause: str
+    section: str
+    gaps: Sequence[str] = ()
+
+
+def pavement_of(tally: Tally) -> Tally:
+    return Tally((line for line in tally.lines if line.flow.origin.pavement), tally.option)
+
+
+def modules_of(tally: Tally) -> set[str]:
+    return {line.flow.module for line in (*tally.counted, *tally.beside)}
+
+
+def stages_not_assessed(study: Study) -> list[str]:
+    """Those that are switched off, or that have nothing counted."""
+    counted = {place.stage for place in study.tally.places}
+    return [stage for stage in STAGES if stage not in counted]
+
+
+def is_switched_off(study: Study, stage: str) -> bool:
+    return study.project.text(stage_label(stage)) == NO
+
+
+def pavement_modules_not_assessed(study: Study) -> list[str]:
+    assessed = {line.flow.module for line in study.tally.counted if line.flow.origin.pavement}
+    return [module for module in PAVEMENT_MODULES if module not in assessed]
+
+
+def needs_reason(study: Study) -> bool:
+    return bool(_main_stages_left_out(study) or pavement_modules_not_assessed(study))
+
+
+def _main_stages_left_out(study: Study) -> list[str]:
+    """TAGG expects three stages. Another needs a reason only if something entered for it is left out."""
+    entered = {line.flow.origin.stage for line in study.tally.left_out}
+    return [stage for stage in stages_not_assessed(study) if stage in {CONSTRUCTION, OPERATION, MAINTENANCE, *entered}]
+
+
+def review(study: Study) -> list[Part]:
+    tally = study.tally
+
+    def blank(*labels: str) -> list[str]:
+        return [enter(label) for label in labels if label not in study.project.values]
+
+    empty = [] if any(line.total for line in tally.counted) else [NO_QUANTITIES]
+    unpaved = empty or ([] if tally.pavement else [NO_PAVEMENT])
+    unit = blank("Road length", "Lanes")
+    unexplained = [
+        f"Give a reason for leaving out {quote(question.item)} on the Checklist sheet."
+        for question in study.checklist
+        if question.left_out and not question.reason
+    ]
+    overview = blank("Project name", "Location", "Description of works")
+    pavement = blank("Setting", "Climate zone", "Pavement type", "Traffic loading")
+    boundary = [*(blank(REASON) if needs_reason(study) else ()), *unexplained]
+    sources = [*(blank(REASON) if _main_stages_left_out(study) else ()), *unexplained]
+    return [
+        Part("Project overview and context", "NTRO Table 6.1, 5.1.1", "The project", [*overview, *pavement, *unit]),
+        Part("Data sources and quality", "NTRO Table 6.1", "Data and its quality", empty or _levels(study)),
+        Part("Scope and system boundary", "NTRO Table 6.1", "Scope and boundary", boundary),
+        Part("Methodology summary", "NTRO Table 6.1", "Method"),
+        Part("Embodied carbon by module and functional unit", "NTRO Table 6.1, 5.1.1", "Results", [*unpaved, *unit]),
+        Part("Sensitivity and its drivers", "NTRO Table 6.1, 5.1.1", "Uncertainty and sensitivity", empty),
+        Part("Tables of factors and quantities", "NTRO 5.1.1", "Appendices", empty),
+        Part("Commentary and recommendations", "NTRO 5.1.1, 5.2", "Reductions and commentary", blank("Commentary")),
+        Part("Project ID and version", "NTRO 4.3", "Title page", blank("Project ID", "Revision")),
+        Part("Statement of confidential data", "NTRO 6.3", "Title page", blank("Confidential data")),
+        Part("The project and its boundary", "TAGG step 6", "The project", overview),
+        Part("Sources included and excluded, with reasons", "TAGG step 6", "Scope and boundary", sources),
+        Part("Emissions by stage, source and scope", "TAGG step 6", "Results", empty),
+        Part("Uncertainty, data quality and assumptions", "TAGG step 6", "Uncertainty and sensitivity", empty),
+    ]
+
+
+def _levels(study: Study) -> list[str]:
+    """The quality of major inputs must be disclosed, in every option."""
+    for tally in study.options.values() or (study.tally,):
+        if abs(tally.share(tally.data_levels[LEVEL_NOT_STATED])) >= parameter("material share"):
+            factors = dict.fromkeys(line.flow.factor for line in tally.counted)
+            names = (quote(factor.item) for factor in factors if factor.level == LEVEL_NOT_STATED)
+            return [f"Give a data level for {listing(names, most=3)} on the Own factors sheet, or in the factor set."]
+    return []
+
+
+def missing_parts(parts: Sequence[Part], standard: str = "") -> tuple[str, ...]:
+    """What to do, each said once. `standard` is NTRO or TAGG, or blank for both."""
+    return tuple(dict.fromkeys(str(gap) for part in parts if part.clause.startswith(standard) for gap in part.gaps))

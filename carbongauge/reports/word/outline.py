@@ -1,0 +1,130 @@
+"""The report's sections in order, with its title page, summary and declaration."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from ...analysis.study import Study
+from ...model.finding import Finding
+from ...model.terms import REGION_NAMES
+from ...model.version import VERSION
+from ...model.wording import counted, listing, tonnes
+from . import advice, appendices, basis, beyond, options, outlook, project, results
+from .blocks import Block, Contents, Gap, Heading, Report, Strong, Table, Text, bullets
+from .conformity import (
+    NO_QUANTITIES,
+    Part,
+    missing_parts,
+    pavement_modules_not_assessed,
+    stages_not_assessed,
+)
+from .phrases import NTRO, TAGG, amount, clipped, given, share
+
+TITLE = "Greenhouse gas assessment"
+
+
+def outline(study: Study, findings: Sequence[Finding], parts: Sequence[Part], workbook: str, day: date) -> Report:
+    dated = f"{day.day} {day:%B %Y}"
+    blocks = [
+        *_title_page(study, parts, workbook, dated),
+        *_summary(study, findings),
+        *project.overview(study),
+        *project.scope(study),
+        *basis.method(study),
+        *basis.data(study, findings),
+        *results.results(study),
+        *beyond.concept(study),
+        *beyond.felled_vegetation(study),
+        *outlook.uncertainty(study),
+        *outlook.over_time(study),
+        *options.comparison(study),
+        *beyond.road_use(study),
+        *advice.advice(study),
+        *_declaration(parts),
+        *appendices.appendices(study),
+    ]
+    identity = (study.project.text("Project ID"), (rev := study.project.text("Revision")) and f"Revision {rev}", dated)
+    footer = "  |  ".join(clipped(each, 36) for each in identity if each)
+    header = f"{clipped(study.name, 70)}  |  {TITLE}"
+    return Report(f"{TITLE}: {study.name}", study.project.text("Prepared by"), header, footer, blocks)
+
+
+def _title_page(study: Study, parts: Sequence[Part], workbook: str, dated: str) -> Iterator[Block]:
+    yield Text(TITLE, "Subtitle")
+    yield Text(clipped(study.name, 160), "Title")
+    rows = [
+        ("Region", REGION_NAMES[study.project.text("Region")]),
+        *((label, given(study, label, needed=True)) for label in ("Project ID", "Revision")),
+        ("Prepared by", given(study, "Prepared by")),
+        ("Date", dated),
+        ("Calculated from", f"{workbook}, by carbongauge {VERSION}"),
+        ("Confidential data", given(study, "Confidential data", needed=True)),
+    ]
+    yield Table("", (), [(Strong(label), value) for label, value in rows], (1, 3), "ll")
+    yield _verdict(parts)
+    yield Contents()
+
+
+def _verdict(parts: Sequence[Part]) -> Text:
+    if not missing_parts(parts):
+        return Text("This report holds every mandatory part of NTRO 2025 and of step 6 of the TAGG Workbook.", "Panel")
+    words = f"This report does not claim conformity to NTRO 2025, with {counted(len(missing_parts(parts)), 'item')} to "
+    tagg = "lacks parts of" if missing_parts(parts, "TAGG") else "holds every part of"
+    return Text(f"{words}complete (see Declaration of conformity). It {tagg} step 6 of the TAGG Workbook.", "Alert")
+
+
+def _summary(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
+    tally, total = study.tally, study.tally.totals.total
+    yield Heading("Summary", new_page=True)
+    if not tally.sources:
+        yield Text(Gap(NO_QUANTITIES))
+        return
+    which = f", for option {tally.option}" if tally.option else ""
+    yield Text(tonnes(total), "Headline")
+    yield Text(
+        f"Estimated emissions within the boundary, over {counted(study.period, 'year')}{which}. The quality of the "
+        f"data gives a range of {tonnes(total - tally.margin).split()[0]} to {tonnes(total + tally.margin)}.",
+        "Panel",
+    )
+    yield from bullets(_points(study, findings))
+    yield from results.by_stage(study)
+
+
+def _points(study: Study, findings: Sequence[Finding]) -> Iterator[str]:
+    tally, total = study.tally, study.tally.totals.total
+    top = [f"{name} ({share(value, total)})" for name, value in tally.sources[:3]]
+    yield f"The largest {'sources are' if len(top) > 1 else 'source is'} {listing(top)}."
+    if tally.pavement and (lane_km := study.size.lane_km):
+        each = amount(tally.pavement / lane_km)
+        yield f"The pavement alone gives {tonnes(tally.pavement)}, or {each} t CO2-e for one lane-km."
+    if len(study.options) > 1:
+        yield options.verdict(study)
+    if "B8" in study.modules_assessed:
+        yield f"Vehicles using the road emit another {tonnes(tally.modules['B8'].total)}, which is not in the total."
+    yield from advice.headline(study)
+    absent = [f"the {stage.lower()} stage" for stage in stages_not_assessed(study)]
+    if modules := pavement_modules_not_assessed(study):
+        absent.append(f"the pavement's {'modules' if len(modules) > 1 else 'module'} {listing(modules)}")
+    absent += [question.item for question in study.checklist if question.left_out]
+    if absent:
+        yield f"Not assessed: {'; '.join(absent)}."
+    if warnings := sum(finding.level == "warning" for finding in findings):
+        yield f"The calculation raised {counted(warnings, 'warning')}: see Data and its quality."
+
+
+def _declaration(parts: Sequence[Part]) -> Iterator[Block]:
+    yield Heading("Declaration of conformity")
+    if missing := missing_parts(parts):
+        yield Text(f"This report does not claim conformity to {NTRO}, because mandatory parts are missing.", "Alert")
+        yield Text("Complete these in the workbook, then write the report again:")
+        yield from bullets(map(Gap, missing))
+    else:
+        yield Text(f"This report conforms to the reporting requirements of {NTRO}.", "Panel")
+    tagg = "lacks some of the parts" if missing_parts(parts, "TAGG") else "holds every part"
+    yield Text(f"The report {tagg} listed in step 6 of {TAGG}.")
+    yield Text(
+        "carbongauge checks that each part is present, not that the inputs are true. The author answers for the "
+        "quantities, the choice of factors, the design life, the reasons and commentary given, and the keeping of "
+        "records. This is not an independent verification, and it does not cover later edits to this document."
+    )
+    rows = [(part.name, part.clause, part.section, Strong("Incomplete") if part.gaps else "Present") for part in parts]
+    yield Table("Mandatory parts", ("Part", "Required by", "Section", "Status"), rows, (4.4, 2.4, 2.9, 1.3), "llll")

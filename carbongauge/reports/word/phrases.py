@@ -1,0 +1,99 @@
+"""Numbers, names and references as the report prints them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from ...analysis.study import Study
+from ...model.factor import Scopes
+from ...model.sheets.project import PROJECT
+from ...model.terms import MODULE_NAMES
+from ...model.wording import figure
+from .blocks import Gap, Muted
+
+T = TypeVar("T")
+
+NTRO = "NTRO, Determination of the Embodied Carbon for Pavement Structures, version 1.0, December 2025"
+TAGG = "Transport Authorities Greenhouse Group, Greenhouse Gas Assessment Workbook for Road Projects, February 2013"
+NOT_ASSESSED, NOT_GIVEN = Muted("Not assessed"), Muted("Not given")
+
+
+class Rounding(NamedTuple):
+    """Tonnes, with the same decimals all through a table."""
+
+    decimals: int
+
+    def __call__(self, value: float, sign: str = "") -> str:
+        step = 10.0**-self.decimals
+        if abs(value) < 1e-9:
+            return "0"
+        if abs(value) <= step / 2:
+            return f"<{step:.{self.decimals}f}" if value > 0 else f">-{step:.{self.decimals}f}"
+        return f"{value:{sign},.{self.decimals}f}"
+
+    def change(self, value: float) -> str:
+        return self(value, "+")
+
+    def scopes(self, scopes: Scopes) -> list[str]:
+        return [self(value) for value in (*scopes, scopes.total)]
+
+
+def rounding(largest: float) -> Rounding:
+    """Whole tonnes, unless they would hide the parts of `largest`."""
+    return Rounding(0 if abs(largest) >= 1000 else 2 if abs(largest) >= 1 else 4)
+
+
+def amount(value: float) -> str:
+    """To four significant figures, or to the unit."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else figure(float(f"{value:.4g}"))
+
+
+def share(part: float, whole: float) -> str:
+    if not whole:
+        return ""
+    return "<0.1%" if 0 < part / whole < 0.0005 else f"{part / whole:.1%}"
+
+
+def dollars(value: float) -> str:
+    return f"{'-' if value < 0 else ''}${abs(value):,.0f}"
+
+
+def module_label(module: str) -> str:
+    return f"{module} {MODULE_NAMES[module]}"
+
+
+def clipped(words: str, most: int) -> str:
+    return words if len(words) <= most else f"{words[: most - 1].rstrip()}…"
+
+
+def enter(label: str) -> Gap:
+    return Gap(f'Enter "{label}" on the Project sheet.')
+
+
+def given(study: Study, label: str, *, needed: bool = False) -> str:
+    """A value from the Project sheet, with its unit."""
+    number, unit = study.project.number(label), PROJECT.by_name[label].unit
+    if number is None:
+        return study.project.text(label) or (enter(label) if needed else NOT_GIVEN)
+    if unit == "$m":
+        return f"${figure(number)} million"
+    return f"{figure(number)}{'' if unit == '%' else ' '}{unit}".strip()
+
+
+def largest(amounts: Mapping[str, float], most: int, rest: str) -> list[tuple[str, float]]:
+    """The largest first, and then all others together under the name `rest`."""
+    ranked = sorted(amounts.items(), key=lambda each: -abs(each[1]))
+    if len(ranked) <= most + 1:
+        return ranked
+    return [*ranked[:most], (rest, sum(value for _, value in ranked[most:]))]
+
+
+def added(pairs: Iterable[tuple[T, float]]) -> dict[T, float]:
+    sums: dict[T, float] = {}
+    for name, value in pairs:
+        sums[name] = sums.get(name, 0.0) + value
+    return sums
+
+
+def in_groups(items: Sequence[T], size: int) -> list[Sequence[T]]:
+    """So that a wide table can be split into several."""
+    return [items[start : start + size] for start in range(0, len(items), size)]

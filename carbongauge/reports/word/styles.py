@@ -1,0 +1,164 @@
+"""The document's page, styles and numbering. An agency restyles the report by changing these styles in Word."""
+
+from typing import Any
+
+from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Mm, Pt, RGBColor
+
+from ...workbook.look import AMBER, FONT, GREY, LINE, NAVY, TEAL, YELLOW
+
+TEXT_MM = 170
+MUTED = "#5F666E"
+HEADINGS, APPENDICES = 90, 91  # the ids of their numberings
+
+# Size in points, colour, bold, space before and after, and whether it stays with the next paragraph.
+_PARAGRAPHS = {
+    "Normal": (10.5, "", False, 0, 0, False),
+    "Body Text": (10.5, "", False, 4, 6, False),
+    "List Bullet": (10.5, "", False, 0, 3, False),
+    "Subtitle": (16, TEAL, False, 48, 4, True),
+    "Title": (28, NAVY, True, 0, 18, False),
+    "Heading 1": (16, NAVY, True, 22, 6, True),
+    "Heading 2": (12, TEAL, True, 14, 4, True),
+    "TOC Heading": (12, TEAL, True, 14, 4, True),
+    "toc 1": (10, "", False, 0, 2, False),
+    "Caption": (9.5, NAVY, True, 10, 4, True),
+    "Figure": (10.5, "", False, 0, 6, False),
+    "Headline": (26, NAVY, True, 4, 0, True),
+    "Panel": (10.5, "", False, 8, 10, False),
+    "Alert": (10.5, "", False, 8, 10, False),
+    "Table Text": (9, "", False, 0, 0, False),
+    "Table Number": (9, "", False, 0, 0, False),
+    "Table Note": (8.5, MUTED, False, 3, 6, False),
+    "Header": (8.5, MUTED, False, 0, 0, False),
+    "Footer": (8.5, MUTED, False, 0, 0, False),
+}
+
+
+def element(markup: str) -> Any:
+    """From markup of our own. A user's text never goes through here."""
+    end = min(markup.index(mark) for mark in (" ", "/", ">") if mark in markup)
+    return parse_xml(f"{markup[:end]} {nsdecls('w')}{markup[end:]}")
+
+
+def shading(colour: str) -> str:
+    return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour[1:]}"/>'
+
+
+def prepare(document: Document) -> None:
+    section = document.sections[0]
+    section.page_width, section.page_height = Mm(210), Mm(297)
+    section.left_margin = section.right_margin = Mm((210 - TEXT_MM) / 2)
+    section.top_margin, section.bottom_margin = Mm(24), Mm(22)
+    section.different_first_page_header_footer = True
+    for name, look in _PARAGRAPHS.items():
+        _paragraph_style(document, name, *look)
+    styles = document.styles
+    styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    styles["Footer"].paragraph_format.tab_stops.add_tab_stop(Mm(TEXT_MM), WD_TAB_ALIGNMENT.RIGHT)
+    styles["toc 1"].paragraph_format.tab_stops.add_tab_stop(Mm(22))
+    for name, edge, fill in (("Panel", TEAL, GREY), ("Alert", AMBER, YELLOW)):
+        _box(styles[name], edge, fill)
+    gap = styles.add_style("To Complete", WD_STYLE_TYPE.CHARACTER)
+    gap.element.get_or_add_rPr().append(element(shading("#FFF176")))
+    styles.add_style("Muted", WD_STYLE_TYPE.CHARACTER).font.color.rgb = RGBColor.from_string(MUTED[1:])
+    styles.add_style("Table Heading", WD_STYLE_TYPE.CHARACTER).font.color.rgb = RGBColor(255, 255, 255)
+    styles["Table Heading"].font.bold = True
+    _table_style(document)
+    _numbering(document)
+    _settings(document)
+
+
+def _paragraph_style(
+    document: Document, name: str, size: float, colour: str, bold: bool, before: int, after: int, keep: bool
+) -> None:
+    styles = document.styles
+    if name in styles:
+        style = styles[name]
+        bullet = style.element.xpath("w:pPr/w:numPr | w:pPr/w:outlineLvl")
+        for old in style.element.xpath("w:pPr/* | w:rPr/*"):
+            if old not in bullet or name == "Subtitle" or name == "TOC Heading":
+                old.getparent().remove(old)
+    else:
+        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name == "toc 1")
+    if name != "Normal":
+        style.base_style = styles["Normal"]
+    style.font.name, style.font.size, style.font.bold = FONT, Pt(size), bold or None
+    if colour:
+        style.font.color.rgb = RGBColor.from_string(colour[1:])
+    form = style.paragraph_format
+    form.space_before, form.space_after, form.keep_with_next = Pt(before), Pt(after), keep or None
+    form.line_spacing, form.widow_control = 1.1 if name in ("Body Text", "List Bullet") else 1.0, True
+
+
+def _box(style: Any, edge: str, fill: str) -> None:
+    sides = "".join(
+        f'<w:{side} w:val="single" w:sz="{size}" w:space="5" w:color="{colour[1:]}"/>'
+        for side, size, colour in (("top", 4, fill), ("left", 24, edge), ("bottom", 4, fill), ("right", 4, fill))
+    )
+    style.paragraph_format.left_indent, style.paragraph_format.right_indent = Mm(3), Mm(2)
+    style.paragraph_format.space_before = Pt(12)
+    after = style.element.pPr.find(qn("w:spacing"))
+    after.addprevious(element(f"<w:pBdr>{sides}</w:pBdr>"))
+    after.addprevious(element(shading(fill)))
+
+
+def _table_style(document: Document) -> None:
+    rules = "".join(
+        f'<w:{side} w:val="single" w:sz="4" w:color="{LINE[1:]}"/>' for side in ("top", "bottom", "insideH")
+    )
+    margins = "".join(
+        f'<w:{side} w:w="{width}" w:type="dxa"/>'
+        for side, width in (("top", 35), ("left", 80), ("bottom", 35), ("right", 80))
+    )
+    document.styles.element.append(
+        element(
+            '<w:style w:type="table" w:customStyle="1" w:styleId="ReportTable"><w:name w:val="Report Table"/>'
+            f'<w:basedOn w:val="TableNormal"/><w:tblPr><w:tblInd w:w="0" w:type="dxa"/><w:tblBorders>{rules}'
+            f"</w:tblBorders><w:tblCellMar>{margins}</w:tblCellMar></w:tblPr></w:style>"
+        )
+    )
+
+
+def _numbering(document: Document) -> None:
+    def level(number: int, form: str, label: str, style: str, indent: int) -> str:
+        linked = f'<w:pStyle w:val="{style}"/>' if style else ""
+        return (
+            f'<w:lvl w:ilvl="{number}"><w:start w:val="1"/><w:numFmt w:val="{form}"/>{linked}'
+            f'<w:lvlText w:val="{label}"/><w:pPr><w:ind w:left="{indent}" w:hanging="{indent}"/></w:pPr></w:lvl>'
+        )
+
+    numbering = document.part.numbering_part.element
+    for identity, levels in (
+        (HEADINGS, level(0, "decimal", "%1", "Heading1", 567) + level(1, "decimal", "%1.%2", "Heading2", 567)),
+        (APPENDICES, level(0, "upperLetter", "Appendix %1", "", 1814)),
+    ):
+        abstract = element(f'<w:abstractNum w:abstractNumId="{identity}">{levels}</w:abstractNum>')
+        numbering.find(qn("w:num")).addprevious(abstract)
+        numbering.append(element(f'<w:num w:numId="{identity}"><w:abstractNumId w:val="{identity}"/></w:num>'))
+    for depth, name in enumerate(("Heading 1", "Heading 2")):
+        number_with(document.styles[name].element, HEADINGS, depth)
+
+
+def number_with(owner: Any, numbering: int, depth: int) -> None:
+    """`owner` is the element of a style or a paragraph."""
+    properties = owner.get_or_add_pPr().get_or_add_numPr()
+    properties.get_or_add_ilvl().val, properties.get_or_add_numId().val = depth, numbering
+
+
+def _settings(document: Document) -> None:
+    """Australian spelling, and no Compatibility Mode."""
+    for language in document.styles.element.xpath("w:docDefaults//w:lang"):
+        language.set(qn("w:val"), "en-AU")
+    settings = document.settings.element
+    for mode in settings.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")
+    for zoom in settings.xpath("w:zoom"):
+        zoom.set(qn("w:percent"), "100")
+    for identity, relation in list(document.part.package.rels.items()):
+        if relation.reltype.endswith("/thumbnail"):
+            del document.part.package.rels[identity]
