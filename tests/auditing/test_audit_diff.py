@@ -1,0 +1,91 @@
+"""The change between two workbooks."""
+
+import itertools
+import json
+
+import pytest
+from audit_samples import ROWS, TOTAL
+from entered import CONCRETE_30, CONCRETE_40, DIESEL, STEEL, own, row, used, workbook
+from pytest import approx
+from typer.testing import CliRunner
+
+import carbongauge
+from carbongauge.auditing.difference import explain
+from carbongauge.cli import app
+
+
+def difference(folder, before, after):
+    return carbongauge.diff(workbook(folder / "a.xlsx", **before), workbook(folder / "b.xlsx", **after)).to_dict()
+
+
+def effects(document):
+    return {
+        line["item"]: (line["status"], approx(line["quantity_effect"]), approx(line["factor_effect"]))
+        for line in document["lines"]
+    }
+
+
+def test_quantity_and_factor_effects_with_added_and_removed_lines(tmp_path):
+    after = {
+        "quantities": [used("Concrete 40MPa", 10, "m3"), used("Diesel", 120_000, "L")],
+        "own_factors": [own("Diesel", "kL", scope_1=2.5)],
+    }
+    document = difference(tmp_path, {"quantities": list(ROWS)}, after)
+    assert effects(document) == {
+        "Diesel": ("changed", 20 * DIESEL, 120 * (2.5 - DIESEL)),
+        "Structural Steel": ("removed", -200 * STEEL, 0),
+        "Concrete 40MPa": ("added", 10 * CONCRETE_40, 0),
+    }
+    assert document["change"] == approx(120 * 2.5 + 10 * CONCRETE_40 - TOTAL)
+    assert document["change"] == document["quantity_effect"] + document["factor_effect"]
+
+
+def test_moved_and_split_rows_are_no_change(tmp_path):
+    after = {"quantities": [ROWS[1], used("Diesel", 60, "kL"), used("diesel", 40_000, "L")]}
+    document = difference(tmp_path, {"quantities": list(ROWS)}, after)
+    assert {line["status"] for line in document["lines"]} == {"unchanged"}
+
+
+def test_a_factor_for_another_unit_is_compared_in_one_unit(tmp_path):
+    before = {"quantities": [used("Diesel", 100, "kL")]}
+    document = difference(tmp_path, before, before | {"own_factors": [own("Diesel", "L", scope_1=0.002)]})
+    assert effects(document) == {"Diesel": ("changed", 0, 100 * (2 - DIESEL))}
+
+
+def test_another_concrete_in_the_same_works_is_a_factor_effect(tmp_path):
+    bridge = "Bridge constructed using precast reinforced concrete beams"
+    sides = ({"works": [row(bridge, 100, concrete=f"Concrete {mpa}MPa")]} for mpa in (40, 30))
+    (line,) = [each for each in difference(tmp_path, *sides)["lines"] if each["status"] != "unchanged"]
+    assert (line["item"], line["quantity_effect"]) == ("Concrete 40MPa → Concrete 30MPa", 0)
+    assert line["factor_effect"] / line["total_before"] == approx(CONCRETE_30 / CONCRETE_40 - 1)
+
+
+def test_known_usage_is_matched_with_the_default_that_it_replaces(tmp_path):
+    estimate = {"works": [row("Cut to fill", 10_000)]}
+    built = estimate | {"quantities": [used("Diesel", 50, "kL", activity="Earthworks", replaces_default="Yes")]}
+    (line,) = difference(tmp_path, estimate, built)["lines"]
+    assert (line["status"], line["quantity_after"], line["factor_effect"]) == ("changed", 50, 0)
+
+
+def test_the_lines_add_up_to_the_change_between_any_two_examples(calculated_examples):
+    for before, after in itertools.product(calculated_examples.values(), repeat=2):
+        steps = explain(before._study, after._study)
+        whole = sum(step.quantity_effect + step.factor_effect for step in steps)
+        assert whole == approx(after.totals.total - before.totals.total, abs=1e-6)
+
+
+def test_the_command_explains_the_stated_m4_m5_factors(calculated_examples, tmp_path):
+    a, b = (str(calculated_examples[name].path) for name in ("m4-m5-link", "m4-m5-link-stated"))
+    outputs = ["--csv", str(tmp_path / "d.csv"), "--output", str(tmp_path / "d.xlsx")]
+    done = CliRunner().invoke(app, ["diff", a, b, *outputs])
+    assert done.exit_code == 0
+    assert "-3,001" in done.stdout  # 100,020 MWh x (0.96 - 0.99)
+    assert (tmp_path / "d.csv").exists() and (tmp_path / "d.xlsx").exists()
+    document = json.loads(CliRunner().invoke(app, ["diff", a, b, "--json", "-"]).stdout)
+    assert (document["quantity_effect"], document["factor_effect"]) == (approx(0, abs=1e-6), approx(-4870, abs=5))
+    assert CliRunner().invoke(app, ["diff", a, b, "--output", b]).exit_code == 2
+
+
+def test_a_mistake_names_its_workbook(tmp_path):
+    with pytest.raises(carbongauge.InputError, match=r"b\.xlsx"):
+        difference(tmp_path, {}, {"quantities": [used("Unobtainium", 1, "t")]})
