@@ -1,7 +1,6 @@
 """Shorter hauls, and long ones by rail."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from .lots import CONCEPT, Lot, Move, Moves, Project, step
 RAIL = "Rail freight"
 _LEG_BY_LEG = {"Haulage": "Distance", "Deliveries": "Haul distance"}
 _BY_ROAD = (TRUCK, "Medium goods vehicles", "Road freight", "Truck freight")
-_OWN_FREIGHT = "Rail and the trucks need factors from one source, and one of them has your own."
+_OWN_FREIGHT = f"To compare with your own factor, enter both the truck and {RAIL} on Own factors."
 
 
 class _Route(NamedTuple):
@@ -66,7 +65,7 @@ def _is_known_haulage(lot: Lot) -> bool:
 
 def _over(project: Project, lot: Lot, km: float) -> Lot:
     """The same loads over another distance, at which a concept estimate may use another truck."""
-    moved = replace(lot, quantity=lot.quantity * km / lot.km, km=km)
+    moved = Lot(lot.sheet, lot.flow, lot.factor, lot.rows, lot.quantity * km / lot.km, lot.size, km)
     if lot.sheet == CONCEPT:
         from .concept import truck_for
 

@@ -120,7 +120,7 @@ def rival(context: Context, old: Factor, item: str) -> Factor | str:
         return f"{context.library.factor_set.name} has no factor for {item} in this region."
     if old.own_cell or new.own_cell:
         if not (old.own_cell and new.own_cell and old.source == new.source):
-            return f"{old.item} and {item} need factors from one source, and one of them has your own."
+            return f"To compare with your own factor, enter both {old.item} and {item} on Own factors, with one Source."
     elif old.origin != new.origin:
         return f"The factors for {old.item} and {item} come from different publications."
     return new if new.unit == old.unit else f"The factors for {old.item} and {item} are for different units."
