@@ -46,7 +46,7 @@ def _factors(study: Study) -> Iterator[Block]:
     if rows:
         headings = ("Item", "Unit", *SCOPES, "Data level", "Source")
         note = "A dash means that the source gives no factor for that scope."
-        widths = (3, 0.9, 1.3, 1.3, 1.3, 1.5, 4.2)
+        widths = (3, 0.9, 1.2, 1.2, 1.2, 2.2, 4.2)
         caption = "Emission factors (kg CO2-e for one unit)"
         yield Table(caption, headings, rows, widths, "llrrrll", note=note, most=_MOST_FACTORS)
     yield Text("The factor sets are drawn from:")
@@ -94,7 +94,7 @@ def _entered(study: Study) -> Iterator[Block]:
     if rows:
         headings = ("Item", "Quantity", "Unit", "Cell", "Data source", "Default quantities")
         note = "Rows of the same item are added together. Any that are left out of the totals are listed too."
-        yield Table("Quantities as entered", headings, rows, (3.6, 1.5, 1.2, 2, 2.4, 2.4), "lrllll", note=note)
+        yield Table("Quantities as entered", headings, rows, (3.6, 1.3, 1.2, 2, 2.2, 2.9), "lrllll", note=note)
 
 
 def _mixes(study: Study) -> Iterator[Block]:
@@ -186,7 +186,7 @@ def _checklist(study: Study) -> Table:
         (
             question.question,
             question.answer or Muted("Blank"),
-            f"{question.working} {question.reason}".strip(),
+            question.working + (f" Reason: {question.reason}" if question.reason else ""),
             t(question.tonnes) if question.tonnes else "",
             "Left out"
             if question.left_out

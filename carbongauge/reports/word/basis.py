@@ -20,8 +20,8 @@ _MOST_OF_A_KIND = 10
 def method(study: Study) -> Iterator[Block]:
     yield Heading("Method")
     yield Text(
-        f"The results come from carbongauge {VERSION}. It follows {TAGG} (TAGG). It reports by life-cycle module to "
-        f"section 4 of {NTRO} (NTRO 2025)."
+        f"The results come from carbongauge {VERSION}. It follows {TAGG}, called TAGG here. It reports by "
+        f"life-cycle module to section 4 of {NTRO}, called NTRO 2025 here."
     )
     yield Text(
         "Each input becomes physical quantities of material, fuel, power or transport. Each quantity is multiplied by "
@@ -57,7 +57,7 @@ def _procedures(study: Study) -> Iterator[str]:
     if inputs.rows("Layers"):
         yield "A layer's mass is its area x thickness x density, plus wastage, in each year that it is laid."
     if inputs.rows("Mixes"):
-        yield "A mix's factor is the sum of its ingredients, their haulage to the plant, and the plant's energy."
+        yield "A mix counts its ingredients, their haulage to the plant, and the plant's energy."
     if any(line.flow.hauled for line in lines):
         yield "Haulage is trips x distance x a vehicle's factor or energy use, with the trip back."
     if inputs.rows("Plant"):

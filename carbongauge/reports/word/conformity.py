@@ -8,7 +8,7 @@ from ...analysis.tally import Tally
 from ...factors.files import parameter
 from ...model.schema import NO
 from ...model.sheets.project import stage_label
-from ...model.terms import CONSTRUCTION, LEVEL_NOT_STATED, MAINTENANCE, OPERATION, STAGES
+from ...model.terms import CONSTRUCTION, MAINTENANCE, OPERATION, STAGES
 from ...model.wording import listing, quote
 from .phrases import enter
 
@@ -97,12 +97,13 @@ def review(study: Study) -> list[Part]:
 
 
 def _levels(study: Study) -> list[str]:
-    """The quality of major inputs must be disclosed, in every option."""
+    """The quality of major inputs must be disclosed, in every option. A mix's is that of its ingredients."""
+    unstated = {row.cell("Item") for row in study.inputs.rows("Own factors") if not row.text("Data level")}
     for tally in study.options.values() or (study.tally,):
-        if abs(tally.share(tally.data_levels[LEVEL_NOT_STATED])) >= parameter("material share"):
-            factors = dict.fromkeys(line.flow.factor for line in tally.counted)
-            names = (quote(factor.item) for factor in factors if factor.level == LEVEL_NOT_STATED)
-            return [f"Give a data level for {listing(names, most=3)} on the Own factors sheet, or in the factor set."]
+        lines = [line for line in tally.counted if line.flow.factor.own_cell in unstated]
+        if abs(tally.share(sum(line.total for line in lines))) >= parameter("material share"):
+            names = dict.fromkeys(quote(line.flow.factor.item) for line in lines)
+            return [f'Enter the "Data level" of {listing(names, most=3)} on the Own factors sheet.']
     return []
 
 

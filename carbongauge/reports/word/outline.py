@@ -101,10 +101,12 @@ def _points(study: Study, findings: Sequence[Finding]) -> Iterator[str]:
     if "B8" in study.modules_assessed:
         yield f"Vehicles using the road emit another {tonnes(tally.modules['B8'].total)}, which is not in the total."
     yield from advice.headline(study)
-    absent = [f"the {stage.lower()} stage" for stage in stages_not_assessed(study)]
+    absent = []
+    if stages := stages_not_assessed(study):
+        absent.append(f"the {listing(stages).lower()} {'stages' if len(stages) > 1 else 'stage'}")
     if modules := pavement_modules_not_assessed(study):
         absent.append(f"the pavement's {'modules' if len(modules) > 1 else 'module'} {listing(modules)}")
-    absent += [question.item for question in study.checklist if question.left_out]
+    absent += [f"{each.item} (answered No on the checklist)" for each in study.checklist if each.left_out]
     if absent:
         yield f"Not assessed: {'; '.join(absent)}."
     if warnings := sum(finding.level == "warning" for finding in findings):

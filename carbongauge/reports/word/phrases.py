@@ -12,8 +12,9 @@ from .blocks import Gap, Muted
 
 T = TypeVar("T")
 
-NTRO = "NTRO, Determination of the Embodied Carbon for Pavement Structures, version 1.0, December 2025"
-TAGG = "Transport Authorities Greenhouse Group, Greenhouse Gas Assessment Workbook for Road Projects, February 2013"
+NTRO = "NTRO's Determination of the Embodied Carbon for Pavement Structures (version 1.0, December 2025)"
+TAGG = "the Transport Authorities Greenhouse Group's Greenhouse Gas Assessment Workbook for Road Projects (2013)"
+NO_LANE_KM = Gap('Enter "Road length" and "Lanes" on the Project sheet, for results per lane-km.')
 NOT_ASSESSED, NOT_GIVEN = Muted("Not assessed"), Muted("Not given")
 
 

@@ -18,10 +18,11 @@ from .conformity import (
     pavement_modules_not_assessed,
     pavement_of,
 )
-from .phrases import NOT_ASSESSED, NOT_GIVEN, added, amount, enter, given, module_label, rounding, share
+from .phrases import NO_LANE_KM, NOT_ASSESSED, NOT_GIVEN, added, amount, enter, given, module_label, rounding
 
 _NEEDED = ("Project name", "Location", "Setting", "Climate zone", "Description of works", "Road length", "Lanes")
 _BENCHMARKS = ("Project value", "Duration", "Ground stabilisation", "Structures", "Number of tunnels", "Tunnel length")
+_MOST_LAYERS = 60
 
 
 def overview(study: Study) -> Iterator[Block]:
@@ -61,14 +62,17 @@ def overview(study: Study) -> Iterator[Block]:
 def _functional_unit(study: Study) -> str:
     unit = f"One lane-km of pavement over {counted(study.period, 'year')}."
     if not study.size.lane_km:
-        return Gap('Enter "Road length" and "Lanes" on the Project sheet, for results per lane-km.')
+        return NO_LANE_KM
     return f"{unit} The project has {amount(study.size.lane_km)} lane-km."
 
 
 def _layers(study: Study) -> Iterator[Block]:
+    layers = study.inputs.rows("Layers")
+    merged = len(layers) > _MOST_LAYERS
     areas = added(
         (
             (
+                0 if merged else row.line,
                 study.context.option(row),
                 f"{'Mill ' if row.text('Work') == 'Mill' else ''}{row.text('Item')}",
                 ", ".join(str(year) for year in row.years("Years")) or "0",
@@ -78,16 +82,17 @@ def _layers(study: Study) -> Iterator[Block]:
             ),
             row.number("Area") or 0.0,
         )
-        for row in study.inputs.rows("Layers")
+        for row in layers
     )
     groups: dict[str, list[list[str]]] = {}
-    for (option, item, years, mm, density, wastage), area in areas.items():
+    for (_, option, item, years, mm, density, wastage), area in areas.items():
         heavy = figure(density) if density else Muted("Library")
         groups.setdefault(option, []).append([item, years, figure(mm), heavy, figure(wastage), amount(area)])
     rows = [row for name, group in groups.items() for row in (*option_row(study, name), *group)]
     if rows:
         headings = ("Layer", "Years", "Thickness (mm)", "Density (t/m³)", "Wastage (%)", "Area (m²)")
-        note = "Year 0 is construction. Like layers are added together. Years after the design life are not counted."
+        note = "Year 0 is construction. Years after the design life are not counted."
+        note += " The areas of like layers are added together." if merged else ""
         yield Table("Pavement layers and maintenance", headings, rows, (4, 2, 1.4, 1.3, 1.3, 1.5), "llrrrr", note=note)
 
 
@@ -169,7 +174,7 @@ def _exclusions(study: Study) -> Iterator[Block]:
     ]
     off = sum_by((line for line in tally.left_out if line.status == STAGE_OFF), lambda line: line.flow.origin.stage)
     rows += [
-        (f"{stage} stage", "The stage is switched off." if reason else enter(REASON), t(sums.total), share(1, 1))
+        (f"{stage} stage", "The stage is switched off." if reason else enter(REASON), t(sums.total), "100.0%")
         for stage, sums in off.items()
     ]
     if rows:

@@ -11,7 +11,7 @@ from ...model.wording import counted, tonnes
 from ...workbook.results.ledger import SCOPES
 from .blocks import Block, Chart, Gap, Heading, Sankey, Strong, Table, Text, numbers
 from .conformity import NO_PAVEMENT, NO_QUANTITIES, PAVEMENT_MODULES, modules_of, pavement_of, stages_not_assessed
-from .phrases import NOT_ASSESSED, added, amount, dollars, largest, module_label, rounding, share
+from .phrases import NO_LANE_KM, NOT_ASSESSED, added, amount, dollars, largest, module_label, rounding, share
 
 IN_THE_TOTAL = tuple(module for module in MODULES if module not in MODULES_BESIDE)
 _SOURCES, _SANKEY_SOURCES = 10, 7
@@ -102,7 +102,7 @@ def _pavement(study: Study) -> Iterator[Block]:
     caption = f"The pavement alone, over {counted(study.period, 'year')}"
     yield numbers(caption, ("Module", "t CO2-e", "t CO2-e per lane-km", "Share"), rows, total="D" not in assessed)
     if not lane_km:
-        yield Text(Gap('Enter "Road length" and "Lanes" on the Project sheet, for results per lane-km.'))
+        yield Text(NO_LANE_KM)
 
 
 def _sources(study: Study) -> Iterator[Block]:

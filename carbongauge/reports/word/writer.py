@@ -11,19 +11,20 @@ import docx
 from docx.document import Document
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Mm
+from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph
 
 from ...model.wording import printable
 from ...workbook.look import GREY, NAVY
-from .blocks import Chart, Contents, Gap, Heading, Muted, Report, Sankey, Strong, Table, Text
+from .blocks import Block, Chart, Contents, Gap, Heading, Muted, Report, Sankey, Strong, Table, Text
 from .figures import described, picture
 from .phrases import clipped
 from .styles import APPENDICES, TEXT_MM, element, number_with, prepare, shading
 
 _RUN_STYLES: dict[type, str] = {Gap: "ToComplete", Muted: "Muted", Strong: "Strong"}
 _LONGEST_PROPERTY, _LONGEST_CELL = 255, 2000
-_UNBROKEN_ROWS = 16  # a table of no more rows stays on one page
+_LETTER_MM, _PADDING_MM, _LONGEST_WORD = 1.7, 3.4, 16
+_UNBROKEN_ROWS, _UNBROKEN_LETTERS = 16, 1500  # a table that is no longer stays on one page
 
 
 def write_document(report: Report, out: BinaryIO) -> None:
@@ -32,12 +33,12 @@ def write_document(report: Report, out: BinaryIO) -> None:
     _properties(document, report)
     sections = [block for block in report.blocks if isinstance(block, Heading) and block.level == 1]
     counts: Counter[str] = Counter()
-    for block in report.blocks:
+    for before, block, after in zip([None, *report.blocks], report.blocks, [*report.blocks[1:], None], strict=False):
         match block:
             case Heading():
                 _heading(document, block, sections)
             case Text():
-                _add(document.add_paragraph(style=block.style)._p, block.words)
+                _paragraph(document, block, before, after)
             case Contents():
                 _contents(document, block, sections)
             case Table():
@@ -45,9 +46,7 @@ def write_document(report: Report, out: BinaryIO) -> None:
                 _table(document, block)
             case Chart() | Sankey():
                 _caption(document, "Figure", block.caption, counts)
-                run = document.add_paragraph(style="Figure").add_run()
-                shape = run.add_picture(io.BytesIO(picture(block)), Mm(TEXT_MM))
-                shape._inline.docPr.set("descr", printable(described(block)))
+                _figure(document, block)
     document.save(out)
 
 
@@ -57,8 +56,25 @@ def _add(parent: Any, words: str, style: str = "") -> None:
     if style := style or _RUN_STYLES.get(type(words), ""):
         run.style = style  # type: ignore[attr-defined]
     shown = printable(f"[To complete: {words}]" if isinstance(words, Gap) else words)
-    run.add_t(shown.replace("t CO2-e", "t\xa0CO2-e"))  # type: ignore[attr-defined]
+    run.add_t(shown.replace(" t CO2-e", "\xa0t\xa0CO2-e"))  # type: ignore[attr-defined]
     parent.append(run)
+
+
+def _paragraph(document: Document, text: Text, before: Block | None, after: Block | None) -> None:
+    """It stands clear of a table above, and stays with what it introduces."""
+    paragraph = document.add_paragraph(style=text.style)
+    _add(paragraph._p, text.words)
+    if isinstance(before, Table) and text.style == "Body Text":
+        paragraph.paragraph_format.space_before = Pt(10)
+    if isinstance(before, Heading) and isinstance(after, Table | Chart):
+        paragraph.paragraph_format.keep_with_next = True
+
+
+def _figure(document: Document, block: Chart | Sankey) -> None:
+    shape = document.add_paragraph(style="Figure").add_run().add_picture(io.BytesIO(picture(block)), Mm(TEXT_MM))
+    shape._inline.docPr.set("descr", printable(described(block)))
+    for side in "TBLR":
+        shape._inline.set(f"dist{side}", "0")
 
 
 def _properties(document: Document, report: Report) -> None:
@@ -130,20 +146,36 @@ def _table(document: Document, block: Table) -> None:
     if (cut := len(rows) - block.total - block.most) > 0:
         del rows[block.most : block.most + cut]
         note = f"{note} Another {cut:,} rows are not shown: the workbook and the ledger hold them all.".strip()
-    widths = [round(Mm(TEXT_MM).twips * width / sum(block.widths)) for width in block.widths]
+    widths = _widths(block, rows)
     table = document.add_table(0, len(widths), "Report Table")
     table.autofit = False
     for column, width in zip(table._tbl.tblGrid, widths, strict=True):
         column.set(qn("w:w"), str(width))
+    short = len(rows) <= _UNBROKEN_ROWS and sum(len(cell) for row in rows for cell in row) <= _UNBROKEN_LETTERS
     if block.headings:
         table._tbl.append(_row(block.headings, block.align, widths, "head", keep=True))
     for number, cells in enumerate(rows, 1):
         last = number == len(rows)
         kind = "group" if len(cells) == 1 else "total" if last and block.total else ""
-        keep = bool(note) if last else kind == "group" or len(rows) <= _UNBROKEN_ROWS or number in (1, len(rows) - 1)
+        keep = bool(note) if last else kind == "group" or short or number in (1, len(rows) - 1)
         table._tbl.append(_row(cells, block.align, widths, kind, keep=keep))
     if note:
         _add(document.add_paragraph(style="Table Note")._p, note)
+
+
+def _widths(block: Table, rows: Sequence[Sequence[str]]) -> list[int]:
+    """In twips. A column is widened so that no word or number breaks, at the cost of those with room to spare."""
+    whole = [row for row in (block.headings, *rows) if len(row) == len(block.widths)]
+    wanted = [TEXT_MM * width / sum(block.widths) for width in block.widths]
+    least = [
+        _PADDING_MM
+        + _LETTER_MM * min(_LONGEST_WORD, max((len(word) for row in whole for word in row[n].split()), default=0))
+        for n in range(len(wanted))
+    ]
+    spare = [max(0.0, want - need) for want, need in zip(wanted, least, strict=True)]
+    kept = max(0.0, TEXT_MM - sum(least)) / (sum(spare) or 1)
+    widths = [need + room * kept for need, room in zip(least, spare, strict=True)]
+    return [round(Mm(TEXT_MM).twips * width / sum(widths)) for width in widths]
 
 
 def _row(cells: Sequence[str], align: str, widths: Sequence[int], kind: str, *, keep: bool) -> Any:
@@ -159,6 +191,10 @@ def _row(cells: Sequence[str], align: str, widths: Sequence[int], kind: str, *, 
             f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" if keep else ""}</w:pPr></w:p></w:tc>'
         )
         if words:
-            _add(cell[-1], clipped(words, _LONGEST_CELL), "TableHeading" if kind == "head" else kind and "Strong")
+            _add(
+                cell[-1],
+                type(words)(clipped(words, _LONGEST_CELL)),
+                "TableHeading" if kind == "head" else kind and "Strong",
+            )
         row.append(cell)
     return row

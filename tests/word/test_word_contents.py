@@ -1,0 +1,152 @@
+"""What the report says, for ordinary and awkward projects."""
+
+import re
+import sys
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from entered import labelled, own, row, used
+from outside import libreoffice_convert, validator_errors
+from word_samples import DESCRIBED, read, report
+
+from carbongauge.reports.word.blocks import Chart
+from carbongauge.reports.word.figures import picture
+
+AWKWARD = ("道路 طريق सड़क", "$\\frac{1}{$ and $x^$", "<w:br/>&amp; {0} %s", "_bell\x07\x00\ud800\uffff", "W" * 3000)
+
+
+@pytest.fixture(scope="module")
+def examples(calculated_examples, tmp_path_factory):
+    """Each example's report is written when it is first asked for."""
+    folder = tmp_path_factory.mktemp("reports")
+
+    def written(name):
+        path = folder / f"{name}.docx"
+        if not path.exists():
+            calculated_examples[name].write_report(path)
+        return path
+
+    return written
+
+
+def test_totals_range_and_functional_unit():
+    # 1,000 kL of diesel at 2.68 + 0.205, and 1,000 t of bitumen at 0.63, on 4 lane-km. Estimated is ±10%.
+    bitumen = used("Bitumen", 1000, "t", "Maintenance", activity="Major maintenance")
+    found = report(**DESCRIBED, quantities=[used("Diesel", 1000, "kL"), bitumen])
+    stages = found.rows("by stage and scope")
+    assert ["Construction", "2,680", "0", "205", "2,885", "82.1%"] in stages
+    assert ["Operation", "Not assessed"] in stages
+    assert stages[-1] == ["Total", "2,680", "0", "835", "3,515", "100.0%"]
+    assert found.rows("The pavement alone, over 50")[-1] == ["Total", "630.00", "157.5", "100.0%"]
+    assert ["By data quality", "141.8", "157.5", "173.2"] in found.rows("Low, central and high")
+    assert ["Diesel", "kL", "2,680", "–", "205"] in [each[:5] for each in found.rows("Emission factors")]
+    assert found.missing == ('Enter "Project ID" on the Project sheet.',)
+    assert '[To complete: Enter "Project ID"' in found.text
+    assert "does not claim conformity" in found.text
+    assert "report conforms" not in found.text
+
+
+def test_an_empty_workbook_gives_a_report_that_says_so():
+    found = report()
+    assert "nothing is counted yet" in found.text
+    assert "does not claim conformity" in found.text
+    assert not found.document.inline_shapes
+
+
+def test_the_published_strategies_conform_and_are_compared(examples):
+    found = read(examples("pavement-strategies"))
+    options = found.rows("Results for each option")
+    assert options[0] == ["Result", "Standard", "Staged", "Perpetual"]
+    assert ["Total", "53.78", "59.95", "48.25"] in options  # ROADEO sheet PAV012
+    assert {"By scope", "By module", "Uncertainty and sensitivity", "Carbon value"} <= {each[0] for each in options}
+    assert "report conforms" in found.text
+    assert "To complete" not in found.text
+    assert "uses an own factor" in found.text
+
+
+def test_the_document_is_editable(examples):
+    found = read(examples("pavement-strategies"))
+    document, section = found.document, found.document.sections[0]
+    assert (round(section.page_width.mm), round(section.page_height.mm)) == (210, 297)
+    assert "PAGE" in section.footer._element.xml
+    assert all(table._tbl.xpath("w:tr[1]/w:trPr/w:tblHeader") for table in document.tables[1:])
+    captions = [each.text for each in document.paragraphs if each.style.name == "Caption"]
+    for kind, count in (("Table", len(document.tables) - 1), ("Figure", len(document.inline_shapes))):
+        assert re.findall(rf"^{kind} (\d+)\.", "\n".join(captions), re.M) == [str(n + 1) for n in range(count)]
+    assert any("Sankey" in each for each in document.element.xpath("//wp:docPr/@descr"))
+    named = {each[2] for each in found.rows("Mandatory parts")[1:]}
+    assert named - set(found.headings) == {"Title page", "Appendices"}
+
+
+def test_word_and_libreoffice_accept_it(examples, tmp_path):
+    path = examples("pavement-strategies")
+    assert validator_errors(path) == []
+    assert libreoffice_convert([path], tmp_path, "pdf")[0].read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("name", "caption"),
+    [
+        ("roadeo-expressway", "by works component"),
+        ("traffic-bypass", "Road use in each modelled year"),
+        ("rail-line", "Decomposition of felled vegetation"),
+        ("rural-road", "Practices that bear"),
+    ],
+)
+def test_each_method_has_its_section(examples, name, caption):
+    assert len(read(examples(name)).rows(caption)) > 2
+
+
+def test_reductions_are_listed_with_their_saving():
+    # Biodiesel is the only measure that touches bought diesel, so there is no overlap to take off.
+    found = report(quantities=[used("Diesel", 1000, "kL")])
+    _, (title, saves, *_) = found.rows("Reductions, by tonnes saved")
+    assert "iodiesel" in title
+    assert f"together save {saves} t CO2-e" in found.text
+
+
+def test_a_mix_shows_the_factors_of_its_ingredients():
+    mix = [row("Bitumen", 0.05, "t", mix="AC14"), row("Aggregate", 0.95, "t", mix="AC14")]
+    found = report(mixes=mix, layers=[labelled(item="AC14", area=1000, thickness=100, density=2.4)])
+    factors = {each[0]: each[4] for each in found.rows("Emission factors")[1:]}
+    assert factors == {"Aggregate": "5", "Bitumen": "630"}
+    assert [each[:2] for each in found.rows("Mixes")[1:]] == [["AC14"], ["Bitumen", "0.05"], ["Aggregate", "0.95"]]
+
+
+def test_any_name_stays_plain_text():
+    traffic = [row("Light vehicles", 1e6, scenario=name, year=2030, link=name, speed=80) for name in AWKWARD]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        found = report(
+            **dict.fromkeys(("project_name", "prepared_by", "revision", "commentary"), " ".join(AWKWARD)),
+            own_factors=[own(name, "t", scope_3=1) for name in AWKWARD],
+            quantities=[*(used(name, 5, "t") for name in AWKWARD), *(used("Diesel", 1, option=n) for n in AWKWARD)],
+            traffic=traffic,
+        )
+    assert all(name in found.text for name in AWKWARD[:3])
+    assert not found.document.element.xpath("//w:br")
+
+
+def test_many_rows_are_added_together():
+    found = report(quantities=[used("Diesel", 2, "kL")] * 5000)
+    assert [each[:3] for each in found.rows("Quantities as entered")[1:]] == [
+        ["Construction"],
+        ["Diesel", "10,000", "kL"],
+    ]
+
+
+def test_a_table_too_long_to_read_is_cut_and_says_so():
+    names = [f"Product {number}" for number in range(400)]
+    found = report(own_factors=[own(n, "t", scope_3=1) for n in names], quantities=[used(n, 1, "t") for n in names])
+    assert len(found.rows("Inventory of materials")) == 1 + 300
+    assert "Another 101 rows are not shown" in found.text  # 400 items and their stage's row
+    assert "And 390 more of this kind" in found.text
+
+
+def test_threads_draw_the_same_pictures_without_pyplot():
+    charts = [Chart("bars", "", ["A", "B"], {"One": [n, 2], "Two": [-1, 0]}) for n in (1, 2)]
+    alone = [picture(chart) for chart in charts]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(picture, charts * 2)) == alone * 2
+    assert "matplotlib.pyplot" not in sys.modules
