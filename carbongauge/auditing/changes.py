@@ -43,7 +43,7 @@ def input_changes(before: Inputs, after: Inputs) -> list[Change]:
     changes: list[Change] = []
     for name, sheet in SHEETS.items():
         if sheet.form:
-            changes += _form_changes(name, before.forms.get(name), after.forms.get(name))
+            changes += sorted(_form_changes(name, before.forms.get(name), after.forms.get(name)))
         else:
             changes += sorted(_table_changes(name, before.rows(name), after.rows(name)))
     return changes

@@ -1,5 +1,6 @@
 """The audit of one workbook."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -8,13 +9,15 @@ from ..analysis import claims
 from ..analysis.study import make_study
 from ..factors.sets import FactorShelf
 from ..model.errors import FileError, InputError, UsageError
-from ..model.finding import Finding, by_level, error
-from ..model.wording import printable
+from ..model.finding import Finding, by_level, error, note
+from ..model.inputs import Inputs
+from ..model.wording import listing, printable
 from ..workbook.package.archive import Package
 from ..workbook.package.cells import collector_paused
 from ..workbook.profile import Profile
 from ..workbook.profile_checks import check_profile
-from ..workbook.reading import input_grids, parse_inputs
+from ..workbook.reading import InputGrids, input_grids, parse_inputs
+from ..workbook.reading.layout import is_filled, raw_at
 from .files import is_our_report
 from .outcome import Outcome, figures_of
 from .outliers import outside_bands
@@ -61,6 +64,7 @@ class Auditor:
             *unit_slips(study),
             *outside_bands(figures, self.profile.bands if self.profile else ()),
             *inputs.findings,
+            *_formulas_among(grids, inputs),
             *map(_as_audited, study.findings),
         )
         return Outcome(package.path, by_level(findings), figures)
@@ -73,6 +77,17 @@ def unreadable(path: Path, message: str) -> Outcome:
 def crashed(path: Path, cause: str) -> Outcome:
     message = f"The audit of {path.name} stopped part way ({cause}). Open it in Excel, save a copy, and audit that."
     return unreadable(path, message)
+
+
+def _formulas_among(grids: InputGrids, inputs: Inputs) -> Iterator[Finding]:
+    """We work out no formula of the user's, so its stored value is the one thing that is taken on trust."""
+    for name, grid in grids.grids.items():
+        lines = {number for number, cells in grid.rows.items() if any(raw[1] for raw in cells.values())}
+        rows = [inputs.forms[name]] if name in inputs.forms else (row for row in inputs.rows(name) if row.line in lines)
+        entries = ((cell, raw_at(grid, cell)) for row in rows for cell in map(row.cell, row.values))
+        if cells := list(dict.fromkeys(cell for cell, raw in entries if raw and raw.formula and is_filled(raw))):
+            message = f"The audit used the values stored with the formulas in {listing(map(str, cells), most=5)}."
+            yield note("input-formula", cells[0], f"{message} To confirm them, press Ctrl+Alt+F9 in Excel.")
 
 
 def _as_audited(finding: Finding) -> Finding:

@@ -13,7 +13,7 @@ from ..model.grid import Span
 from ..model.sheets.project import PROJECT
 from ..model.terms import CONSTRUCTION, STAGES
 from ..model.version import VERSION
-from ..model.wording import counted, figure
+from ..model.wording import counted
 from ..workbook.results.ledger import SCOPES, total_cells
 from ..workbook.results.page import Chart, Page, Shown, down, text, tonnes_style
 from .files import PORTFOLIO_SHEETS
@@ -64,7 +64,7 @@ def _verdicts(named: Named, rules: str, style: str) -> Page:
             _verdict(each),
             text(each.figures.name if each.figures else ""),
             text(", ".join(each.codes("error"))),
-            text(", ".join(each.codes("warning")), "muted"),
+            text(", ".join(each.codes("warning"))),
             Shown(each.count("error"), "tonnes"),
             Shown(each.count("warning"), "tonnes"),
             Shown(each.figures.totals.total if each.figures else None, style),
@@ -82,7 +82,7 @@ def _findings(named: Named, style: str) -> Page:
             page.add(
                 text(name),
                 text(finding.level.capitalize(), "text" if finding.level == "note" else finding.level),
-                text(finding.code, "muted"),
+                text(finding.code),
                 text(finding.cell or ""),
                 text(finding.message),
                 Shown(finding.tonnes, style),
@@ -122,20 +122,20 @@ def _benchmarks(named: Named, style: str) -> Page:
     fields = {name: PROJECT.by_name.get(label) for name, label in BENCHMARKS.items()}
     words = [name for name, field in fields.items() if field and field.kind != "number"]
     numbers = [name for name in fields if name not in words]
-    page = Page(_BENCHMARKS, (32, 12, 28, *[13] * (7 + len(numbers)), *[22] * len(words)), landscape=True, pages_wide=3)
+    page = Page(_BENCHMARKS, (32, 12, 28, *[14] * (7 + len(numbers)), *[26] * len(words)), landscape=True, pages_wide=2)
     projects = sorted(
         ((name, each, each.figures) for name, each in named.items() if each.figures),
         key=lambda project: -(project[2].intensity("m2") or 0.0),
     )
     known = [value for *_, figures in projects if (value := figures.intensity("m2"))]
-    middle = f"The median of {len(known):,} is {figure(median(known))}." if known else "No workbook gives an area."
-    page.title("Benchmarks (TAGG section 3.3)", f"t CO2-e for each m² of pavement, highest first. {middle}")
+    middle = f"The median of {len(known):,} is {median(known):,.3f}." if known else "No workbook gives an area."
+    page.title("Benchmarks", f"TAGG section 3.3: t CO2-e for each m² of pavement, highest first. {middle}")
     if bars := min(len(known), _MOST_BARS):
         height = 6 + bars + bars // 2
         first = page.next_row + height + 1
         title = "For each m² of pavement" + (f": the highest {bars}" if bars < len(known) else "")
         series = [down(first, first + bars - 1, column) for column in (4, 5)]
-        page.charts_beside([(Chart("bar", title, down(first, first + bars - 1, 1), series), 1, 7)], height)
+        page.charts_beside([(Chart("bar", title, down(first, first + bars - 1, 1), series), 2, 9)], height)
     headings = {name: field.heading if field else BENCHMARKS[name] for name, field in fields.items()}
     measures = ("Whole of life per m²", "Construction per m²", "Whole of life per km", "Whole of life per lane-km")
     figured = (*measures, "Total (t CO2-e)", "Period (years)", "Pavement area (m²)", *map(headings.get, numbers))

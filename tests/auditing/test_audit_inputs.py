@@ -1,7 +1,7 @@
 """Faults in the inputs of a workbook whose results are honest."""
 
 import pytest
-from audit_samples import DIESEL_CELL, ROWS, TOTAL, audited, codes, editing, of_kind, submit
+from audit_samples import DIESEL_CELL, ROWS, TOTAL, audited, codes, editing, forge, of_kind, submit
 from entered import DIESEL, STEEL, own, row, used
 from pytest import approx
 
@@ -71,6 +71,12 @@ def test_sources_left_out_contradicted_hidden_and_counted_twice(tmp_path):
         "hidden-input",
         "possible-double-count",
     }
+
+
+def test_an_input_that_is_a_formula_is_pointed_out(road):
+    forge(road, "Quantities", rf'(<c r="{DIESEL_CELL}"[^>]*>)', r"\1<f>40+60</f>")
+    result = audited(road)
+    assert (result["verdict"], set(of_kind(result, "input-formula"))) == ("pass", {f"Quantities!{DIESEL_CELL}"})
 
 
 MORE = [used("Aggregate", 9000, "t"), used("Bitumen", 80, "t")]

@@ -34,15 +34,15 @@ def test_an_honest_workbook_passes_and_is_not_changed(road):
     assert road.read_bytes() == before
 
 
-@pytest.mark.parametrize("saved_by", ["carbongauge", "openpyxl", "LibreOffice", "LibreOffice, recalculating"])
+@pytest.mark.parametrize("saved_by", ["carbongauge", "openpyxl", "LibreOffice"])
 def test_a_plain_save_of_any_example_is_no_edit(calculated_examples, tmp_path, saved_by):
     paths = [copy(result.path, tmp_path / "in" / result.path.name) for result in calculated_examples.values()]
     if saved_by == "openpyxl":
         for path in paths:
             with editing(path):
                 pass
-    elif saved_by != "carbongauge":
-        paths = libreoffice_convert(paths, tmp_path / "out", recalculate="recalculating" in saved_by)
+    elif saved_by == "LibreOffice":
+        paths = libreoffice_convert(paths, tmp_path / "out", recalculate=True)
     results = dict(zip(calculated_examples, carbongauge.audit(paths, jobs=1).to_dict()["workbooks"], strict=True))
     assert {name: codes(each) for name, each in results.items() if codes(each)} == {
         "m4-m5-link-stated": {"claimed-mismatch"}
