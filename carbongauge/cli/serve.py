@@ -24,8 +24,8 @@ def serve(
     with reporting_errors():
         if not (find_spec("starlette") and find_spec("uvicorn")):
             raise carbongauge.UsageError(
-                "The drop page needs Starlette and uvicorn. Install carbongauge again with its extra web: "
-                'in its folder, run pip install ".[web]"'
+                "The drop page needs the extra carbongauge[web], which is not installed. "
+                "Install it with: python -m pip install starlette uvicorn python-docx matplotlib"
             )
         from ..web.server import address_of, listen, run
         from ..web.site import load_site

@@ -1,6 +1,6 @@
 """The routes. They are a promise, and docs/drop-page.md lists them."""
 
-import tempfile
+import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from functools import partial
@@ -20,7 +20,7 @@ from . import jobs
 from .guard import HEADERS, objection
 from .replies import RefusedError, Reply, json_reply, refusal
 from .site import Site
-from .uploads import check_size, file_name, receive_many, receive_one
+from .uploads import check_size, file_name, receive_many, receive_one, upload_folder
 from .workers import Workers
 
 STATIC = Path(__file__).with_name("static")
@@ -78,10 +78,11 @@ def make_app(site: Site, stopping: Callable[[], bool]) -> Starlette:
 
             if len(under_way) >= MAX_UNDER_WAY:
                 raise RefusedError(503, "The page is busy with other workbooks. Try again in a minute.")
-            with tempfile.TemporaryDirectory(prefix="carbongauge-") as name:
-                under_way.add(folder := Path(name))
+            async with upload_folder() as folder:
+                under_way.add(folder)
                 try:
-                    return _response(await workers.run(await intake(request, folder), folder, seconds, unwanted))
+                    job = await asyncio.wait_for(intake(request, folder), seconds)
+                    return _response(await workers.run(job, folder, seconds, unwanted))
                 finally:
                     under_way.remove(folder)
 
@@ -132,7 +133,7 @@ async def _failed(_: Request, fault: Exception) -> Response:
             reply = fault.reply
         case HTTPException():
             reply = refusal(fault.status_code, f"{fault.detail}. The page is at /.")
-        case ClientDisconnect():
+        case ClientDisconnect() | TimeoutError():
             reply = refusal(400, "The file did not arrive whole. Send it again.")
         case OSError():
             reply = refusal(500, f"The computer that runs the page could not hold the file: {fault.strerror}.")

@@ -1,7 +1,6 @@
 """Taking a port, and serving the page on it."""
 
 import errno
-import multiprocessing
 import socket
 import threading
 import webbrowser
@@ -53,6 +52,3 @@ def run(site: Site, listener: socket.socket, *, browse: str | None) -> None:
         threading.Thread(target=webbrowser.open, args=(browse,), daemon=True).start()
     with listener, suppress(KeyboardInterrupt):
         server.run([listener])
-    # A second Ctrl+C skips the app's own shutdown, and Python would wait for its idle worker.
-    for worker in multiprocessing.active_children():
-        worker.kill()

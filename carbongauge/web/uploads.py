@@ -1,8 +1,12 @@
 """Putting a request's files into a folder. Sizes are checked as the bytes arrive, before anything parses them."""
 
+import asyncio
 import json
 import re
+import shutil
+import tempfile
 from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from pathlib import Path
 
 from .replies import RefusedError
@@ -15,6 +19,20 @@ _UNSAFE = re.compile('[<>:"|?*\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800
 _RESERVED = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)|~\$|manifest\.toml$", re.I)
 _WRONG_LIST = 'The request must start with one line of JSON, such as [{"name": "road.xlsx", "size": 51234}].'
 _WRONG_SIZES = "The files did not arrive with the sizes that were listed. Send them again."
+
+
+@asynccontextmanager
+async def upload_folder() -> AsyncIterator[Path]:
+    folder = Path(tempfile.mkdtemp(prefix="carbongauge-"))
+    try:
+        yield folder
+    finally:
+        # On Windows a virus scanner, or a process that is still ending, can hold a file for a moment.
+        for pause in (0.1, 0.5, 2, 5, 0):
+            shutil.rmtree(folder, ignore_errors=bool(pause))
+            if not folder.exists():
+                break
+            await asyncio.sleep(pause)
 
 
 def file_name(given: str) -> str:

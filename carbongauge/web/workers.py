@@ -3,10 +3,12 @@
 The next process is started ahead of time, and has done its imports before its job comes.
 """
 
+import _thread
 import asyncio
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Awaitable, Callable
@@ -34,8 +36,7 @@ class Worker:
         context = multiprocessing.get_context("spawn")
         orders, self.orders = context.Pipe(duplex=False)
         self.replies, replies = context.Pipe(duplex=False)
-        # Not a daemon, which could not start the processes of an audit.
-        self.process = context.Process(target=_work, args=(orders, replies))
+        self.process = context.Process(target=_work, args=(orders, replies), daemon=True)
         self.process.start()
         self._site = site
         orders.close()
@@ -98,19 +99,21 @@ class Workers:
 
 def _work(orders: "Pipe", replies: "Pipe") -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to act on
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     carbongauge.calculate  # noqa: B018 (naming it imports it)
     with suppress(EOFError):
         order = orders.recv()
         assert isinstance(order, tuple)
         threading.Thread(target=_exit_when_closed, args=(orders,), daemon=True).start()
         replies.send(carry_out(*order))
+    os._exit(0)
 
 
 def _exit_when_closed(orders: "Pipe") -> None:
     """The pipe closes when the job is no longer wanted, and also when the server is killed."""
     with suppress(EOFError, OSError):
         orders.recv()
-    for child in multiprocessing.active_children():
-        child.kill()
-        child.join(1)
+    # Unwinding lets an audit end the processes that it started.
+    _thread.interrupt_main(signal.SIGTERM)
+    time.sleep(1)
     os._exit(0)

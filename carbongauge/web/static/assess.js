@@ -1,7 +1,9 @@
 // The first tab: one workbook and its results.
 
 import { SCOPES, activityChart } from "./chart.js";
-import { UNIT, button, counted, el, figures, findingCounts, findingList, label, problem, show, tonnes } from "./parts.js";
+import {
+  UNIT, button, counted, el, figures, findingCounts, findingList, label, problem, show, tonnes,
+} from "./parts.js";
 import { Refusal, ask, checkFile, decoded, save, saveResponse, working } from "./requests.js";
 
 const outcome = document.querySelector("#assess .outcome");
@@ -33,7 +35,8 @@ function resultCard(result, name) {
   const figure = (value) => tonnes(value, totals.total);
   const workbook = decoded(result.workbook);
   const status = Object.assign(el("div.status"), { role: "status" });
-  const report = async (signal) => saveResponse(await ask("report", { name }, { method: "POST", body: workbook, signal }));
+  const report = async (signal) =>
+    saveResponse(await ask("report", { name }, { method: "POST", body: workbook, signal }));
   const about = [
     name,
     project.region,
@@ -92,5 +95,6 @@ function scopeTable(title, rows, figure, totals) {
 }
 
 function findingsCard(findings) {
-  return el("section.card", el("h2", "Findings ", el("span.small", findingCounts(findings))), findings.length > 0 && findingList(findings));
+  const heading = el("h2", "Findings ", el("span.small", findingCounts(findings)));
+  return el("section.card", heading, findings.length > 0 && findingList(findings));
 }

@@ -1,6 +1,8 @@
 // The second tab: many workbooks and their verdicts.
 
-import { UNIT, button, counted, el, figures, findingCounts, findingList, label, number, problem, show, tag, tonnes } from "./parts.js";
+import {
+  UNIT, button, counted, el, figures, findingCounts, findingList, label, number, problem, show, tag, tonnes,
+} from "./parts.js";
 import { Refusal, ask, checkFile, decoded, megabytes, save, working } from "./requests.js";
 
 const VERDICTS = ["fail", "unreadable", "pass"];
@@ -20,7 +22,7 @@ export function audit(found, limits) {
     const list = files.map(({ name, file }) => ({ name, size: file.size }));
     if (!files.length) throw new Refusal("There is no Excel workbook among these files. Choose .xlsx files.");
     if (files.length > limits.audit_files || list.reduce((sum, { size }) => sum + size, 0) > limits.audit_bytes) {
-      throw new Refusal(`That is too much at once. ${auditLimits(limits)} For more, use the command carbongauge audit.`);
+      throw new Refusal(`That is too much. ${auditLimits(limits)} For more, use the command carbongauge audit.`);
     }
     for (const { file } of files) await checkFile(file, limits.file_bytes);
     const body = new Blob([`${JSON.stringify(list)}\n`, ...files.map(({ file }) => file)]);
@@ -48,22 +50,23 @@ function auditCard({ workbooks, workbook }, others) {
     ),
     figures(["pass", "fail", "unreadable"].map((verdict) => [label(verdict), number(having(verdict).length)])),
     others.length > 0 && el("p.small", `Left out, because they are not workbooks: ${names}${more}.`),
-    el("div.verdicts", VERDICTS.flatMap(having).map((each, place) => verdictRow(each, place < MOST_NAMED))),
+    el("div.verdicts", VERDICTS.flatMap(having).map(verdictRow)),
   );
 }
 
 /** Its findings are only built when it is opened, which keeps a long list quick. */
-function verdictRow({ path, verdict, totals, findings }, early) {
+function verdictRow({ path, verdict, totals, findings }) {
+  const first = findings.find((finding) => finding.level === "error");
   const summary = el(
     "summary",
     tag(verdict),
     el("strong", path),
     el("span.small", findingCounts(findings)),
-    el("span", totals && `${tonnes(totals.total)} ${UNIT}`),
+    el("span.amount", totals && `${tonnes(totals.total)} ${UNIT}`),
+    first && el("span.small.first", first.cell && `${first.cell}: `, first.message),
   );
   const row = el("details", summary);
   const fill = () => row.append(findings.length ? findingList(findings) : el("div", "There is nothing to look at."));
   row.addEventListener("toggle", fill, { once: true });
-  row.open = early && verdict !== "pass";
   return row;
 }

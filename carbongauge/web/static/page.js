@@ -93,7 +93,8 @@ function setUpFiles({ limits }) {
     const input = $(`#${opener.dataset.opens}`);
     opener.onclick = () => input.click();
     input.onchange = () => {
-      if (input.files.length) take([...input.files].map((file) => ({ name: file.webkitRelativePath || file.name, file })));
+      const found = [...input.files].map((file) => ({ name: file.webkitRelativePath || file.name, file }));
+      if (found.length) take(found);
       input.value = ""; // so that the same file can be chosen again, once it is corrected
     };
   }

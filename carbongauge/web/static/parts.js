@@ -23,7 +23,11 @@ export function number(value, decimals = 0) {
 }
 
 /** Tonnes, with decimals only where the total that they belong to is small. */
-export const tonnes = (value, total = value) => number(value, Math.abs(total) >= 1000 ? 0 : 2);
+export function tonnes(value, total) {
+  const isLarge = total === undefined ? Math.abs(value) >= 100 : Math.abs(total) >= 1000;
+  return number(value, isLarge ? 0 : 2);
+}
+
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const label = (key) => key[0].toUpperCase() + key.slice(1).replace(/[_-]/g, " ");
 export const tag = (key) => el(`span.tag.${key}`, label(key));

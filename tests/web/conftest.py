@@ -1,0 +1,56 @@
+import base64
+import shutil
+
+import pytest
+from web_samples import fill_in, serving
+
+import carbongauge
+
+PROFILE = """format = 1
+agency = "Example <Roads>"
+instructions = "Send it back with your tender."
+logo = "logo.png"
+regions = ["NZ"]
+with = ["pavement"]
+factors = ["sets"]
+"""
+DOT = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+
+
+@pytest.fixture(scope="session")
+def served(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("served")) as page:
+        yield page
+
+
+@pytest.fixture(scope="session")
+def agency_served(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("agency")
+    (folder / "agency.toml").write_text(PROFILE, encoding="utf-8")
+    (folder / "logo.png").write_bytes(base64.b64decode(DOT))
+    (folder / "sets").mkdir()
+    manifest = 'format = 1\nname = "example-roads"\ntitle = "Example"\nextends = "tagg-2013"\n'
+    (folder / "sets" / "manifest.toml").write_text(manifest, encoding="utf-8")
+    factors = "item,region,unit,scope1,scope2,scope3,kind,density,source\nBitumen,,t,,,0.41,,,A test\n"
+    (folder / "sets" / "factors.csv").write_text(factors, encoding="utf-8")
+    with serving(folder, "--profile", "agency.toml") as page:
+        yield page
+
+
+@pytest.fixture(scope="session")
+def road(tmp_path_factory):
+    path = tmp_path_factory.mktemp("road") / "road.xlsx"
+    fill_in(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def returns(road, tmp_path_factory):
+    """A folder with a workbook for each verdict, and a file that is no workbook."""
+    folder = tmp_path_factory.mktemp("audit") / "returns"
+    (folder / "north").mkdir(parents=True)
+    carbongauge.calculate(road, output=folder / "north" / "done.xlsx")
+    shutil.copy(road, folder / "not calculated.xlsx")
+    (folder / "broken.xlsx").write_bytes(road.read_bytes()[:2000])
+    (folder / "notes.txt").write_text("Notes", encoding="utf-8")
+    return folder
