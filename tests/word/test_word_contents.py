@@ -125,6 +125,7 @@ def test_any_name_stays_plain_text():
             traffic=traffic,
         )
     assert all(name in found.text for name in AWKWARD[:3])
+    assert f"No. 1 is {AWKWARD[0]}." in found.text
     assert not found.document.element.xpath("//w:br")
 
 

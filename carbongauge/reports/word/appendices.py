@@ -41,12 +41,12 @@ def _factors(study: Study) -> Iterator[Block]:
         scopes = [Muted("–") if scope is None else figure(scope * _KG_PER_T) for scope in factor.scopes]
         if factor.lacks_scope3:
             scopes[2] = Muted("Not published")
-        source = f"From the workbook, {factor.own_cell}: {factor.source}" if factor.own_cell else factor.source
+        source = f"{factor.source} ({factor.own_cell})" if factor.own_cell else factor.source
         rows.append([factor.item, pretty(factor.unit), *scopes, factor.level, source])
     if rows:
         headings = ("Item", "Unit", *SCOPES, "Data level", "Source")
         note = "A dash means that the source gives no factor for that scope."
-        widths = (3, 0.9, 1.2, 1.2, 1.2, 2.2, 4.2)
+        widths = (2.9, 0.7, 1.1, 1.1, 1.1, 2.2, 5.2)
         caption = "Emission factors (kg CO2-e for one unit)"
         yield Table(caption, headings, rows, widths, "llrrrll", note=note, most=_MOST_FACTORS)
     yield Text("The factor sets are drawn from:")
@@ -94,7 +94,7 @@ def _entered(study: Study) -> Iterator[Block]:
     if rows:
         headings = ("Item", "Quantity", "Unit", "Cell", "Data source", "Default quantities")
         note = "Rows of the same item are added together. Any that are left out of the totals are listed too."
-        yield Table("Quantities as entered", headings, rows, (3.6, 1.3, 1.2, 2, 2.2, 2.9), "lrllll", note=note)
+        yield Table("Quantities as entered", headings, rows, (3.4, 1.2, 0.9, 1.9, 3, 2.8), "lrllll", note=note)
 
 
 def _mixes(study: Study) -> Iterator[Block]:
@@ -128,7 +128,7 @@ def _concept(study: Study) -> Iterator[Block]:
             rows.append([each.name, pretty(each.unit), suggested, used, source])
     headings = ("Item", "Unit", "Suggested", "Used", "Source")
     note = "A value in bold was entered in the workbook."
-    yield Table("Quantities of the concept estimate", headings, rows, (4.4, 1, 1.4, 1.4, 3.6), "llrrl", note=note)
+    yield Table("Quantities of the concept estimate", headings, rows, (4.4, 0.8, 1.2, 1.2, 4.8), "llrrl", note=note)
 
 
 def _inventory(study: Study) -> Iterator[Block]:

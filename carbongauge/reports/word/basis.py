@@ -8,7 +8,8 @@ from ...model.finding import Finding
 from ...model.terms import ACTUAL, DEFAULT, ESTIMATED
 from ...model.version import VERSION
 from ...model.wording import counted, listing
-from .blocks import Block, Heading, Muted, Table, Text, bullets, facts, numbers
+from .blocks import Block, Gap, Heading, Muted, Table, Text, bullets, facts, numbers
+from .conformity import unstated_levels
 from .phrases import NOT_GIVEN, NTRO, TAGG, added, given, largest, rounding, share
 
 _QUALITIES = {ACTUAL: "Actual (primary)", ESTIMATED: "Estimated (secondary)", DEFAULT: "Default quantity factors"}
@@ -31,10 +32,11 @@ def method(study: Study) -> Iterator[Block]:
     yield from bullets(_procedures(study))
     yield Heading("Assumptions", 2)
     haul, projected = given(study, "Haul distance"), study.project.text("Grid trend") == "Projected"
+    concept = " or the concept estimate" if study.concept else ""
     rows = [
         (
             "Haul distance",
-            "None for the project. Haulage counts only where a row gives it."
+            f"None for the project. Haulage counts only where a row{concept} gives it."
             if haul is NOT_GIVEN
             else f"{haul} one way, unless a row gives its own.",
         ),
@@ -52,14 +54,14 @@ def method(study: Study) -> Iterator[Block]:
 
 def _procedures(study: Study) -> Iterator[str]:
     lines, inputs = study.ledger, study.inputs
-    if any(line.flow.default and not line.flow.origin.component for line in lines):
+    if any(line.flow.default and not (line.flow.origin.component or line.flow.scenario) for line in lines):
         yield "Where only the size of the works is known, published default quantity factors give materials and fuel."
     if inputs.rows("Layers"):
         yield "A layer's mass is its area x thickness x density, plus wastage, in each year that it is laid."
     if inputs.rows("Mixes"):
         yield "A mix counts its ingredients, their haulage to the plant, and the plant's energy."
-    if any(line.flow.hauled for line in lines):
-        yield "Haulage is trips x distance x a vehicle's factor or energy use, with the trip back."
+    if any(line.flow.hauled and not line.flow.origin.component for line in lines):
+        yield "Haulage is trips x distance x a vehicle's factor or energy use, with any trip back."
     if inputs.rows("Plant"):
         yield "Plant fuel is hours worked x a rate of use."
     if inputs.rows("Felled vegetation") or inputs.rows("Deliveries"):
@@ -96,6 +98,7 @@ def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
         ]
         yield numbers("What the total rests on", ("Level", "t CO2-e", "Share", "Band"), rows)
         yield _major_inputs(study)
+        yield from (Text(Gap(step)) for step in unstated_levels(study))
     yield from _findings(findings)
 
 

@@ -95,4 +95,12 @@ def numbers(
 ) -> Table:
     """A column of names, then columns of numbers."""
     count = len(headings) - 1
-    return Table(caption, headings, rows, (max(2.2, 5 - count * 0.6), *[1] * count), "l" + "r" * count, total, note)
+    return Table(
+        caption,
+        headings,
+        rows,
+        (max(3.4 if count < 6 else 2, 5 - count * 0.6), *[1] * count),
+        "l" + "r" * count,
+        total,
+        note,
+    )

@@ -80,7 +80,7 @@ def review(study: Study) -> list[Part]:
     sources = [*(blank(REASON) if _main_stages_left_out(study) else ()), *unexplained]
     return [
         Part("Project overview and context", "NTRO Table 6.1, 5.1.1", "The project", [*overview, *pavement, *unit]),
-        Part("Data sources and quality", "NTRO Table 6.1", "Data and its quality", empty or _levels(study)),
+        Part("Data sources and quality", "NTRO Table 6.1", "Data and its quality", empty or unstated_levels(study)),
         Part("Scope and system boundary", "NTRO Table 6.1", "Scope and boundary", boundary),
         Part("Methodology summary", "NTRO Table 6.1", "Method"),
         Part("Embodied carbon by module and functional unit", "NTRO Table 6.1, 5.1.1", "Results", [*unpaved, *unit]),
@@ -96,7 +96,7 @@ def review(study: Study) -> list[Part]:
     ]
 
 
-def _levels(study: Study) -> list[str]:
+def unstated_levels(study: Study) -> list[str]:
     """The quality of major inputs must be disclosed, in every option. A mix's is that of its ingredients."""
     unstated = {row.cell("Item") for row in study.inputs.rows("Own factors") if not row.text("Data level")}
     for tally in study.options.values() or (study.tally,):

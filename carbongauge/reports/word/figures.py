@@ -85,14 +85,27 @@ def _settings() -> Any:
     }
 
 
+def _is_drawable(name: str) -> bool:
+    return all(
+        ord(letter) in _letters() and unicodedata.bidirectional(letter) not in ("R", "AL") for letter in printable(name)
+    )
+
+
 def _shown(names: Sequence[str]) -> list[str]:
-    """A name in a script that the fonts cannot draw gives way to its place in the list. The tables have it in full."""
+    """A name in a script that the fonts cannot draw gives way to its place in the list."""
     return [
-        textwrap.fill(clipped(name, 2 * _LABEL_WIDTH), _LABEL_WIDTH, max_lines=2, placeholder="…")
-        if all(ord(letter) in _letters() and unicodedata.bidirectional(letter) not in ("R", "AL") for letter in name)
+        textwrap.fill(clipped(printable(name), 2 * _LABEL_WIDTH), _LABEL_WIDTH, max_lines=2, placeholder="…")
+        if _is_drawable(name)
         else f"No. {number}"
-        for number, name in enumerate(map(printable, names), 1)
+        for number, name in enumerate(names, 1)
     ]
+
+
+def key_to_names(chart: Chart) -> str:
+    """What each of those numbers stands for."""
+    names = (*enumerate(chart.labels, 1), *enumerate(chart.series, 1))
+    with _DRAWING:
+        return " ".join(f"No. {number} is {name}." for number, name in names if not _is_drawable(name))
 
 
 def _coloured(chart: Chart) -> list[tuple[str, Sequence[float], str]]:
@@ -145,7 +158,7 @@ def _bars(figure: Figure, chart: Chart) -> None:
     bars = list(zip(*chart.series.values(), strict=True))
     ends = [sum(value for value in bar if value > 0) for bar in bars]
     least = min(sum(value for value in bar if value < 0) for bar in bars)
-    t = rounding(sum(ends))
+    t = rounding(sum(ends) * 10)
     for place, (bar, end) in enumerate(zip(bars, ends, strict=True)):
         _label_end(axes, t(sum(bar)), end, place, 1)
     axes.set_xlim(least * 1.05, max(ends) + (max(ends) - least) * 0.14 or 1)

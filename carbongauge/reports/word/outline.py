@@ -79,9 +79,11 @@ def _summary(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
         yield Text(Gap(NO_QUANTITIES))
         return
     which = f", for option {tally.option}" if tally.option else ""
+    later = any(year.total for year in study.years[1:])
+    span = f"over {counted(study.period, 'year')}" if later else "before the road opens"
     yield Text(tonnes(total), "Headline")
     yield Text(
-        f"Estimated emissions within the boundary, over {counted(study.period, 'year')}{which}. The quality of the "
+        f"Estimated emissions within the boundary, {span}{which}. The quality of the "
         f"data gives a range of {tonnes(total - tally.margin).split()[0]} to {tonnes(total + tally.margin)}.",
         "Panel",
     )
@@ -114,7 +116,7 @@ def _points(study: Study, findings: Sequence[Finding]) -> Iterator[str]:
 
 
 def _declaration(parts: Sequence[Part]) -> Iterator[Block]:
-    yield Heading("Declaration of conformity")
+    yield Heading("Declaration of conformity", new_page=True)
     if missing := missing_parts(parts):
         yield Text(f"This report does not claim conformity to {NTRO}, because mandatory parts are missing.", "Alert")
         yield Text("Complete these in the workbook, then write the report again:")

@@ -99,8 +99,8 @@ def _pavement(study: Study) -> Iterator[Block]:
     rows.append([*map(Strong, row("Total", total, share(total, total)))])
     if "D" in assessed:
         rows.append(row(f"{module_label('D')}, beside the total", pavement.modules["D"].total, ""))
-    caption = f"The pavement alone, over {counted(study.period, 'year')}"
-    yield numbers(caption, ("Module", "t CO2-e", "t CO2-e per lane-km", "Share"), rows, total="D" not in assessed)
+    caption = f"The pavement alone, over {counted(study.period, 'year')} (t CO2-e)"
+    yield numbers(caption, ("Module", "Total", "Per lane-km", "Share"), rows, total="D" not in assessed)
     if not lane_km:
         yield Text(NO_LANE_KM)
 

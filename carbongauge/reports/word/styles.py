@@ -79,15 +79,17 @@ def _paragraph_style(
     styles = document.styles
     if name in styles:
         style = styles[name]
-        bullet = style.element.xpath("w:pPr/w:numPr | w:pPr/w:outlineLvl")
+        kept = [] if name in ("Subtitle", "TOC Heading") else style.element.xpath("w:pPr/w:numPr | w:pPr/w:outlineLvl")
         for old in style.element.xpath("w:pPr/* | w:rPr/*"):
-            if old not in bullet or name == "Subtitle" or name == "TOC Heading":
+            if old not in kept:
                 old.getparent().remove(old)
     else:
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name == "toc 1")
     if name != "Normal":
         style.base_style = styles["Normal"]
     style.font.name, style.font.size, style.font.bold = FONT, Pt(size), bold or None
+    # Scripts such as Arabic and Thai have a size of their own.
+    style.element.rPr.find(qn("w:sz")).addnext(element(f'<w:szCs w:val="{size * 2:.0f}"/>'))
     if colour:
         style.font.color.rgb = RGBColor.from_string(colour[1:])
     form = style.paragraph_format

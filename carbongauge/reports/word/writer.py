@@ -17,12 +17,12 @@ from docx.text.paragraph import Paragraph
 from ...model.wording import printable
 from ...workbook.look import GREY, NAVY
 from .blocks import Block, Chart, Contents, Gap, Heading, Muted, Report, Sankey, Strong, Table, Text
-from .figures import described, picture
+from .figures import described, key_to_names, picture
 from .phrases import clipped
 from .styles import APPENDICES, TEXT_MM, element, number_with, prepare, shading
 
 _RUN_STYLES: dict[type, str] = {Gap: "ToComplete", Muted: "Muted", Strong: "Strong"}
-_LONGEST_PROPERTY, _LONGEST_CELL = 255, 2000
+_LONGEST_PROPERTY, _LONGEST_HEADING, _LONGEST_CELL = 255, 60, 2000
 _LETTER_MM, _PADDING_MM, _LONGEST_WORD = 1.7, 3.4, 16
 _UNBROKEN_ROWS, _UNBROKEN_LETTERS = 16, 1500  # a table that is no longer stays on one page
 
@@ -75,6 +75,8 @@ def _figure(document: Document, block: Chart | Sankey) -> None:
     shape._inline.docPr.set("descr", printable(described(block)))
     for side in "TBLR":
         shape._inline.set(f"dist{side}", "0")
+    if isinstance(block, Chart) and (key := key_to_names(block)):
+        _add(document.add_paragraph(style="Table Note")._p, key)
 
 
 def _properties(document: Document, report: Report) -> None:
@@ -153,7 +155,9 @@ def _table(document: Document, block: Table) -> None:
         column.set(qn("w:w"), str(width))
     short = len(rows) <= _UNBROKEN_ROWS and sum(len(cell) for row in rows for cell in row) <= _UNBROKEN_LETTERS
     if block.headings:
-        table._tbl.append(_row(block.headings, block.align, widths, "head", keep=True))
+        table._tbl.append(
+            _row([clipped(name, _LONGEST_HEADING) for name in block.headings], block.align, widths, "head", keep=True)
+        )
     for number, cells in enumerate(rows, 1):
         last = number == len(rows)
         kind = "group" if len(cells) == 1 else "total" if last and block.total else ""
@@ -180,7 +184,8 @@ def _widths(block: Table, rows: Sequence[Sequence[str]]) -> list[int]:
 
 def _row(cells: Sequence[str], align: str, widths: Sequence[int], kind: str, *, keep: bool) -> Any:
     """The last cell of a short row spans the columns that are left."""
-    row = element(f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if kind == 'head' else ''}</w:trPr></w:tr>")
+    whole = "<w:cantSplit/>" if max(map(len, cells)) <= _UNBROKEN_LETTERS // 3 else ""
+    row = element(f"<w:tr><w:trPr>{whole}{'<w:tblHeader/>' if kind == 'head' else ''}</w:trPr></w:tr>")
     fill = shading(NAVY if kind == "head" else GREY) if kind else ""
     for column, words in enumerate(cells):
         spanned = widths[column:] if column == len(cells) - 1 else widths[column : column + 1]
