@@ -59,5 +59,5 @@ def _ranked(study: Study) -> Iterator[Block]:
         (Strong(title), t(each.tonnes), share(each.tonnes, total), each.conditions, each.how)
         for title, each in zip(titles, ranked, strict=True)
     ]
-    headings = ("Measure", "Saves (t CO2-e)", "Share", "Conditions", "To try it in the workbook")
-    yield Table("Reductions, by tonnes saved", headings, rows, (2, 1.2, 0.9, 3.7, 3.7), "lrrll")
+    headings = ("Measure", "Saves", "Share", "Conditions", "To try it in the workbook")
+    yield Table("Reductions, by tonnes saved (t CO2-e)", headings, rows, (2, 1.2, 0.9, 3.7, 3.7), "lrrll")

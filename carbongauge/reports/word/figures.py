@@ -158,7 +158,7 @@ def _bars(figure: Figure, chart: Chart) -> None:
     bars = list(zip(*chart.series.values(), strict=True))
     ends = [sum(value for value in bar if value > 0) for bar in bars]
     least = min(sum(value for value in bar if value < 0) for bar in bars)
-    t = rounding(sum(ends) * 10)
+    t = rounding(max(ends) * 10)
     for place, (bar, end) in enumerate(zip(bars, ends, strict=True)):
         _label_end(axes, t(sum(bar)), end, place, 1)
     axes.set_xlim(least * 1.05, max(ends) + (max(ends) - least) * 0.14 or 1)

@@ -61,12 +61,12 @@ def _add(parent: Any, words: str, style: str = "") -> None:
 
 
 def _paragraph(document: Document, text: Text, before: Block | None, after: Block | None) -> None:
-    """It stands clear of a table above, and stays with what it introduces."""
+    """It stands clear of a table above, and stays with a table that it introduces."""
     paragraph = document.add_paragraph(style=text.style)
     _add(paragraph._p, text.words)
     if isinstance(before, Table) and text.style == "Body Text":
         paragraph.paragraph_format.space_before = Pt(10)
-    if isinstance(before, Heading) and isinstance(after, Table | Chart):
+    if isinstance(before, Heading) and isinstance(after, Table):
         paragraph.paragraph_format.keep_with_next = True
 
 
