@@ -9,6 +9,7 @@ from ..methods.tagg.errata import errata, is_corrected
 from ..model.factor import Factor
 from ..model.names import EntryError
 from ..model.sheets.project import stage_label
+from ..model.terms import MATERIAL_CATEGORIES
 from ..model.units import pretty
 from ..model.wording import figure, listing, quote, tonnes
 from .ledger import NOT_ASSESSED, REPLACED, Line, sum_by
@@ -20,6 +21,7 @@ def report_cautions(context: Context, ledger: Sequence[Line], tallies: Sequence[
     _errata(context, tallies)
     _own_factors(context, ledger, tallies[0])
     _missing_scopes(context, ledger)
+    _older_materials(context, ledger)
     off = (line for line in tallies[0].left_out if line.status == NOT_ASSESSED)
     for stage, scopes in sum_by(off, lambda line: line.flow.origin.stage).items():
         message = f"{stage} is not assessed, so the {tonnes(scopes.total)} entered for it is left out of the totals."
@@ -113,3 +115,23 @@ def _missing_scopes(context: Context, ledger: Sequence[Line]) -> None:
                 "are not counted. Add an own factor if you know them."
             )
             context.note("scope3-missing", line.flow.origin.cell, message)
+
+
+def _older_materials(context: Context, ledger: Sequence[Line]) -> None:
+    """A swap to a material that only the oldest set has would show a change that is only one of publication."""
+    *newer, oldest = context.library.factor_set.lineage
+    renewed = {
+        factor.kind: member.name
+        for member in newer
+        for by_region in member.factors.values()
+        for factor in by_region.values()
+        if factor.kind in MATERIAL_CATEGORIES and factor.kind != "material"
+    }
+    first_use = {line.flow.factor: line.flow.origin.cell for line in reversed(ledger)} if renewed else {}
+    for factor, cell in reversed(first_use.items()):
+        if factor.origin == oldest.name and factor.kind in renewed:
+            message = (
+                f"{factor.item} keeps its {oldest.name} factor, while other {factor.kind} has one from "
+                f"{renewed[factor.kind]}. A difference between the two is not a saving. Use an EPD to compare them."
+            )
+            context.note("older-factor", cell, message)

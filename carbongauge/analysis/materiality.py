@@ -70,7 +70,7 @@ def review(context: Context, rows: dict[str, Row], tally: Tally) -> list[Questio
             Question(
                 entry.item,
                 entry.text("stage"),
-                entry.text("question").format("the region's threshold" if threshold is None else figure(threshold)),
+                _wording(entry, threshold),
                 answer,
                 row.text("Reason") if row else "",
                 row.cell("Answer") if row else None,
@@ -87,6 +87,13 @@ def review(context: Context, rows: dict[str, Row], tally: Tally) -> list[Questio
 
 def _stage(line: Line) -> str:
     return line.flow.origin.stage
+
+
+def _wording(entry: Entry, threshold: float | None) -> str:
+    question = entry.text("question")
+    if threshold is None and "{}" in question:
+        return f"{question.format('X')} TAGG gives X only for Australia and New Zealand."
+    return question.format(figure(threshold or 0))
 
 
 def _threshold(entry: Entry, region: str) -> float | None:

@@ -13,12 +13,17 @@ class Size(NamedTuple):
     km: float | None
     lane_km: float | None
     area_basis: str
+    cleared_ha: float | None
+    earthworks_m3: float | None
 
 
 def size_of(context: Context, tally: Tally) -> Size:
     project = context.project
     km, lanes, width = project.number("Road length"), project.number("Lanes"), project.number("Road width")
-    paved = {line.flow.origin.cell: line.flow.origin.paved_m2 for line in tally.lines if line.flow.origin.paved_m2}
+    origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
+    cleared = sum(origin.extent for origin in origins if origin.question == "Vegetation removal")
+    moved = sum(origin.earthworks_m3 for origin in origins)
+    paved = {origin.cell: origin.paved_m2 for origin in origins if origin.paved_m2}
     layers = [
         row.number("Area") or 0.0 for row in context.inputs.rows("Layers") if context.option(row) in ("", tally.option)
     ]
@@ -29,7 +34,7 @@ def size_of(context: Context, tally: Tally) -> Size:
         (max(layers, default=None), "the largest layer"),
     )
     m2, basis = next(((area, basis) for area, basis in areas if area), (None, ""))
-    return Size(m2, km, km and lanes and km * lanes, basis)
+    return Size(m2, km, km and lanes and km * lanes, basis, cleared or None, moved or None)
 
 
 def per(tonnes: float, size: float | None) -> float | None:

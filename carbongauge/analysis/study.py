@@ -136,8 +136,10 @@ class Study:
             ("A4", "Cradle to site"),
             ("A1-A3", "Cradle to gate"),
         )
-        name = next((name for module, name in reaches if module in inside and "A1-A3" in inside), "Partial")
-        return f"{name} ({listing(inside) or 'no modules'})"
+        reach = next(((module, name) for module, name in reaches if module in inside and "A1-A3" in inside), None)
+        last, name = reach or ("A0", "Partial")
+        gaps = [module for module in ("A4", "A5", "B2-B4") if module < last and module not in inside]
+        return f"{name} ({listing(inside) or 'no modules'}){f', without {listing(gaps)}' if gaps else ''}"
 
     @cached_property
     def asides(self) -> list[Aside]:

@@ -130,7 +130,7 @@ def audit(
     """
     if jobs is not None and jobs < 1:
         raise UsageError(f"The number of jobs is {jobs}, but it must be 1 or more.")
-    rules = load_profile(profile if isinstance(profile, str) else Path(profile)) if profile else None
+    rules = load_profile(profile) if profile else None
     auditor = Auditor(rules, (*as_paths(factors), *(rules.factor_folders if rules else ())))
     for folder in auditor.folders:
         for name in auditor.shelf.names_in(folder):

@@ -24,7 +24,7 @@ class Choices:
 
 def choices(*, profile: PathLike | None = None, factors: PathLike | Iterable[PathLike] = ()) -> Choices:
     """The regions and optional sheets that `new` offers under a profile, and the agency's name and folders."""
-    rules = load_profile(profile if isinstance(profile, str) else Path(profile)) if profile else Profile()
+    rules = load_profile(profile) if profile else Profile()
     regions = (str(rules.locked["Region"]),) if "Region" in rules.locked else rules.regions or REGIONS
     groups = {
         group: [name for name, sheet in SHEETS.items() if sheet.group == group and not rules.leaves_out(name)]

@@ -42,7 +42,7 @@ def new(
         raise UsageError(f"{out} is the workbook to carry from, and would lose its other sheets. Give another name.")
     if (out.exists() or out.is_symlink()) and not force:
         raise FileError(f"{out} already exists. Give another name, or add --force to replace it.")
-    rules = load_profile(profile if isinstance(profile, str) else Path(profile)) if profile else None
+    rules = load_profile(profile) if profile else None
     wanted = [part.strip() for each in ([groups] if isinstance(groups, str) else groups) for part in each.split(",")]
     content, findings, folders = None, tuple[Finding, ...](), as_paths(factors)
     if example:

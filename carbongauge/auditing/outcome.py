@@ -80,12 +80,10 @@ class Outcome:
 
 def figures_of(study: Study) -> Figures:
     project, tally = study.project, study.tally
-    origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
-    cleared = (origin.extent for origin in origins if origin.question == "Vegetation removal")
     given = {name: project.values.get(label) for name, label in BENCHMARKS.items()}
     benchmarks = {name: value if isinstance(value, str | float) else None for name, value in given.items()}
-    benchmarks["vegetation_ha"] = sum(cleared) or None
-    benchmarks["earthworks_m3"] = sum(origin.earthworks_m3 for origin in origins) or None
+    benchmarks["vegetation_ha"] = study.size.cleared_ha
+    benchmarks["earthworks_m3"] = study.size.earthworks_m3
     return Figures(
         study.name,
         project.text("Region"),

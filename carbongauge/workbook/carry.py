@@ -12,7 +12,7 @@ from ..model.grid import Grid, Raw
 from ..model.inputs import Inputs
 from ..model.names import short_key
 from ..model.schema import Field, Sheet
-from ..model.sheets import GROUPS, SHEETS
+from ..model.sheets import GROUPS, LISTS, SHEETS, START
 from ..model.units import ratio
 from ..model.wording import counted, listing, quote
 from .package.archive import Package
@@ -26,7 +26,7 @@ from .reading.layout import form_labels, headings, is_filled, is_header, label_t
 from .reading.merged import filled_down
 from .reading.tables import read_table
 from .reading.values import as_text
-from .template.content import LISTS, START, Content, Entries
+from .template.content import Content, Entries
 
 _NO_PLACE = "not-carried"
 # Faults in the old layout that the new workbook cannot show, and what became of the entries.

@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +85,7 @@ def profile_names() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in WORKBOOK_TEMPLATES.glob("*.toml")))
 
 
-def load_profile(name_or_path: str | Path) -> Profile:
+def load_profile(name_or_path: str | PathLike[str]) -> Profile:
     """A shipped profile by its name, or an agency's own from its TOML file."""
     path = Path(name_or_path)
     if not path.is_file():

@@ -87,3 +87,17 @@ def test_sensitivity_moves_the_lines_of_each_driver():
 def test_a_claim_may_differ_only_by_its_rounding(claimed, mismatch):
     result = study(quantities=[used("Bitumen", 1234.5, claimed=claimed)])  # 777.735 t
     assert [each.tonnes for each in found(result, "claimed-mismatch")] == approx([claimed - 777.735] * mismatch)
+
+
+def test_a_material_that_only_an_older_set_has_is_pointed_out():
+    rows = [used("Structural Steel", 1), used("Recycled Steel", 1), used("Bitumen", 1)]
+    assert [each.cell for each in found(study(factor_set="au-2026", quantities=rows), "older-factor")] == [
+        cell("Quantities", "Quantity", 2)
+    ]
+    assert not found(study(quantities=rows), "older-factor")
+
+
+def test_the_boundary_names_its_gaps():
+    assert study(quantities=[used("Bitumen", 1, haul_distance=5)]).boundary == "Cradle to site (A1-A3 and A4)"
+    rows = [used("Bitumen", 1), used("Diesel", 1), used("Diesel", 1, stage="End of life")]
+    assert study(quantities=rows).boundary == "Cradle to grave (A1-A3, A5 and C1-C4), without A4 and B2-B4"

@@ -112,3 +112,12 @@ def test_the_summary_says_when_an_input_has_changed(calculated_examples, tmp_pat
     saved = libreoffice_convert([tmp_path / f"{name}.xlsx" for name in edits], tmp_path / "out", recalculate=True)
     said = {path.stem: values(path, ["Summary"])["Summary!A3"].partition(":")[0] for path in saved}
     assert said == dict.fromkeys(edits, "OUT OF DATE") | {"nothing": "Up to date"}
+
+
+def test_a_ledger_longer_than_a_sheet_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("carbongauge.workbook.results.ledger.LAST_ROW", 6)
+    path = workbook(tmp_path / "road.xlsx", works=[row("Full Depth Asphalt", 1000)])
+    before = path.read_bytes()
+    with pytest.raises(carbongauge.FileError, match="4 lines"):
+        carbongauge.calculate(path)
+    assert path.read_bytes() == before

@@ -31,4 +31,5 @@ SHEETS: dict[str, Sheet] = {
         concept.RATES,
     )
 }
+START, LISTS = "Start", "Lists"  # the template's two sheets that hold no entries
 GROUPS = tuple(dict.fromkeys(sheet.group for sheet in SHEETS.values() if sheet.group))

@@ -28,9 +28,7 @@ _MOST_LAYERS = 60
 def overview(study: Study) -> Iterator[Block]:
     yield Heading("The project")
     size, tally = study.size, study.tally
-    origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
-    cleared = sum(origin.extent for origin in origins if origin.question == "Vegetation removal")
-    moved = sum(origin.earthworks_m3 for origin in origins)
+    cleared, moved = size.cleared_ha, size.earthworks_m3
     rows = [
         *((label, given(study, label, needed=True)) for label in _NEEDED),
         ("Road width", given(study, "Road width")),

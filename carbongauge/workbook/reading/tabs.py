@@ -10,7 +10,7 @@ from ...model.errors import FileError
 from ...model.finding import Cell, Finding, error, warning
 from ...model.grid import Grid
 from ...model.names import key
-from ...model.sheets import SHEETS
+from ...model.sheets import LISTS, SHEETS, START
 from ...model.sheets.project import PROJECT
 from ...model.version import WORKBOOK_FORMAT
 from ...model.wording import listing, quote
@@ -49,7 +49,8 @@ def input_grids(package: Package) -> InputGrids:
         marked = [tab for tab, mark in marks.items() if mark == name]
         if tab := _choose(package, sheet, marked, unmarked, name in written, findings):
             chosen[name] = tab
-    findings += _unmarked_copies(package, [tab for tab in unmarked if tab not in chosen.values()])
+    others = (tab for tab in unmarked if tab not in chosen.values())
+    findings += _unmarked_copies(package, [tab for tab in others if tab.name not in (START, LISTS)])
     return InputGrids(_read_all(package, chosen), tuple(findings))
 
 

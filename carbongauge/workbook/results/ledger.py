@@ -10,11 +10,11 @@ from ...model.finding import column_letters
 from ...model.grid import Span
 from ...model.units import pretty
 from ...model.wording import printable
+from ..package.cells import LAST_ROW
 from .page import Page, Row, Shown, at, link, text
 from .run import Run
 
 ROLE = "Ledger"
-_LAST_ROW = 1_048_576
 _COLUMNS = {
     "Input cell": 17,
     "Status": 16,
@@ -63,7 +63,7 @@ def ledger_page(study: Study, run: Run) -> Page:
     right = {name for name in _COLUMNS if name in _NUMERIC or name.startswith("Scope")}
     head = page.add(*(text(name, "head right" if name in right else "head") for name in _COLUMNS))
     page.heights[head] = 44
-    if head + len(study.ledger) > _LAST_ROW:
+    if head + len(study.ledger) > LAST_ROW:
         raise FileError(
             f"The ledger would have {len(study.ledger):,} lines, which is more than a sheet holds. "
             "Add up rows of the same item, or split the project into several workbooks."

@@ -6,10 +6,10 @@ from xlsxwriter import Workbook
 
 from ...model.errors import UsageError
 from ...model.finding import quoted_sheet
+from ...model.sheets import LISTS, START
 from ...model.version import WORKBOOK_FORMAT
 from ..look import NAVY, TEAL
 from ..profile import PROFILE_NAME, Profile, rules_text
-from .content import LISTS, START
 from .forms import write_form
 from .lists import Lists
 from .paper import Paper, literal

@@ -8,8 +8,6 @@ from ...model.names import short_key
 from ...model.schema import NO, YES, Sheet
 from ...model.wording import quote
 
-START, LISTS = "Start", "Lists"  # the two sheets that hold no entries
-
 Given = str | float | bool | Sequence[int]
 Entries = dict[str, str | float]
 

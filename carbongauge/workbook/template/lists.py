@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ...factors.catalogues import entries, has_catalogue
 from ...model.finding import column_letters, quoted_sheet
 from ...model.schema import Field, Sheet
+from ...model.sheets import LISTS
 from ...model.terms import REGIONS
 from ...model.units import pretty
 from ...model.wording import printable
-from .content import LISTS
 from .listed import info_text
 from .offers import FACTOR_LISTS, PUNCTUATION, offered, published_items, spellings, unpunctuated, usual
 from .paper import HEADER_ROW, Page, Paper, literal
