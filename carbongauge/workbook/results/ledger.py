@@ -16,18 +16,18 @@ from .run import Run
 
 ROLE = "Ledger"
 _COLUMNS = {
-    "Input cell": 17,
-    "Status": 16,
+    "Input cell": 12,
+    "Status": 11,
     "Stage": 13,
     "Activity": 21,
-    "Entered as": 38,
+    "Entered as": 20,
     "Entered": 14,
     "Its unit": 10,
     "Default quantity factor": 12,
     "Multiplier": 12,
     "Quantity": 16,
     "Unit": 8,
-    "Item": 30,
+    "Item": 20,
     "Scope 1 factor": 12,
     "Scope 2 factor": 12,
     "Scope 3 factor": 12,
@@ -40,26 +40,29 @@ _COLUMNS = {
     "Source": 24,
     "Module": 9,
     "Years": 9,
-    "Option": 14,
+    "Option": 9,
     "Option no.": 8,
-    "Default quantity table": 28,
-    "Emission factor table": 44,
-    "Data source": 24,
-    "Working": 80,
+    "Default quantity table": 16,
+    "Emission factor table": 16,
+    "Data source": 14,
+    "Working": 20,
 }
 _LETTER = {name: column_letters(column) for column, name in enumerate(_COLUMNS, 1)}
 _NUMERIC = ("Entered", "Default quantity factor", "Multiplier", "Quantity", "Total", "Range (±)", "Option no.")
 SCOPES = ("Scope 1", "Scope 2", "Scope 3")
+_WIDEST = 160
 _BLANK = Shown(None, "line")
 
 
 def ledger_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, tuple(_COLUMNS.values()), landscape=True, pages_wide=3)
-    page.title(
-        "Ledger",
+    page = Page(ROLE, _widths(study), landscape=True, pages_wide=3)
+    page.heights[page.add(text("Ledger", "title"))] = 28
+    intro = (
         "Quantity = entered x default quantity factor x multiplier. Emissions (t CO2-e) = quantity x factor. "
-        f'Every total is a sum of the lines whose status is "{COUNTED}".',
+        f'Every total is a sum of the lines whose status is "{COUNTED}".'
     )
+    # The first column is printed on every page, so the introduction starts beside it.
+    page.add(None, text(intro, "subtitle", 8))
     right = {name for name in _COLUMNS if name in _NUMERIC or name.startswith("Scope")}
     head = page.add(*(text(name, "head right" if name in right else "head") for name in _COLUMNS))
     page.heights[head] = 44
@@ -71,6 +74,26 @@ def ledger_page(study: Study, run: Run) -> Page:
     page.table = Span(head, 1, head + max(1, len(study.ledger)), len(_COLUMNS))
     page.more_rows = lambda: _rows(study, head + 1)
     return page
+
+
+def _widths(study: Study) -> list[float]:
+    """Lines are not wrapped, so each column of words is as wide as its longest."""
+    flows = [line.flow for line in study.ledger]
+    words = {
+        "Input cell": {f"'{flow.origin.cell.sheet}'!AA1000" for flow in flows},
+        "Status": {line.status_in(study.tally.option) for line in study.ledger},
+        "Entered as": {flow.origin.item for flow in flows},
+        "Its unit": {flow.base_unit for flow in flows},
+        "Unit": {factor.unit for factor in study.factors},
+        "Item": {factor.item for factor in study.factors},
+        "Option": set(study.options),
+        "Default quantity table": {flow.table for flow in flows},
+        "Emission factor table": {factor.source for factor in study.factors},
+        "Data source": {flow.origin.data_source for flow in flows},
+        "Working": {_working(line) for line in study.ledger},
+    }
+    longest = {name: max(map(len, texts), default=0) for name, texts in words.items()}
+    return [max(width, min(_WIDEST, round(longest.get(name, 0) * 0.9) + 2)) for name, width in _COLUMNS.items()]
 
 
 def _rows(study: Study, first: int) -> Iterator[Row]:
