@@ -151,12 +151,13 @@ def audit(
     return Audit(with_batch_outliers(outcomes), about)
 
 
-def diff(a: PathLike, b: PathLike, *, factors: Paths = ()) -> Difference:
+def diff(a: PathLike, b: PathLike, *, profile: PathLike | None = None, factors: Paths = ()) -> Difference:
     """Explain the change from workbook `a` to workbook `b`. Both are recalculated, and neither is changed.
 
+    `profile` only lends its folders of factor sets: its rules are not checked.
     Raises `InputError` with the mistakes in the inputs of either, or `FileError` if one cannot be read.
     """
-    folders = as_paths(factors)
+    folders = [*as_paths(factors), *(load_profile(profile).factor_folders if profile else ())]
     return Difference(comparison.Comparison((Path(a), Path(b)), (_study(a, folders), _study(b, folders))))
 
 

@@ -8,7 +8,7 @@ from ..model.errors import FileError, UsageError
 from ..model.finding import Finding, by_level
 from ..workbook.examples import example_names, load_example
 from ..workbook.package.archive import Package
-from ..workbook.package.save import replacing
+from ..workbook.package.save import replacing, without_output_option
 from ..workbook.profile import embedded_profile, load_profile
 from ..workbook.template import write_template
 from .paths import PathLike, as_paths, with_suffix
@@ -57,6 +57,6 @@ def new(
         wanted += had
         folders = folders or ([] if rules and rules.factor_folders else sets_beside(Path(carry_from)))
     shelf = FactorShelf([*folders, *(rules.factor_folders if rules else ())])
-    with replacing(out) as file:
+    with without_output_option(), replacing(out) as file:
         write_template(file, shelf=shelf, region=region, groups=[*filter(None, wanted)], profile=rules, content=content)
     return by_level(findings)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from math import isclose
+from math import floor, isclose, log10
 from typing import NamedTuple
 
 from ..model.finding import Cell
@@ -30,13 +30,22 @@ def same(one: object, other: object) -> bool:
     return isinstance(one, str) and isinstance(other, str) and printable(one).split() == printable(other).split()
 
 
-def spelt(value: object) -> str:
-    """An entry in a message, with digits enough to tell it from a near one."""
+def spelt(value: object, beside: object = None) -> str:
+    """An entry in a message. A number has six figures, or as many as it takes to tell it from `beside`."""
     if value is None:
         return "blank"
     if isinstance(value, float | int) and not isinstance(value, bool):
-        return f"{value:,.10g}"
+        other = beside if isinstance(beside, float | int) else None
+        enough = (n for n in range(6, 13) if other is None or _rounded(value, n) != _rounded(other, n))
+        return _rounded(value, next(enough, 6))
     return "; ".join(map(str, value)) if isinstance(value, tuple) else quote(value)
+
+
+def _rounded(value: float, figures: int) -> str:
+    """Whole numbers are never cut short."""
+    if 1 <= abs(value) < 1e15:
+        figures = max(figures, floor(log10(abs(value) + 0.5)) + 1)
+    return f"{value:,.{figures}g}"
 
 
 def input_changes(before: Inputs, after: Inputs) -> list[Change]:
@@ -53,7 +62,7 @@ def _differing(before: Mapping[str, Value], after: Mapping[str, Value]) -> Itera
     for field in {**before, **after}:
         old, new = before.get(field), after.get(field)
         if not same(old, new):
-            yield field, f"was {spelt(old)}, and is now {spelt(new)}."
+            yield field, f"was {spelt(old, new)}, and is now {spelt(new, old)}."
 
 
 def _form_changes(name: str, before: Form | None, after: Form | None) -> Iterator[Change]:

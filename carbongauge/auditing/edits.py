@@ -5,7 +5,7 @@ from math import isfinite
 
 from ..model.finding import Cell, Finding, error, warning
 from ..model.grid import Raw
-from ..model.wording import counted, listing, quote, tonnes
+from ..model.wording import counted, figure, listing, quote, tonnes
 from ..workbook.results.ledger import SCOPES
 from ..workbook.results.page import Page, at
 from .cells import Mismatch
@@ -41,17 +41,23 @@ def _finding(name: str, page: Page, edit: Mismatch) -> Finding:
     if isinstance(true.value, float | int) and (heading in _IN_TONNES or "headline" in true.style):
         gap = value - true.value if isinstance(value, float) and isfinite(value) else None
     how = "The value stored with this formula is" if edit.kind == "stored" else "This cell was edited. It holds"
-    held = spelt(value) if edit.kind == "stored" else _held(stated)
-    size = f" That is {tonnes(abs(gap))} too {'high' if gap > 0 else 'low'}." if gap else ""
-    return error(EDITED, cell, f"{how} {held}, but the true value is {spelt(true.value)}.{size}", gap)
+    held = spelt(value, true.value) if edit.kind == "stored" else _held(stated, true.value)
+    size = f" That is {_amount(abs(gap))} too {'high' if gap > 0 else 'low'}." if gap else ""
+    return error(EDITED, cell, f"{how} {held}, but the true value is {spelt(true.value, value)}.{size}", gap)
 
 
-def _held(raw: Raw | None) -> str:
+def _amount(gap: float) -> str:
+    """A small edit must not be rounded to nothing."""
+    return tonnes(gap) if gap >= 0.01 else f"{figure(float(f'{gap:.1g}'))} t CO2-e"
+
+
+def _held(raw: Raw | None, beside: object = None) -> str:
     if raw is None:
         return "nothing"
+    shown = spelt(raw.value, beside)
     if raw.formula is None:
-        return spelt(raw.value)
-    return f"the formula {quote('=' + raw.formula)}" + ("" if raw.value is None else f", showing {spelt(raw.value)}")
+        return shown
+    return f"the formula {quote('=' + raw.formula)}" + ("" if raw.value is None else f", showing {shown}")
 
 
 def _heading(page: Page, edit: Mismatch) -> object:

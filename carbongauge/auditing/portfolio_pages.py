@@ -18,6 +18,7 @@ from ..workbook.results.ledger import SCOPES, total_cells
 from ..workbook.results.page import Chart, Page, Shown, down, text, tonnes_style
 from .files import PORTFOLIO_SHEETS
 from .outcome import BENCHMARKS, VERDICTS, Figures, Outcome
+from .outliers import OUTLIER
 
 _PORTFOLIO, _FINDINGS, _TOTALS, _BENCHMARKS = PORTFOLIO_SHEETS
 _MOST_BARS = 30
@@ -130,12 +131,18 @@ def _benchmarks(named: Named, style: str) -> Page:
     known = [value for *_, figures in projects if (value := figures.intensity("m2"))]
     middle = f"The median of {len(known):,} is {median(known):,.3f}." if known else "No workbook gives an area."
     page.title("Benchmarks", f"TAGG section 3.3: t CO2-e for each m² of pavement, highest first. {middle}")
-    if bars := min(len(known), _MOST_BARS):
+    # An outlier at the top would flatten every other bar.
+    usual = (place for place, (_, each, _) in enumerate(projects[: len(known)]) if OUTLIER not in each.codes("warning"))
+    if skipped := next(usual, 0):
+        page.paragraph(f"The chart leaves out {counted(skipped, 'outlier')} at the top of the table.")
+    if bars := min(len(known) - skipped, _MOST_BARS):
         height = 6 + bars + bars // 2
-        first = page.next_row + height + 1
-        title = "For each m² of pavement" + (f": the highest {bars}" if bars < len(known) else "")
+        head = page.next_row + height
+        first = head + 1 + skipped
+        title = "For each m² of pavement" + (f": the highest {bars}" if bars < len(known) - skipped else "")
         series = [down(first, first + bars - 1, column) for column in (4, 5)]
-        page.charts_beside([(Chart("bar", title, down(first, first + bars - 1, 1), series), 2, 9)], height)
+        chart = Chart("bar", title, down(first, first + bars - 1, 1), series, names_row=head)
+        page.charts_beside([(chart, 2, 9)], height)
     headings = {name: field.heading if field else BENCHMARKS[name] for name, field in fields.items()}
     measures = ("Whole of life per m²", "Construction per m²", "Whole of life per km", "Whole of life per lane-km")
     figured = (*measures, "Total (t CO2-e)", "Period (years)", "Pavement area (m²)", *map(headings.get, numbers))

@@ -34,8 +34,8 @@ def audit(
     jobs: Annotated[int | None, typer.Option(metavar="N", help="How many processes. One for each core.")] = None,
 ) -> None:
     """Recalculate and check returned workbooks. None is changed."""
-    with reporting_errors(json):
-        _check_outputs(json, csv, output)
+    with reporting_errors(json, csv):
+        _check_report(output)
         with _progress_bar() as progress:
             result = carbongauge.audit(paths, profile=profile, factors=factors or (), jobs=jobs, progress=progress)
         document = _write(result, json, csv, output)
@@ -59,29 +59,24 @@ def diff(
     csv: Csv = None,
     output: Output = None,
     factors: Factors = None,
+    profile: Profile = None,
 ) -> None:
     """Explain the change between two workbooks, line by line."""
-    with reporting_errors(json):
-        _check_outputs(json, csv, output)
-        document = _write(carbongauge.diff(a, b, factors=factors or ()), json, csv, output)
+    with reporting_errors(json, csv):
+        _check_report(output)
+        document = _write(carbongauge.diff(a, b, profile=profile, factors=factors or ()), json, csv, output)
     if json != STDOUT:
         _show_difference(document)
         if output:
             say(f"Every line is in {output}.")
 
 
-def _check_outputs(json: str | None, csv: Path | None, output: Path | None) -> None:
+def _check_report(output: Path | None) -> None:
     """Before the work, so that a wrong name does not waste it."""
     from ..api.audits import report_path
-    from ..api.paths import not_a_workbook
-    from ..workbook.package.save import check_writable
 
     if output:
         report_path(output)
-    if csv:
-        check_writable(not_a_workbook(csv, "CSV"))
-    if json and json != STDOUT:
-        check_writable(Path(json))
 
 
 def _write(
@@ -118,10 +113,16 @@ def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:
     errors = [each for each in findings if each.level == "error"]
     warnings = [each for each in findings if each.level == "warning"]
     facts = [f"{workbook['totals']['total']:,.0f} t CO2-e"] if workbook["totals"] else []
-    facts += [counted(len(found), noun) for found, noun in ((errors, "error"), (warnings, "warning")) if found]
+    facts += [f"option {workbook['option']}"] if workbook["option"] else []
+    facts += [counted(len(errors), "error")] if errors else []
+    if warnings:
+        kinds = ", ".join(dict.fromkeys(each.code for each in warnings))
+        facts.append(f"{counted(len(warnings), 'warning')}: {kinds}")
     verdict = workbook["verdict"]
     say(f"{verdict.upper():<7} {workbook['path']} ({', '.join(facts)})", colour=_COLOURS[verdict], bold=True)
     show_findings([*errors, *warnings] if in_full else errors[:_MOST_ERRORS])
+    if not in_full and (rest := errors[_MOST_ERRORS:]):
+        say(f"        and {counted(len(rest), 'more error')}: {', '.join(dict.fromkeys(each.code for each in rest))}")
 
 
 def _show_difference(document: Mapping[str, Any]) -> None:
@@ -150,3 +151,6 @@ def _show_difference(document: Mapping[str, Any]) -> None:
     else:
         say("No counted line differs.")
     say(f"\n{counted(len(document['inputs']), 'input')} changed.")
+    for change in document["inputs"]:
+        if change["cell"].startswith("Project!"):
+            say(f"  {change['cell']}: {change['message']}")

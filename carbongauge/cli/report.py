@@ -7,7 +7,6 @@ import typer
 
 import carbongauge
 
-from ..api.paths import not_a_workbook
 from ..model.errors import UsageError
 from .options import Factors, Workbook
 from .terminal import reporting_errors, say, show_findings
@@ -23,8 +22,8 @@ def report(
     force: Annotated[bool, typer.Option("--force", help="Replace the report if it exists.")] = False,
 ) -> None:
     """Write an editable Word report. The workbook is not changed."""
-    with reporting_errors():
-        if csv and not_a_workbook(csv, "CSV").resolve().suffix.lower() == ".docx":
+    with reporting_errors(csv_to=csv):
+        if csv and csv.resolve().suffix.lower() == ".docx":
             raise UsageError(f"{csv} is a Word document's name, so CSV will not be written there. Give another name.")
         result = carbongauge.assess(file, factors=factors or ())
         document = output or file.with_suffix(".docx")

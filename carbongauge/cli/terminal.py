@@ -12,7 +12,7 @@ from pathlib import Path
 
 import typer
 
-from ..api.paths import not_a_workbook, write_text
+from ..api.paths import check_text_path, write_text
 from ..model.errors import CarbonGaugeError, InputError
 from ..model.finding import Finding, error
 from ..model.version import JSON_FORMAT
@@ -84,8 +84,8 @@ def reporting_errors(json_to: str | None = None, csv_to: Path | None = None) -> 
     try:
         try:
             for path, what in ((json_to, "JSON"), (csv_to, "CSV")):
-                if path:
-                    not_a_workbook(path, what)
+                if path and path != STDOUT:
+                    check_text_path(path, what)
             yield
         except InputError as fault:
             _refuse(fault.findings, json_to)

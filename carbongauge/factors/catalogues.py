@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ..model.names import Names
-from .files import Record, several, table
+from .files import Record, several, table, trade_terms
 
 _TABLES = {
     "Checklist": ("tagg/checklist",),
@@ -68,7 +68,7 @@ def entries(name: str) -> tuple[Entry, ...]:
 def entry_names(name: str) -> Names[Entry]:
     names: Names[Entry] = Names()
     for entry in entries(name):
-        names.add(entry.item, entry, several(entry.text("also")))
+        names.add(entry.item, entry, several(entry.text("also")), trade_terms().get(entry.item, ()))
     return names
 
 

@@ -70,6 +70,12 @@ def parameter(name: str) -> float:
     return next(float(record["value"]) for record in table("methods/parameters") if record["name"] == name)
 
 
+@cache
+def trade_terms() -> dict[str, tuple[str, ...]]:
+    """What people on a job call an item. These are close enough to suggest it, but not to stand for it."""
+    return {record["item"]: several(record["terms"]) for record in table("items/trade-terms")}
+
+
 def several(text: str) -> tuple[str, ...]:
     """The names in a cell that separates them with bars."""
     return tuple(part for part in text.split("|") if part)

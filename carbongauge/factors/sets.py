@@ -17,7 +17,7 @@ from ..model.version import FACTOR_SET_FORMAT
 from ..model.wording import listing, printable, quote
 from .conversions import convert
 from .factor_file import INHERIT, read_factor_file
-from .files import FACTOR_TABLES, read_toml, table
+from .files import FACTOR_TABLES, read_toml, table, trade_terms
 
 MANIFEST = "manifest.toml"
 FOLDERS_VARIABLE = "CARBONGAUGE_FACTORS"
@@ -111,7 +111,7 @@ def item_names(items: Sequence[str]) -> Names[str]:
         also.setdefault(record["item"], []).append(record["also"])
     names: Names[str] = Names()
     for item in items:
-        names.add(item, item, also.get(item, ()))
+        names.add(item, item, also.get(item, ()), trade_terms().get(item, ()))
     return names
 
 

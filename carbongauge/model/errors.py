@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from .finding import Finding, by_level
+from .finding import Finding, by_level, in_sheet_order
 
 
 class CarbonGaugeError(Exception):
@@ -21,7 +21,9 @@ class InputError(CarbonGaugeError):
     """The workbook's inputs hold mistakes. `findings` names every one; the file is as it was."""
 
     def __init__(self, findings: Iterable[Finding]) -> None:
-        self.findings = by_level(findings)
+        from .sheets import SHEETS
+
+        self.findings = by_level(in_sheet_order(findings, SHEETS))
         super().__init__(self.findings)
 
     def __str__(self) -> str:

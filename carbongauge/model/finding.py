@@ -65,6 +65,18 @@ def note(code: str, cell: Cell | None, message: str, tonnes: float | None = None
     return Finding("note", code, str(cell) if cell else None, message, tonnes)
 
 
+def in_sheet_order(findings: Iterable[Finding], sheets: Iterable[str]) -> list[Finding]:
+    """Those with no cell first, then by sheet, row and column. A sheet that is not among `sheets` comes last."""
+    order = {quoted_sheet(name): place for place, name in enumerate(sheets)}
+
+    def place(finding: Finding) -> tuple[int, int, int, str]:
+        if not (found := re.fullmatch(r"(.+)!([A-Z]+)(\d+)", finding.cell or "")):
+            return -1, 0, 0, ""
+        return order.setdefault(found[1], len(order)), int(found[3]), len(found[2]), found[2]
+
+    return sorted(findings, key=place)
+
+
 def by_level(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Errors, then warnings, then notes, each said once."""
     return tuple(sorted(dict.fromkeys(findings), key=lambda finding: LEVELS.index(finding.level)))

@@ -13,7 +13,9 @@ T = TypeVar("T")
 
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _NOISE = re.compile(r"[^\w.<>]|_|(?<!\d)\.|\.(?!\d)")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _FEW_ENOUGH_TO_LIST = 12
+_ALIKE, _VERY_ALIKE = 0.65, 0.87
 
 
 class EntryError(ValueError):
@@ -45,9 +47,13 @@ class Names(Generic[T]):
     def __init__(self) -> None:
         self._exact: dict[str, tuple[str, T]] = {}
         self._other: dict[str, dict[str, T]] = {}
+        self._hints: dict[str, list[str]] = {}
         self._advice: dict[str, str] = {}
 
-    def add(self, name: str, value: T, also: Iterable[str] = ()) -> None:
+    def add(self, name: str, value: T, also: Iterable[str] = (), hints: Iterable[str] = ()) -> None:
+        """`also` are accepted as the name. `hints` only lead to its being suggested."""
+        for hint in hints:
+            self._hints.setdefault(key(hint), []).append(name)
         self._exact[key(name)] = (name, value)
         for spelling in (name, *also):
             for form in (key(spelling), short_key(spelling)):
@@ -79,6 +85,15 @@ class Names(Generic[T]):
 
     def nearest(self, text: str, most: int = 3) -> list[str]:
         typed = key(text)[:80]
+        if typed in self._hints:
+            return self._hints[typed][:most]
+        hinted = self._hinted(text)
         holding = [form for form in self._exact if len(typed) > 3 and typed in form]
-        forms = holding + get_close_matches(typed, self._other, n=most * 2, cutoff=0.65)
-        return list(dict.fromkeys(name for form in forms for name in self._other[form]))[:most]
+        forms = holding + get_close_matches(typed, self._other, n=most * 2, cutoff=_VERY_ALIKE if hinted else _ALIKE)
+        return list(dict.fromkeys([*(name for form in forms for name in self._other[form]), *hinted]))[:most]
+
+    def _hinted(self, text: str) -> list[str]:
+        """The names for the first hint among the words of `text`, at its longest. DGB20 is two words."""
+        words = _WORD.findall(text[:80])
+        runs = (key("".join(words[start:end])) for start in range(len(words)) for end in range(len(words), start, -1))
+        return next((self._hints[run] for run in runs if run in self._hints), [])

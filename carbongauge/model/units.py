@@ -20,7 +20,7 @@ _TABLE = (
     _unit("t", "mass", 1, "tonne metricton metrictonne te"),
     _unit("kg", "mass", 1e-3, "kilogram kilo"),
     _unit("kt", "mass", 1e3, "kilotonne"),
-    _unit("m3", "volume", 1, "cum cubicmetre cubicmeter cubicm cumetre cumeter cbm"),
+    _unit("m3", "volume", 1, "cum cubicmetre cubicmeter cubicm cumetre cumeter cbm bcm"),
     _unit("kL", "volume", 1, "kilolitre kiloliter"),
     _unit("L", "volume", 1e-3, "litre liter ltr lt"),
     _unit("ML", "volume", 1e3, "megalitre megaliter"),

@@ -16,7 +16,7 @@ from ..model.sheets import GROUPS, LISTS, SHEETS, START
 from ..model.units import ratio
 from ..model.wording import counted, listing, quote
 from .package.archive import Package
-from .package.marks import marked_sheets
+from .package.marks import marked_sheets, objects_on
 from .profile import Profile
 from .profile_checks import check_profile, same_value
 from .reading import input_columns, input_grids
@@ -80,6 +80,9 @@ def _outside_the_inputs(package: Package, input_tabs: set[str]) -> Iterator[Find
         corner = Cell(tab.name, 1, 1)
         if tab.name in input_tabs:
             kinds = {link.kind for link in package.links(tab.part)}
+            # LibreOffice saves drawing parts that hold nothing.
+            if not set(objects_on(package, tab)) - kinds:
+                kinds.discard("drawing")
             if attached := [words for kind, words in _ATTACHED.items() if kind in kinds]:
                 yield warning(_NO_PLACE, corner, f"This sheet's {', '.join(attached)} were not carried over.")
         elif tab not in results and tab.name not in (START, LISTS):

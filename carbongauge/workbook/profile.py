@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..factors.files import WORKBOOK_TEMPLATES, read_toml
+from ..factors.sets import FactorShelf
 from ..model.errors import UsageError
 from ..model.names import EntryError, Names, key, short_key
 from ..model.schema import NO, YES, Field, one_of
@@ -94,9 +95,22 @@ def load_profile(name_or_path: str | PathLike[str]) -> Profile:
             raise UsageError(f"There is no profile {path}. Name a .toml file, or {listing(profile_names(), 'or')}.")
         path = WORKBOOK_TEMPLATES / f"{shipped}.toml"
     try:
-        return _profile(read_toml(path), path.parent)
+        profile = _profile(read_toml(path), path.parent)
+        _check_own_sets(profile)
     except EntryError as fault:
         raise UsageError(f"{path}: {fault}") from None
+    return profile
+
+
+def _check_own_sets(profile: Profile) -> None:
+    """One is enough: the others may be earlier editions, or what it extends."""
+    own = [name for folder in profile.factor_folders for name in FactorShelf().names_in(folder)]
+    if own and not any(map(profile.allows_set, own)):
+        names = listing(map(quote, own), "or")
+        raise EntryError(
+            f"factors loads the agency's own factors, but factor_sets does not list {names}, so no workbook could use "
+            "them. Add the name to factor_sets, or remove factors."
+        )
 
 
 def rules_text(profile: Profile) -> str:

@@ -226,3 +226,13 @@ def test_the_page_uses_the_public_api_only():
     source = "".join(path.read_text(encoding="utf-8") for path in STATIC.parent.glob("*.py"))
     assert not re.search(r"from (\.\.|carbongauge)", source)
     assert set(re.findall(r"carbongauge\.(?!xlsx|__)(\w+)", source)) <= set(carbongauge.__all__)
+
+
+def test_advice_on_an_unknown_factor_set_can_be_followed_from_the_page(agency_served, road):
+    book, changed = openpyxl.load_workbook(road), io.BytesIO()
+    next(cell for cell in book["Project"]["A"] if cell.value == "Factor set").offset(0, 1).value = "elsewhere"
+    book.save(changed)
+    audited = agency_served.ask("/api/audit", audit_body([("a.xlsx", changed.getvalue())])).json["workbooks"][0]
+    for result in (agency_served.ask("/api/calculate", changed.getvalue()).json, audited):
+        (message,) = (each["message"] for each in result["findings"] if each["code"] == "unknown-factor-set")
+        assert "whoever runs this page" in message and "beside" not in message and message.count("--factors") == 1

@@ -4,7 +4,7 @@ from ..schema import Field, one_of, yes_or_no
 from ..terms import ACTIVITIES, ACTUAL, ESTIMATED, MODULES, STAGES
 
 GROUP = Field("Group", "info", "The part of the source table that the item belongs to.", width=22)
-BASIS = Field("Basis", "info", "What the published row assumes, and its table.", width=66)
+BASIS = Field("Basis", "info", "What the published row assumes, and its table.", width=52)
 UNIT = Field(
     "Unit",
     "unit",
@@ -21,7 +21,7 @@ HAUL = Field(
     maximum=20_000,
 )
 PAYLOAD = Field("Payload", "number", "One truck's load. Blank uses the Project sheet's.", "t", positive=True, width=10)
-OPTION = Field("Option", "text", "The design option that this row belongs to. Blank belongs to all.")
+OPTION = Field("Option", "text", "The design option that this row belongs to. Blank belongs to all.", width=22)
 NOTES = Field("Notes", "text", "Anything that a checker should know.", width=26)
 RECORD = (
     Field(

@@ -148,9 +148,9 @@ def _listed(name: str, title: str, intro: str, hint: str, basis: str) -> Sheet:
             item("Each item can be given once.", "", width=52),
             quantity(hint),
             replace(UNIT, width=9),
+            replace(BASIS, hint=basis),
             Field("Data source", "text", "Where the number comes from.", width=22),
             NOTES,
-            replace(BASIS, hint=basis, width=90),
         ),
     )
 

@@ -15,7 +15,7 @@ _AGGREGATE = Field("Aggregate", "name", "Another aggregate in place of the defau
 CHECKLIST = Sheet(
     "Checklist",
     "Step 2. Answer the materiality checklist",
-    "No leaves a source out of the totals and turns its cells dark grey. A blank answer leaves nothing out.",
+    "Answering No leaves a source out of the totals and turns its cells dark grey. A blank answer leaves nothing out.",
     amounts=("Answer", "Reason"),
     listed=True,
     spare_rows=0,
@@ -39,6 +39,7 @@ SITE = Sheet(
         item(_LISTED, "Site", width=36),
         quantity("Months on site (two machines for three months is 6), or km driven."),
         UNIT,
+        BASIS,
         Field(
             "Fuel",
             "choice",
@@ -59,7 +60,6 @@ SITE = Sheet(
             width=9,
         ),
         *RECORD,
-        BASIS,
     ),
 )
 
@@ -75,13 +75,13 @@ WORKS = Sheet(
         item(_LISTED, "Works", width=54),
         quantity("The area, length, volume or number, in the unit beside it."),
         UNIT,
+        BASIS,
         Field("Concrete", "name", "Another concrete in place of the default.", offers="Concretes", width=26),
         Field("Steel", "name", "Another steel in place of the default.", offers="Steels", width=16),
         _AGGREGATE,
         HAUL,
         PAYLOAD,
         *RECORD,
-        BASIS,
     ),
 )
 
@@ -96,6 +96,7 @@ VEGETATION = Sheet(
         replace(GROUP, width=13),
         item("A vegetation class, its letter, or a major vegetation group.", "Vegetation", width=40),
         quantity("The area cleared.", "ha"),
+        BASIS,
         Field("Biomass class", "choice", "Australia: blank uses the Project sheet's.", choices=BIOMASS_CLASSES),
         Field("Clearing type", "name", "New Zealand: how heavy the clearing is.", offers="Clearing types", width=24),
         percent("Landfilled", "The share that goes to landfill. What is mulched or left to rot counts as nothing."),
@@ -103,7 +104,6 @@ VEGETATION = Sheet(
         HAUL,
         PAYLOAD,
         *RECORD,
-        BASIS,
     ),
 )
 
@@ -118,6 +118,7 @@ OPERATION = Sheet(
         item(_LISTED, "Operation", width=48),
         quantity("Metres lit on one side (both sides is twice the length), or how many."),
         UNIT,
+        BASIS,
         Field(
             "Watts",
             "number",
@@ -135,7 +136,6 @@ OPERATION = Sheet(
             implied_unit="hours",
         ),
         *RECORD,
-        BASIS,
     ),
 )
 
@@ -151,11 +151,11 @@ MAINTENANCE = Sheet(
         item(_LISTED, "Maintenance", width=36),
         quantity("The area of pavement."),
         UNIT,
+        BASIS,
         _AGGREGATE,
         HAUL,
         PAYLOAD,
         *RECORD,
-        BASIS,
     ),
 )
 

@@ -14,7 +14,6 @@ from .phrases import NOT_GIVEN, amount, rounding
 from .project import option_row
 
 _MOST_FACTORS = 1000
-_KG_PER_T = 1000
 
 
 def appendices(study: Study) -> Iterator[Block]:
@@ -38,7 +37,7 @@ def _factors(study: Study) -> Iterator[Block]:
     yield Heading("Emission factors", appendix=True, new_page=True)
     rows = []
     for factor in sorted(study.factors, key=lambda factor: factor.item.casefold()):
-        scopes = [Muted("–") if scope is None else figure(scope * _KG_PER_T) for scope in factor.scopes]
+        scopes = [Muted("–") if scope is None else figure(scope) for scope in factor.scopes]
         if factor.lacks_scope3:
             scopes[2] = Muted("Not published")
         source = f"{factor.source} ({factor.own_cell})" if factor.own_cell else factor.source
@@ -46,8 +45,8 @@ def _factors(study: Study) -> Iterator[Block]:
     if rows:
         headings = ("Item", "Unit", *SCOPES, "Data level", "Source")
         note = "A dash means that the source gives no factor for that scope."
-        widths = (2.9, 0.7, 1.1, 1.1, 1.1, 2.2, 5.2)
-        caption = "Emission factors (kg CO2-e for one unit)"
+        widths = (2.7, 0.8, 1.55, 1.55, 1.55, 1.9, 4.25)
+        caption = "Emission factors (t CO2-e for one unit)"
         yield Table(caption, headings, rows, widths, "llrrrll", note=note, most=_MOST_FACTORS)
     yield Text("The factor sets are drawn from:")
     yield from bullets(f"{member.name}: {member.credit or member.title}" for member in study.factor_set.lineage)

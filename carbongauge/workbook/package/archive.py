@@ -1,6 +1,7 @@
 """Opening a workbook: its sheets and defined names, or the reason why it cannot be used."""
 
 import io
+import os
 import re
 import stat
 import zlib
@@ -142,7 +143,9 @@ def _open(path: Path) -> BinaryIO:
 
 def _unreadable(path: Path, problem: Exception) -> FileError:
     if isinstance(problem, FileNotFoundError | NotADirectoryError | ValueError):
-        return FileError(f"{path} was not found. Check the name and the folder.")
+        meant = next((name for name in (f"{path}.xlsx", f"{path}.xlsm") if os.path.lexists(name)), None)
+        advice = f"Did you mean {meant}?" if meant else "Check the name and the folder."
+        return FileError(f"{path} was not found. {advice}")
     if isinstance(problem, PermissionError):
         return FileError(
             f"{path} cannot be opened: you have no permission to read it, or another program has locked it. "

@@ -66,6 +66,15 @@ def replacing(destination: Path, *, source: "Package | None" = None) -> Iterator
                 temporary.unlink()
 
 
+@contextmanager
+def without_output_option() -> Iterator[None]:
+    """Around the writing of a file that --output does not name, so that no refusal advises it."""
+    try:
+        yield
+    except FileError as fault:
+        raise FileError(str(fault).replace(_ELSEWHERE, "or name a different file")) from fault
+
+
 def check_writable(destination: Path) -> None:
     """Raise FileError if the file is read-only, open in a spreadsheet program, or has no folder to be written in."""
     try:

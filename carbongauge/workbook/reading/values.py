@@ -15,6 +15,7 @@ from ...model.wording import figure, quote
 from .layout import stripped
 
 _REMARKS = ("Notes", "Data source", "Reason")
+_NOTHING = ("na", "notapplicable", "nil", "none", "")  # the last is a dash
 _LAST_YEAR = 200
 _NEXT_TO_NOTHING = 1e-15  # what a formula that should give 0 can leave, and too small to divide by
 _DAY_ZERO, _LAST_DAY = date(1899, 12, 30), 2_958_465
@@ -74,9 +75,9 @@ def _refuse_date(raw: Raw, advice: str) -> None:
         raise EntryError(f"This cell holds a date or a time. Set its format to General. {advice}")
 
 
-def _enter(field: Field) -> str:
+def _enter(field: Field, *, or_blank: bool = False) -> str:
     unit = field.unit or field.implied_unit
-    blank = "" if field.required else ", or leave it blank"
+    blank = "" if field.required and not or_blank else ", or leave it blank"
     return f"Enter {field.name} as one number{f', in {pretty(unit)}' if unit else ''}{blank}."
 
 
@@ -93,7 +94,8 @@ def typed_number(raw: Raw, field: Field) -> Number:
         if found and (not found[1] or found[1][0].isalpha() or found[1][0] in "%$"):
             number = Number(*found)
     if number is None:
-        raise EntryError(f"{quote(as_text(raw))} is not a number. {_enter(field)}")
+        means_none = field.name == "Quantity" and key(as_text(raw)) in _NOTHING
+        raise EntryError(f"{quote(as_text(raw))} is not a number. {_enter(field, or_blank=means_none)}")
     if number.suffix == "%" and field.unit != "%":
         advice = "Set the cell's format to General. " if raw.shown == "percent" else ""
         raise EntryError(f"{quote(as_text(raw))} is a percentage, and {field.name} is not. {advice}{_enter(field)}")

@@ -23,12 +23,13 @@ _KINDS = {
 def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
     """Colours are explicit, or they would follow the user's theme. Values are stored, so a preview shows them."""
     drawn = book.add_chart(_KINDS[chart.kind])
-    largest = 0.0
+    largest = lowest = 0.0
     for number, span in enumerate(chart.series):
         colour, values = SERIES[number % len(SERIES)], page.values(span)
         row = chart.names_row or span.first_row - 1
         name = Span(row, span.first_column, row, span.first_column)
         largest = max(largest, *(abs(value) for value in values if isinstance(value, float | int)), 0)
+        lowest = min([lowest, *(value for value in values if isinstance(value, float | int))])
         look = (
             {"line": {"color": colour, "width": 2}} if chart.kind == "line" else {"fill": {"color": colour}, "gap": 45}
         )
@@ -54,6 +55,7 @@ def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
         "line": {"none": True},
         "major_gridlines": {"visible": True, "line": {"color": LINE, "width": 0.5}},
         **({"label_position": "high"} if lying else {}),
+        **({"min": 0} if chart.kind == "line" and lowest == 0 else {}),
     }
     drawn.set_x_axis(numbers if lying else names)
     drawn.set_y_axis(names if lying else numbers)

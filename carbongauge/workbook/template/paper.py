@@ -41,7 +41,16 @@ _LOOKS: dict[str, dict[str, object]] = {
     "info": {**_BOX, "bg_color": GREY, "font_size": 10, "font_color": _QUIET},
     "off": {**_BOX, "bg_color": DARK_GREY, "font_color": "#FFFFFF"},
 }
-_ALLOWED = ("format_cells", "format_columns", "format_rows", "insert_rows", "delete_rows", "sort", "autofilter")
+_ALLOWED = (
+    "format_cells",
+    "format_columns",
+    "format_rows",
+    "insert_columns",
+    "insert_rows",
+    "delete_rows",
+    "sort",
+    "autofilter",
+)
 
 
 class Page(Worksheet):  # type: ignore[misc]
@@ -62,6 +71,11 @@ class Page(Worksheet):  # type: ignore[misc]
         lines = max((line_count(text, width) for text, width in texts if isinstance(text, str)), default=1)
         if lines > 1 or padding:
             self.set_row(row, min(_LINE_HEIGHT * lines + padding, _TALLEST_ROW))
+
+    def _write_sheet_view(self) -> None:
+        # A workbook opens on its first sheet anyway. A selected tab would keep the results from opening on Summary.
+        self.selected = 0
+        super()._write_sheet_view()
 
     def _xml_rich_inline_string(self, string: str, attributes: list[tuple[str, object]]) -> None:
         self._xml_inline_string(string, False, attributes)

@@ -22,10 +22,10 @@ _COLOURS = (
 )
 _RESULTS = (
     'Save and close this file. Run "carbongauge calculate FILE.xlsx", or drop the file on the carbongauge web page. '
-    "Open it again: the results are on new sheets, starting with Summary. Repeat after any change."
+    "Open it again: the results are on the teal tabs after the inputs, from Summary on. Repeat after any change."
 )
 _TIPS = (
-    "Leave blank whatever does not apply. You can insert rows, and paste as many as you need (Paste Special, Values). "
+    "Leave blank whatever does not apply. You can insert rows and columns, and paste lists (Paste Special, Values). "
     "The sheets are protected against slips, without a password: Review > Unprotect Sheet."
 )
 

@@ -13,6 +13,7 @@ from .switches import CHECKLIST, add_switches
 
 _WIDEST_FROZEN = 80  # characters, so that a laptop's screen has room left to scroll
 _WIDEST = 84
+_SMALLER_TYPE = 1.1  # how much more fits in a grey column
 _FORMATTED_ROWS = 300  # past these, an empty cell takes its column's format and is not stored
 
 
@@ -20,14 +21,15 @@ def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists
     lines = lay_out(sheet, plan.country, plan.tables.get(sheet.name, []))
     lines += [Line(None, {})] * sheet.spare_rows
     last_row = HEADER_ROW + len(lines)
-    looks = [paper.look("info") if field.kind == "info" else paper.input_look(field) for field in sheet.fields]
+    looks = [_look(paper, field) for field in sheet.fields]
     paper.heading(page, sheet.title, sheet.intro)
     widths = [_width(field, lines) for field in sheet.fields]
     width_of = dict(zip(sheet.by_name, widths, strict=True))
+    room = [width_of[field.name] * (_SMALLER_TYPE if field.kind == "info" else 1) for field in sheet.fields]
     _write_header(paper, page, sheet, looks, widths)
     for row, line in enumerate(lines, HEADER_ROW + 1):
         if line.entry or any(len(str(value)) > width_of[name] for name, value in line.values.items()):
-            page.fit(row, ((_shown(field, line), width) for field, width in zip(sheet.fields, widths, strict=True)))
+            page.fit(row, ((_shown(field, line), width) for field, width in zip(sheet.fields, room, strict=True)))
     first_free_row = HEADER_ROW + 1 + sum(line.entry is not None for line in lines)
     for column, field in enumerate(sheet.fields):
         _write_column(paper, page, sheet, plan, lists, lines, column, looks[column])
@@ -44,8 +46,17 @@ def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists
     page.repeat_rows(HEADER_ROW)
 
 
+def _look(paper: Paper, field: Field) -> Format:
+    """A listed row has a set height, so a long option's name shrinks to fit."""
+    if field.name == "Option":
+        return paper.input_look(field, text_wrap=False, shrink=True)
+    return paper.look("info") if field.kind == "info" else paper.input_look(field)
+
+
 def _width(field: Field, lines: list[Line]) -> int:
-    """Wide enough for the heading's words, and within reason for what the listed rows say."""
+    """Wide enough for the heading's words, and within reason for what the listed rows say. Basis wraps instead."""
+    if field.name == "Basis":
+        return field.width
     listed = [len(str(_shown(field, Line(line.entry, {})))) for line in lines if line.entry]
     return max(field.width + 1, max(map(len, field.heading.split())) + 3, min(max(listed, default=0), _WIDEST))
 
