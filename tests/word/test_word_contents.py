@@ -40,7 +40,7 @@ def test_totals_range_and_functional_unit():
     assert stages[-1] == ["Total", "2,680", "0", "835", "3,515", "100.0%"]
     assert found.rows("The pavement alone, over 50")[-1] == ["Total", "630.00", "157.5", "100.0%"]
     assert ["By data quality", "141.8", "157.5", "173.2"] in found.rows("Low, central and high")
-    assert ["Diesel", "kL", "2,680", "–", "205"] in [each[:5] for each in found.rows("Emission factors")]
+    assert ["Diesel", "kL", "2.68", "–", "0.205"] in [each[:5] for each in found.rows("Emission factors")]
     assert found.missing == ('Enter "Project ID" on the Project sheet.',)
     assert '[To complete: Enter "Project ID"' in found.text
     assert "does not claim conformity" in found.text
@@ -110,7 +110,7 @@ def test_a_mix_shows_the_factors_of_its_ingredients():
     mix = [row("Bitumen", 0.05, "t", mix="AC14"), row("Aggregate", 0.95, "t", mix="AC14")]
     found = report(mixes=mix, layers=[labelled(item="AC14", area=1000, thickness=100, density=2.4)])
     factors = {each[0]: each[4] for each in found.rows("Emission factors")[1:]}
-    assert factors == {"Aggregate": "5", "Bitumen": "630"}
+    assert factors == {"Aggregate": "0.005", "Bitumen": "0.63"}
     assert [each[:2] for each in found.rows("Mixes")[1:]] == [["AC14"], ["Bitumen", "0.05"], ["Aggregate", "0.95"]]
 
 
