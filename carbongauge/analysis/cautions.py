@@ -1,25 +1,25 @@
-"""What a reader of the results must be told: errata, own factors, gaps in factors, and stages left out."""
+"""What a reader of the results must be told: errata, gaps in factors, and what lies outside the total."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..factors.conversions import convert
 from ..methods.context import Context
 from ..methods.tagg.errata import errata, is_corrected
-from ..model.factor import Factor
-from ..model.names import EntryError
 from ..model.sheets.project import stage_label
 from ..model.terms import MATERIAL_CATEGORIES
-from ..model.units import pretty
-from ..model.wording import figure, listing, quote, tonnes
+from ..model.wording import listing, quote, tonnes
 from .ledger import NOT_ASSESSED, REPLACED, Line, sum_by
+from .own_factors import report_own_factors
 from .tally import Tally
+
+OTHER_OPTIONS = "other-options"
 
 
 def report_cautions(context: Context, ledger: Sequence[Line], tallies: Sequence[Tally]) -> None:
     """`tallies` starts with the option that is reported."""
     _errata(context, tallies)
-    _own_factors(context, ledger, tallies[0])
+    report_own_factors(context, ledger, tallies)
+    _outside_the_total(context, tallies)
     _missing_scopes(context, ledger)
     _older_materials(context, ledger)
     off = (line for line in tallies[0].left_out if line.status == NOT_ASSESSED)
@@ -54,56 +54,6 @@ def _errata(context: Context, tallies: Sequence[Tally]) -> None:
             context.warn("source-erratum", first, message, added)
 
 
-def _own_factors(context: Context, ledger: Sequence[Line], tally: Tally) -> None:
-    library = context.library
-    in_use = {line.flow.factor for line in ledger} | {line.flow.haul.factor for line in ledger if line.flow.haul}
-    named = {line.flow.origin.item.removeprefix("Milling of ") for line in ledger}
-    quantities: dict[Factor, float] = defaultdict(float)
-    for line in tally.counted:
-        if line.flow.factor.own_cell:
-            quantities[line.flow.factor] += line.flow.quantity
-    own_rows = {row.cell("Item") for row in context.inputs.rows("Own factors")}
-    for factor in library.own.values():
-        if factor.own_cell not in own_rows:
-            continue
-        if factor not in in_use:
-            if factor.item not in named:
-                near = [name for name in library.names.nearest(factor.item) if name != factor.item]
-                new = factor.item not in library.items and near
-                advice = f" To override {listing(map(quote, near), 'or')}, use that name." if new else ""
-                message = f"Nothing uses the own factor for {quote(factor.item)}.{advice}"
-                (context.warn if new else context.note)("own-factor-unused", factor.own_cell, message)
-            continue
-        used = quantities[factor]
-        stated = f"{factor.item} uses an own factor of {figure(factor.total)} t CO2-e/{pretty(factor.unit)}"
-        against, at_stake = _against_published(factor, library.published(factor.item), used)
-        context.warn("own-factor", factor.own_cell, f"{stated}, from {quote(factor.source)}. {against}", at_stake)
-
-
-def published_per_unit(own: Factor, published: Factor | None) -> float | None:
-    """The published factor, for the unit of the user's own."""
-    try:
-        return published.total * convert(own.unit, published.unit, own.item, own).scale if published else None
-    except EntryError:
-        return None
-
-
-def _against_published(own: Factor, published: Factor | None, used: float) -> tuple[str, float]:
-    theirs = published_per_unit(own, published)
-    if published is None or theirs is None:
-        return f"There is no published one to compare. It gives {tonnes(used * own.total)}.", used * own.total
-    change = used * (own.total - theirs)
-    percent = f" ({own.total / theirs - 1:+.1%})" if theirs else ""
-    effect = f"{'adds' if change >= 0 else 'takes off'} {tonnes(abs(change))}"
-    text = f"The published one is {figure(theirs)}{percent}, so this {effect}."
-    pairs = enumerate(zip(own.scopes, published.scopes, strict=True), 1)
-    if blank := [str(scope) for scope, (mine, given) in pairs if mine is None and given]:
-        text += (
-            f" Scope {listing(blank)} is blank, so the published value for it is not counted: enter it if it applies."
-        )
-    return text, change
-
-
 def _missing_scopes(context: Context, ledger: Sequence[Line]) -> None:
     said = set()
     for line in ledger:
@@ -135,3 +85,20 @@ def _older_materials(context: Context, ledger: Sequence[Line]) -> None:
                 f"{renewed[factor.kind]}. A difference between the two is not a saving. Use an EPD to compare them."
             )
             context.note("older-factor", cell, message)
+
+
+def _outside_the_total(context: Context, tallies: Sequence[Tally]) -> None:
+    """Entries that an option or a module keeps out of the total, which a reader could miss."""
+    reported, *others = tallies
+    for line in reported.beside:
+        flow = line.flow
+        if (flow.module == "D" and line.total > 0) or (flow.module == "B8" and not flow.scenario):
+            message = (
+                f"Module {flow.module} keeps the {tonnes(line.total)} of {flow.factor.item} out of the total. If it is "
+                "used in building or running the road, clear the Module cell."
+            )
+            context.warn("beside-total", flow.origin.cell, message, line.total)
+    if others:
+        totals = listing(f"{quote(tally.option)} ({tonnes(tally.totals.total)})" for tally in others)
+        message = f"The total is for option {quote(reported.option)} alone. It leaves out the rows of {totals}."
+        context.note(OTHER_OPTIONS, context.project.cell("Selected option"), message)

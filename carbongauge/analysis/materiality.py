@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from ..factors.catalogues import Entry, entries
 from ..factors.files import parameter
@@ -14,6 +15,8 @@ from ..model.terms import REGIONS
 from ..model.wording import figure, tonnes
 from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, Line, sum_by
 from .tally import Tally
+
+NOTHING, UNDECIDED = "Nothing is entered.", "The inputs do not decide this."
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Question:
     working: str
     tonnes: float
     share: float  # of its stage, with what was left out; the largest, if it falls in several stages
+    share_of: str  # that stage, in lower case
     left_out: bool
 
 
@@ -55,6 +59,7 @@ def review(context: Context, rows: dict[str, Row], tally: Tally) -> list[Questio
         stage: abs(sums.total + (excluded[stage].total if stage in excluded else 0))
         for stage, sums in tally.stages.items()
     }
+    known = {line.flow.origin.activity for line in tally.lines if not (line.flow.replaceable or line.flow.default)}
     questions = []
     for entry in entries("Checklist"):
         row, lines = rows.get(entry.item), by_item.get(entry.item, [])
@@ -65,7 +70,9 @@ def review(context: Context, rows: dict[str, Row], tally: Tally) -> list[Questio
             if line.excluded_by in ("", entry.item) and line.status not in (REPLACED, NOT_ASSESSED)
         ]
         by_stage = sum_by((line for line in own if line.flow.module != "B8"), _stage)
+        shares = [(sums.total / stages[stage], stage.lower()) for stage, sums in by_stage.items() if stages[stage]]
         threshold = _threshold(entry, context.library.region)
+        worked_out, working = _work_out(context, entry, threshold, [line for line in lines if line.flow.quantity])
         questions.append(
             Question(
                 entry.item,
@@ -74,15 +81,23 @@ def review(context: Context, rows: dict[str, Row], tally: Tally) -> list[Questio
                 answer,
                 row.text("Reason") if row else "",
                 row.cell("Answer") if row else None,
-                *_work_out(context, entry, threshold, [line for line in lines if line.flow.quantity]),
+                worked_out,
+                UNDECIDED if working == NOTHING and _activities(entry.item) & known else working,
                 tally.modules["B8"].total
                 if entry.item == "Road use"
                 else sum(sums.total for sums in by_stage.values()),
-                max((sums.total / stages[stage] for stage, sums in by_stage.items() if stages[stage]), default=0.0),
+                *max(shares, default=(0.0, "")),
                 answer == NO and any(line.status == EXCLUDED for line in own),
             )
         )
     return questions
+
+
+@cache
+def _activities(item: str) -> frozenset[str]:
+    """Where known usage could hold a source without naming it."""
+    listed = (entry for sheet in ("Site", "Works", "Operation") for entry in entries(sheet))
+    return frozenset(entry.text("activity") for entry in listed if entry.text("question") == item)
 
 
 def _stage(line: Line) -> str:
@@ -102,9 +117,6 @@ def _threshold(entry: Entry, region: str) -> float | None:
     return everywhere.pop() if len(everywhere) == 1 else entry.number(region.removesuffix("-NWIS"))
 
 
-NOTHING = "Nothing is entered."
-
-
 def _work_out(context: Context, entry: Entry, threshold: float | None, lines: Sequence[Line]) -> tuple[str, str]:
     """The answer that the inputs give, if they give one, and how."""
     measure, unit, road_km = entry.text("measure"), entry.text("unit"), context.project.number("Road length")
@@ -117,13 +129,15 @@ def _work_out(context: Context, entry: Entry, threshold: float | None, lines: Se
         row = line.flow.origin.cell[:2]
         extents[row] = max(extents.get(row, 0.0), line.flow.origin.extent)
     size, complete = sum(extents.values()), all(extents.values())
+    if unit == "months":
+        size = max(extents.values())  # machines can run side by side
     if measure == "haul":
         size = max((line.flow.hauled[1] for line in lines if line.flow.hauled), default=0.0)
         complete = all(line.flow.hauled for line in lines)
     if not size or threshold is None:
-        return "", "The inputs do not decide this."
+        return "", UNDECIDED
     if measure in ("total", "haul"):
-        value, working = size, "The longest haul is" if measure == "haul" else "The inputs add up to"
+        value, working = size, "The inputs add up to" if unit == "ha" else "The longest is"
     elif road_km is None:
         return "", "Enter the road length on the Project sheet to have this worked out."
     else:
@@ -150,8 +164,9 @@ def report_checklist(context: Context, by_option: dict[str, list[Question]]) -> 
         for question, place in zip(same, places, strict=True):
             if question.left_out and round(question.share, 9) >= limit:
                 message = (
-                    f"{question.item} is answered No, but its {tonnes(question.tonnes)} is {question.share:.1%} of its "
-                    f"stage{place}. TAGG counts a source of {limit:.0%} or more. Answer Yes, or be ready to defend it."
+                    f"{question.item} is answered No, which leaves out {tonnes(question.tonnes)}. It is "
+                    f"{question.share:.1%} of {question.share_of}{place}, and TAGG counts a source of {limit:.0%} or "
+                    "more. Answer Yes, or be ready to defend it."
                 )
                 context.warn("material-source-excluded", question.cell, message, question.tonnes)
                 break

@@ -1,6 +1,6 @@
 """A whole assessment, from checked inputs to everything that is reported."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -23,6 +23,7 @@ from .reductions import Reductions, reductions_of
 from .scenarios import Scenario, compare_scenarios
 from .sensitivity import Ranges, Sensitivity, read_ranges, sensitivity_of
 from .size import Size, size_of
+from .slips import unit_slips
 from .tally import Tally
 from .timeline import Year, by_year
 
@@ -178,7 +179,8 @@ def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
     report_checklist(context, checklists)
     report_cautions(context, ledger, tallies)
     report_claims(context, ledger)
-    return Study(inventory, ledger, tally, options, checklists[selected], ranges, by_level(context.findings))
+    study = Study(inventory, ledger, tally, options, checklists[selected], ranges, ())
+    return replace(study, findings=by_level((*unit_slips(study), *context.findings)))
 
 
 def _stop_at_errors(inputs: Inputs, context: Context) -> None:

@@ -1,5 +1,6 @@
 """Calculating a completed workbook."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -45,18 +46,30 @@ def assess(path: PathLike, *, factors: PathLike | Iterable[PathLike] = ()) -> As
 
 
 def calculate(
-    path: PathLike, *, output: PathLike | None = None, factors: PathLike | Iterable[PathLike] = ()
+    path: PathLike, *, output: PathLike | None = None, factors: PathLike | Iterable[PathLike] = (), force: bool = False
 ) -> Assessment:
-    """As `assess`, and write the result sheets into the workbook, or into a copy of it at `output`."""
+    """As `assess`, and write the result sheets into the workbook, or into a copy of it at `output`.
+
+    An earlier copy is replaced. Any other file at `output`, or a copy that has been saved since, needs `force`.
+    """
     source = destination = Path(path)
     with Package(source) as package:
         if output:
             destination = with_suffix(output, (source.suffix.lower(),), f"a copy of {source.name}")
+            if not force:
+                _check_replaceable(destination, source)
         grids, study, findings = read(package, factors)
         from ..workbook.results.write import write_results
 
         findings += write_results(package, grids, study, findings, destination)
     return Assessment(destination, study, findings)
+
+
+def _check_replaceable(copy: Path, source: Path) -> None:
+    from ..workbook.results.record import is_untouched_copy
+
+    if os.path.isfile(copy) and copy.stat().st_size and not copy.samefile(source) and not is_untouched_copy(copy):  # noqa: PTH113
+        raise FileError(f"{copy} already exists, and may hold someone's work. Give another name, or add --force.")
 
 
 def demo(folder: PathLike = ".") -> list[Assessment]:

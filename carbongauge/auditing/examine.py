@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..analysis import claims
+from ..analysis.cautions import OTHER_OPTIONS
 from ..analysis.study import make_study
 from ..factors.sets import FactorShelf
 from ..model.errors import FileError, InputError, UsageError
@@ -22,7 +23,6 @@ from .files import is_our_report
 from .outcome import Outcome, figures_of
 from .outliers import outside_bands
 from .results import changes_since, check_results
-from .slips import unit_slips
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,6 @@ class Auditor:
         findings = (
             *check_results(package, grids, study, self.shelf),
             *breaches,
-            *unit_slips(study),
             *outside_bands(figures, self.profile.bands if self.profile else ()),
             *inputs.findings,
             *_formulas_among(grids, inputs),
@@ -94,4 +93,6 @@ def _as_audited(finding: Finding) -> Finding:
     if finding.code == "unknown-factor-set":
         found = finding.message.partition(" For an agency's")[0]
         return replace(finding, message=f"{found} An audit knows an agency's set only from --factors or the profile.")
+    if finding.code == OTHER_OPTIONS:
+        return replace(finding, level="warning")
     return replace(finding, level="error") if finding.code == claims.MISMATCH else finding

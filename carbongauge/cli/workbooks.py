@@ -62,11 +62,12 @@ def calculate(
     ] = None,
     csv: Annotated[Path | None, typer.Option(metavar="PATH", help="Also write the ledger as CSV.")] = None,
     factors: Factors = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace COPY.xlsx, whatever it holds.")] = False,
 ) -> None:
     """Calculate a workbook, and write the results into it."""
     prepare_to_calculate()
     with reporting_errors(json, csv):
-        result = carbongauge.calculate(file, output=output, factors=factors or ())
+        result = carbongauge.calculate(file, output=output, factors=factors or (), force=force)
         if csv:
             result.write_csv(csv)
         if json:

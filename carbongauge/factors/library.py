@@ -36,6 +36,10 @@ class Library:
         if factor.item not in self.items:
             self.names.add(factor.item, factor.item)
 
+    def add_published(self, factor: Factor) -> None:
+        """One that a method works out from its tables, so that an own factor of that name is compared with it."""
+        self._published[factor.item] = factor
+
     def get(self, item: str) -> Factor | None:
         """The factor in force, or None if nobody has published one."""
         if item in self.own:

@@ -1,6 +1,7 @@
 """Felled vegetation by mass, and deliveries by truck type and trips (Grima and Mudd 2009)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 from ..factors.catalogues import Entry, entry_names
@@ -39,7 +40,11 @@ def felled_flows(context: Context) -> Iterator[Flow | None]:
     for row in context.inputs.rows("Felled vegetation"):
         own = context.library.own.get(context.library.names.get(row.text("Item")) or "")
         own = own if own and ratio(own.unit, "t") else None
-        group = None if own else context.entry("Felled vegetation", row)
+        group = (
+            entry_names("Felled vegetation").get(row.text("Item")) if own else context.entry("Felled vegetation", row)
+        )
+        if own and group:
+            context.library.add_published(replace(decomposition_factor(group), item=own.item))
         if factor := own or (group and decomposition_factor(group)):
             name = group.item if group else factor.item
             origin = context.origin(row, name, "t", CONSTRUCTION, ACTIVITY, question=ACTIVITY)

@@ -34,7 +34,8 @@ def on_projected_grid(context: Context, flows: list[Flow]) -> list[Flow]:
         factors = {years: _mean_factor(grid, outlook, int(opening), years) for years in spans}
         if factors:
             message = (
-                "Electricity after opening follows NTRO 2025, Table A.3, and stays at its last year's value. "
+                "Electricity after opening follows NTRO 2025, Table A.3. It takes the factor set's value before the "
+                "table's first year, and stays at its last year's. "
                 "The copy used had lost its row labels, so the regions are inferred: check them before you publish."
             )
             context.note("method-limit", cell, message)

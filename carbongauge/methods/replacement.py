@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..model.finding import Cell
 from ..model.flow import Flow
-from ..model.terms import MODULES_BESIDE
+from ..model.terms import MAINTENANCE, MATERIALS, MODULES_BESIDE, TRANSPORT
 from ..model.wording import listing, tonnes
 from .context import Context, joined
 from .haulage import with_haulage
@@ -13,6 +13,8 @@ from .haulage import with_haulage
 # Things of these kinds are too unlike each other for one to replace another.
 _BY_ITEM = ("fuel", "material", "waste", "transport", "travel", "process", "vegetation")
 _WHOLE_STAGE = ""
+_SUSPICIOUSLY_SMALL = 0.1  # of the default that it replaces
+_SET_KIND = "If it is an asphalt, concrete, steel or the like, set its Kind on the Own factors sheet."
 
 Place = tuple[str, str, str]  # stage, activity and kind
 
@@ -30,6 +32,7 @@ def replace_defaults(context: Context, flows: list[Flow]) -> list[Flow]:
         flows = [each for flow in flows for each in _replaced(flow, replacing, options)]
         _report_dropped(context, flows, known, replacing)
     _report_double_counts(context, flows, known)
+    _report_unmatched(context, flows, known)
     return flows
 
 
@@ -38,9 +41,15 @@ def _kind(flow: Flow) -> str:
     return factor.item.removesuffix(", transport") if factor.kind in _BY_ITEM else factor.kind
 
 
+def _activity(flow: Flow) -> str:
+    """All of TAGG's major maintenance is of pavements."""
+    stage, activity = flow.origin.stage, flow.origin.activity
+    return "Major maintenance" if (stage, activity) == (MAINTENANCE, "Pavements") else activity
+
+
 def _place(known: Flow) -> Place:
     origin = known.origin
-    return origin.stage, _WHOLE_STAGE if origin.any_activity else origin.activity, _kind(known)
+    return origin.stage, _WHOLE_STAGE if origin.any_activity else _activity(known), _kind(known)
 
 
 def _places_that_replace(flow: Flow) -> Iterator[tuple[Place, float]]:
@@ -50,7 +59,7 @@ def _places_that_replace(flow: Flow) -> Iterator[tuple[Place, float]]:
     if flow.pavement:
         kinds.append(("concrete", 1.0) if flow.pavement == "rigid" else ("asphalt", flow.in_asphalt))
     for kind, share in kinds:
-        for activity in (flow.origin.activity, _WHOLE_STAGE):
+        for activity in (_activity(flow), _WHOLE_STAGE):
             if share:
                 yield (flow.origin.stage, activity, kind), share
 
@@ -89,6 +98,13 @@ def _report_dropped(
     for flow in flows:
         if flow.replaced_by:
             dropped[flow.replaced_by].append(flow)
+    entered: dict[Place, float] = defaultdict(float)
+    for flow in known:
+        entered[_place(flow)] += flow.quantity * flow.factor.total
+    in_place: dict[Cell, float] = defaultdict(float)
+    for place, by in replacing.items():
+        for cell in by.values():
+            in_place[cell] += entered[place]
     for cell, gone in dropped.items():
         # A row that belongs to every option may replace something different in each.
         by_option: dict[str, float] = defaultdict(float)
@@ -99,12 +115,45 @@ def _report_dropped(
         items = listing(dict.fromkeys(flow.factor.item for flow in gone))
         cells = listing(dict.fromkeys(str(flow.origin.cell) for flow in gone), most=6)
         message = f"This replaces the default {items} of {cells}, with any haulage: {listing(amounts)} dropped."
-        context.note("default-replaced", cell, message, shared + max(by_option.values(), default=0.0))
+        at_stake = shared + max(by_option.values(), default=0.0)
+        if in_place[cell] < at_stake * _SUSPICIOUSLY_SMALL:
+            advice = f" Only {tonnes(in_place[cell])} stands in its place. Check that the quantity covers all of it."
+            context.warn("default-replaced", cell, message + advice, at_stake)
+        else:
+            context.note("default-replaced", cell, message, at_stake)
     reached = {place for gone in dropped.values() for flow in gone for place, _ in _places_that_replace(flow)}
     useful = {flow.origin.cell for flow in known if _place(flow) in reached}
-    for cell in dict.fromkeys(cell for by in replacing.values() for cell in by.values() if cell not in useful):
+    idle = {flow.origin.cell: flow for flow in known if flow.origin.replaces and flow.origin.cell not in useful}
+    for cell, flow in idle.items():
         message = "Replaces default is Yes, but this stage and activity have no default quantity of the same kind."
-        context.note("nothing-replaced", cell, message)
+        if _is_of_no_kind(flow):
+            context.warn("nothing-replaced", cell, f"{message} {_SET_KIND}")
+        else:
+            context.note("nothing-replaced", cell, message)
+
+
+def _is_of_no_kind(flow: Flow) -> bool:
+    return flow.factor.own_cell is not None and flow.factor.kind == "material"
+
+
+def _report_unmatched(context: Context, flows: list[Flow], known: list[Flow]) -> None:
+    """Overlaps that cannot be matched by kind: an own material of no kind, and haulage entered by itself."""
+    standing = [flow for flow in flows if not flow.replaced_by]
+    made = {(flow.origin.stage, _activity(flow)) for flow in standing if flow.default and flow.category in MATERIALS}
+    for flow in {
+        flow.factor: flow for flow in reversed(known) if _is_of_no_kind(flow) and not flow.origin.replaces
+    }.values():
+        if (flow.origin.stage, _activity(flow)) in made and flow.quantity:
+            message = f"{flow.factor.item} may also be among the default materials of this activity. {_SET_KIND}"
+            context.warn("possible-double-count", flow.origin.cell, message, flow.quantity * flow.factor.total)
+    trucked = {flow.origin.stage for flow in standing if flow.haul} if context.project.number("Haul distance") else ()
+    entered = (flow for flow in reversed(flows) if flow.category == TRANSPORT and not flow.replaceable)
+    for stage, flow in {flow.origin.stage: flow for flow in entered if flow.origin.stage in trucked}.items():
+        message = (
+            f"Haulage is entered here, and the Project sheet's haul distance also counts it for {stage.lower()} "
+            "materials. If this covers any of them, enter 0 as the haul distance on their rows."
+        )
+        context.warn("possible-double-count", flow.origin.cell, message)
 
 
 def _report_double_counts(context: Context, flows: list[Flow], known: list[Flow]) -> None:

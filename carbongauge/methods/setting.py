@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..factors.catalogues import entry_names
 from ..factors.library import Library
 from ..factors.sets import FactorShelf
 from ..model.factor import Factor
@@ -60,7 +61,8 @@ def _add_own_factor(context: Context, row: Row) -> None:
     library, typed = context.library, row.text("Item")
     if not typed:
         return
-    item = library.names.get(typed) or typed
+    cleared = entry_names("Vegetation").get(typed) if find_unit(row.text("Unit")).measure == "area" else None
+    item = cleared.item if cleared else library.names.get(typed) or typed
     if (earlier := library.own.get(item)) and earlier.own_cell:
         message = f"{quote(item)} already has a factor in {earlier.own_cell}. Delete one, or rename it."
         context.error("duplicate-factor", row.cell("Item"), message)

@@ -38,6 +38,7 @@ class Factor:
     lacks_scope3: bool = False  # there is a scope 3, but nobody has published it
     own_cell: Cell | None = None
     density: float | None = None  # t/m3, where the user gave one
+    rests_on: "tuple[tuple[Factor, float], ...]" = ()  # for a derived factor: how much of each other is in one unit
     shape: tuple[float, ...] = ()  # for a factor averaged over years: each year's share of the emissions
 
     @property

@@ -7,6 +7,7 @@ from entered import (
     cell,
     errors,
     found,
+    own,
     row,
     study,
     total,
@@ -101,3 +102,27 @@ def test_the_boundary_names_its_gaps():
     assert study(quantities=[used("Bitumen", 1, haul_distance=5)]).boundary == "Cradle to site (A1-A3 and A4)"
     rows = [used("Bitumen", 1), used("Diesel", 1), used("Diesel", 1, stage="End of life")]
     assert study(quantities=rows).boundary == "Cradle to grave (A1-A3, A5 and C1-C4), without A4 and B2-B4"
+
+
+@pytest.mark.parametrize(
+    ("names", "alike"), [(("Concrete", "Concret"), 1), (("Option A", "Option B"), 0), (("Design 1", "Design 2"), 0)]
+)
+def test_a_misspelt_option_is_questioned(names, alike):
+    assert len(found(study(quantities=[used("Sand", 1, option=name) for name in names]), "similar-options")) == alike
+
+
+def test_a_material_put_beside_the_total_is_pointed_out():
+    result = study(quantities=[used("Bitumen", 100, module="D"), used("Bitumen", -100, module="D")])
+    assert [each.tonnes for each in found(result, "beside-total")] == approx([63])
+
+
+def test_every_unit_slip_is_reported_in_one_run():
+    result = study(
+        road_length=4200,
+        own_factors=[own("Concrete 40MPa", "m3", scope_3=220)],
+        works=[row(item, 88_000) for item in ("Full Depth Asphalt", "Cut to fill", "Cut to spoil")],
+        quantities=[used("Diesel", 450_000), used("Concrete 40MPa", 3000, "m3")],
+        layers=[row("Aggregate", area=100, thickness=0.3)],
+    )
+    cells = ("Own factors", "Item"), ("Project", "Road length"), ("Quantities", "Quantity"), ("Layers", "Thickness")
+    assert {each.cell for each in found(result, "unit-slip")} == {cell(*each) for each in cells}

@@ -85,3 +85,10 @@ def test_a_stage_that_is_not_assessed_is_still_calculated_and_said():
     result = study(assess_construction="No", works=[row("W-beam barrier", 100)])
     assert result.tally.totals.total == 0
     assert [each.tonnes for each in found(result, "stage-not-assessed")] == approx([100 * BARRIER])
+
+
+def test_known_usage_may_be_what_a_yes_is_about():
+    result = study(
+        checklist=answer("Site office generator", "Yes"), quantities=[used("Diesel", 50, activity="Site offices")]
+    )
+    assert not found(result, "checklist-conflict")

@@ -175,3 +175,43 @@ def test_the_projected_grid_is_held_after_2040_and_leaves_construction_alone():
     )
     assert cell("Project", "Opening year") in errors(**given)
     assert cell("Project", "Grid trend") in errors(region="NZ", grid_trend="Projected", opening_year=2030)
+
+
+def test_an_own_factor_behind_the_mixing_correction_is_reported():
+    result = study(source_errata="Corrected", works=PAVEMENT, own_factors=[own("Hot Mix Asphalt", "t", scope_3=0.04)])
+    assert [each.tonnes for each in found(result, "own-factor")] == approx([644 * (0.04 - ASPHALT)])
+
+
+def test_an_own_factor_in_another_option_gives_that_options_tonnes():
+    rows = [used("Sand", 1, option="A"), used("Bitumen", 1000, option="B")]
+    (finding,) = found(study(quantities=rows, own_factors=[own("Bitumen", "t", scope_3=0.1)]), "own-factor")
+    assert finding.tonnes == approx(100 - 630)
+
+
+def test_an_own_material_of_no_kind_is_questioned_beside_default_materials():
+    epd = {"own_factors": [own("AC14", "t", scope_3=0.05)], "works": PAVEMENT}
+    for flag, code in (("No", "possible-double-count"), ("Yes", "nothing-replaced")):
+        (finding,) = found(
+            study(quantities=[used("AC14", 600, activity="Pavements", replaces_default=flag)], **epd), code
+        )
+        assert (finding.level, "Kind" in finding.message) == ("warning", True)
+
+
+def test_an_own_material_takes_the_kind_that_it_is_swapped_for():
+    kerb = [row("Mountable Kerb", 100, concrete="Eco mix")]
+    assert total(own_factors=[own("Eco mix", "t", scope_3=0.1)], works=kerb) == approx(0.02 * DIESEL + 4 * 2.3 * 0.1)
+
+
+def test_haulage_entered_beside_the_projects_distance_is_questioned():
+    result = study(haul_distance=50, works=PAVEMENT, quantities=[used("Heavy goods vehicles", 5000)])
+    assert [each.cell for each in found(result, "possible-double-count")] == [cell("Quantities", "Quantity")]
+
+
+def test_maintenance_of_pavements_is_major_maintenance():
+    fuel = used("Diesel", 1, stage="Maintenance", activity="Pavements", replaces_default="Yes")
+    assert total(maintenance=[row("Pavement Stabilisation", 1000)], quantities=[fuel]) == approx(DIESEL + 0.3 * CEMENT)
+
+
+def test_next_to_nothing_in_place_of_a_default_is_a_warning():
+    result = study(works=PAVEMENT, quantities=[used("Diesel", 0, replaces_default="Yes")])
+    assert [each.level for each in found(result, "default-replaced")] == ["warning"]

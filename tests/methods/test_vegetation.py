@@ -74,3 +74,11 @@ def test_both_vegetation_methods_together_warn():
 def test_deliveries_count_litres_over_round_trips():
     deliveries = [row("Heavy Truck", 10, haul_distance=30), row("Road train", 2, haul_distance=100, consumption=0.9)]
     assert study(deliveries=deliveries).tally.modules["A4"].scope3 == approx((600 * 0.56 + 400 * 0.9) / 1000 * DIESEL)
+
+
+def test_an_own_factor_by_any_name_of_its_class_is_compared_with_the_published_one():
+    factors = [own("Grassland", "ha", scope_1=10), own("C", "ha", scope_1=50)]
+    result = study(biomass_class="2", own_factors=factors, vegetation=[row("I", 1), row("Open Forest", 2)])
+    assert lost_sink(result) == 110
+    assert [each.tonnes for each in found(result, "own-factor")] == [10 - 110, 2 * (50 - 209)]
+    assert not found(result, "own-factor-unused")

@@ -46,6 +46,11 @@ def test_format_1_workbooks_still_calculate(tmp_path, name):
         assert not [finding for finding in result.findings if "sheet" in finding.code]
 
 
+def test_an_honest_format_1_workbook_still_passes_an_audit():
+    """If a change to a result sheet makes this fail, raise RESULTS_LAYOUT."""
+    assert carbongauge.audit(FORMAT_1 / "calculated.xlsx").passed
+
+
 def test_a_calculated_workbook_saved_by_libreoffice_is_neither_misread_nor_edited(path, tmp_path):
     first = carbongauge.calculate(path)
     (saved,) = libreoffice_convert([path], tmp_path / "saved", recalculate=True)

@@ -18,7 +18,18 @@ _LATEST_COUNT = 1000  # a larger number of years is a date
 
 
 def layer_flows(context: Context) -> Iterator[Flow | None]:
-    for row in context.inputs.rows("Layers"):
+    rows = context.inputs.rows("Layers")
+    unfuelled = [row for row in rows if "Plant fuel" not in row.values and row.text("Work") != "Mill"]
+    if unfuelled and not context.inputs.rows("Plant"):
+        message = (
+            "No fuel is counted for laying layers whose Plant fuel is blank, though a pavement on the Works sheet "
+            "includes it. Enter it here, or on the Plant or Quantities sheet."
+        )
+        context.note("method-limit", unfuelled[0].cell("Plant fuel"), message)
+    for row in rows:
+        if 0 < (mm := row.number("Thickness") or 0.0) < 1:
+            message = f"{figure(mm)} mm is very thin. If that is in metres, enter {figure(mm * _MM_PER_M)}."
+            context.warn("unit-slip", row.cell("Thickness"), message)
         factor = context.named_factor(row)
         if factor and (heavy := _density(context, row, factor)):
             for year in scheduled_years(context, row):

@@ -14,6 +14,7 @@ from ...model.wording import figure, listing, quote
 from ..context import Context, joined
 from ..haulage import HAULED, haul_of, transport
 
+MIX_SOURCE = "Mixes sheet"
 # How far the ingredients' masses may be from one tonne: moisture and rounding explain a little, but no more.
 _WARN_BEYOND, _REFUSE_BEYOND = 0.02, 0.10
 
@@ -101,7 +102,7 @@ def _as_factor(first: Row, ingredients: list[Ingredient]) -> Factor:
     if kind == "material" and kinds & {"cement", "concrete"} and kinds & {"sand", "concrete"}:
         kind = "concrete"
     scopes = None, None, sum(each.per_tonne * each.factor.total for each in ingredients)
-    return Factor(first.text("Mix"), "t", scopes, kind, LEVEL_NOT_STATED, "Mixes sheet", own_cell=first.cell("Mix"))
+    return Factor(first.text("Mix"), "t", scopes, kind, LEVEL_NOT_STATED, MIX_SOURCE, own_cell=first.cell("Mix"))
 
 
 def opened(flow: Flow, mixes: Mixes) -> Iterator[Flow]:

@@ -32,17 +32,17 @@ def with_erratum(context: Context, use: Use, rate: Rate, kind: str, flow: Flow) 
         yield flow
     elif name == MIXING:
         mixing = _mixing(context, use, rate)
-        marked = {"erratum": name, "correction_t": _emitted(mixing) if mixing else None}
+        added = _emitted(mixing) if mixing else None
         if mixing and is_corrected(context):
-            yield from (flow, mixing._replace(**marked))  # type: ignore[arg-type]
+            yield from (flow, mixing._replace(erratum=name, correction_t=added))
         else:
-            yield flow._replace(**marked)  # type: ignore[arg-type]
+            yield flow._replace(erratum=name, correction_t=added)
     elif errata()[name]["corrected_rate"]:
         right = Rate(rate.item, float(errata()[name]["corrected_rate"]), errata()[name]["corrected_unit"])
         mended = default_flow(context, use, right, flow.factor, haul=flow.haul) or flow
         mended = mended._replace(working=joined("corrected erratum", mended.working))
-        added = _emitted(mended) - _emitted(flow)
-        yield (mended if is_corrected(context) else flow)._replace(erratum=name, correction_t=added)
+        change = _emitted(mended) - _emitted(flow)
+        yield (mended if is_corrected(context) else flow)._replace(erratum=name, correction_t=change)
     else:
         yield flow._replace(erratum=name)
 
@@ -62,13 +62,14 @@ def _mixing(context: Context, use: Use, bitumen: Rate) -> Flow | None:
 
 @lru_cache(maxsize=64)
 def _mixing_factor(asphalt: Factor | None, bitumen: Factor | None, aggregate: Factor | None) -> Factor | None:
-    """What a tonne of asphalt emits beyond its bitumen and aggregate. None if own factors leave nothing over."""
+    """What a tonne of asphalt emits beyond its bitumen and aggregate. Own factors may leave nothing over."""
     if not (asphalt and bitumen and aggregate):
         return None
-    mix, binder, stone = (each.total / (tonnes_per_unit(each) or 1) for each in (asphalt, bitumen, aggregate))
     share = parameter("bitumen in asphalt")
-    rest = mix - share * binder - (1 - share) * stone
-    note = f"{figure(mix)} - {figure(share)} x {figure(binder)} - {figure(1 - share)} x {figure(stone)}"
+    parts = (asphalt, 1.0), (bitumen, -share), (aggregate, share - 1)
+    rests_on = tuple((each, tonnes / (tonnes_per_unit(each) or 1)) for each, tonnes in parts)
+    rest = max(0.0, sum(each.total * amount for each, amount in rests_on))
+    note = " + ".join(f"{figure(amount)} x {figure(each.total)}" for each, amount in rests_on).replace("+ -", "- ")
     source = f"Derived from {asphalt.source}, less its bitumen and aggregate"
     name, origins = f"Mixing of {asphalt.item}", ("", "", asphalt.origin)
-    return Factor(name, "t", (None, None, rest), "mixing", asphalt.level, source, note, origins) if rest > 0 else None
+    return Factor(name, "t", (None, None, rest), "mixing", asphalt.level, source, note, origins, rests_on=rests_on)

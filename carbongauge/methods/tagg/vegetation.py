@@ -1,6 +1,7 @@
 """Vegetation cleared: the carbon sink lost, the fuel to clear it, and its disposal (Tables 5-6, 5-7, Appendix E)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...factors.catalogues import Entry, entries, entry_names
 from ...factors.conversions import Conversion
@@ -44,10 +45,14 @@ def _flows(context: Context, row: Row) -> Iterator[Flow | None]:
     biomass = row.text("Biomass class") or context.project.text("Biomass class")
     clearing = _clearing(context, row, biomass if country == "Australia" else None)
     if country == "Australia":
-        sink = _own(context, f"{name}, biomass class {biomass}") or own or _own(context, name)
+        in_class = f"{name}, biomass class {biomass}"
+        if (for_all := own or _own(context, name)) and entry and biomass and not _own(context, in_class):
+            # Under this name it is compared with the published factor for the same class.
+            context.library.add_own(replace(for_all, item=in_class))
+        sink = _own(context, in_class) or for_all
         sink = sink or (_australian_sink(context, row, name, biomass) if biomass else None)
     else:
-        sink = own or context.factor(name, row.cell("Item"))
+        sink = own or _own(context, name) or context.factor(name, row.cell("Item"))
     if sink:
         yield context.flow(origin, sink, "ha")
     if clearing:
@@ -102,7 +107,7 @@ def _disposal(
 ) -> Iterator[Flow | None]:
     """What is landfilled, and its haulage. With no share given, a row's own haul distance carts all of it away."""
     landfilled = row.number("Landfilled")
-    if not landfilled and not row.number("Haul distance"):
+    if landfilled == 0 or (landfilled is None and not row.number("Haul distance")):
         context.ignored(row, "Mass", "nothing is landfilled or hauled")
         return
     name = clearing.text("waste") or (entry.text("waste") if entry else "") or "Wood Waste"
@@ -113,7 +118,7 @@ def _disposal(
         return
     if (mass := row.number("Mass")) is not None:
         weighed = origin._replace(cell=row.cell("Mass"), quantity=mass, unit="t", extent=0.0)
-        flow = context.flow(weighed, waste, "t", scale=share, working=working)
+        flow = context.flow(weighed, waste, "t", scale=share, working=working, replaceable=True)
     else:
         typical = entry.number("t_per_ha") if entry else None
         if typical is None and clearing.text("group") == "Australia":

@@ -1,6 +1,6 @@
 """The emission factors that the ledger uses, and where each comes from."""
 
-from ...analysis.cautions import published_per_unit
+from ...analysis.own_factors import published_per_unit
 from ...analysis.study import Study
 from ...model.grid import Span
 from ...model.units import pretty

@@ -20,6 +20,7 @@ def materiality_page(study: Study, run: Run) -> Page:
         *(text(name, "head right" if 5 <= n <= 6 else "head") for n, name in enumerate((*names, "Reason", "Cell")))
     )
     for question in study.checklist:
+        elsewhere = question.share_of not in ("", question.stage.lower())
         beside = question.item == "Road use"
         fate = "Left out" if question.left_out else "" if not question.tonnes else "Beside" if beside else "Yes"
         page.add(
@@ -27,7 +28,7 @@ def materiality_page(study: Study, run: Run) -> Page:
             text(question.question),
             text(question.answer or "Blank", "text" if question.answer else "muted"),
             text(question.worked_out),
-            text(question.working),
+            text(f"{question.working} The share is of {question.share_of}." if elsewhere else question.working),
             Shown(question.tonnes, style),
             Shown(question.share, "percent"),
             text(fate, "warning" if question.left_out else "text"),
@@ -38,7 +39,7 @@ def materiality_page(study: Study, run: Run) -> Page:
     rows = [
         (
             question.item,
-            f"Answered No. It is {question.share:.1%} of its stage, "
+            f"Answered No. It is {question.share:.1%} of {question.share_of}, "
             + (
                 f"so it is material: TAGG's limit is {limit:.0%}." if question.share >= limit else f"under {limit:.0%}."
             ),

@@ -9,14 +9,16 @@ Column A of the top rows says what each row is. The copies follow, each cell in 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
+from pathlib import Path
 from typing import cast
 
+from ...model.errors import FileError
 from ...model.finding import Finding, Level, column_letters, quoted_sheet
 from ...model.grid import Grid, Raw, Span
 from ...model.sheets import SHEETS
 from ..package.archive import Package
 from ..package.cells import LAST_ROW, read_grid
-from ..package.marks import result_sheets
+from ..package.marks import checksum, marked_sheets, result_sheets
 from ..reading import InputGrids, form_cells, input_columns, is_template_formula
 from .page import Page, Row, Shown
 from .run import Run
@@ -24,6 +26,7 @@ from .run import Run
 ROLE = "Inputs used"
 _NOTICE = "carbongauge keeps this copy of the inputs to tell when the results are out of date. Do not edit it."
 _CHANGES_ROW = 2
+_COPY = "written as a copy"
 _LONGEST_TEXT = 32_000
 
 
@@ -56,7 +59,7 @@ def changes_formula(run: Run) -> str:
     return f"{run.sheet(ROLE)}$B${_CHANGES_ROW}"
 
 
-def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str) -> Page:
+def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, *, is_copy: bool = False) -> Page:
     page = Page(ROLE, (14, 22, 22), hidden=True)
 
     def add(*values: str | float | None) -> None:
@@ -69,7 +72,7 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str) 
         offset += copies[-1].last
     add("notice", _NOTICE)
     page.rows.append([Shown("changes", "bare"), Shown(0, "bare", f"SUM(B{first}:B{first + len(copies) - 1})")])
-    add("run", run.date, run.version, run.layout)
+    add("run", run.date, run.version, run.layout, _COPY if is_copy else None)
     add("factors", factor_set, factor_hash)
     for copy in copies:
         merged = " ".join(",".join(map(str, span)) for span in copy.grid.merged)[:_LONGEST_TEXT]
@@ -125,6 +128,20 @@ def _differences(copy: _Copy) -> str:
         if copy.last < LAST_ROW:
             terms.append(f"COUNTA({sheet}{letters[0]}{copy.last + 1}:{letters[-1]}{LAST_ROW})")
     return f"IFERROR({'+'.join(terms) or 0},1)"
+
+
+def is_untouched_copy(path: Path) -> bool:
+    """Whether we wrote the file as a copy of another and no program has saved it since, so it holds nobody's work."""
+    try:
+        with Package(path) as package:
+            sheet = result_sheets(package).get(ROLE)
+            if sheet is None:
+                return False
+            entry = package.entry(sheet.part)
+            untouched = marked_sheets(package)[sheet].written == checksum(entry.CRC, entry.file_size)
+            return untouched and _COPY.encode() in package.head(sheet.part)
+    except FileError:
+        return False
 
 
 def read_record(package: Package) -> Record | None:

@@ -36,6 +36,7 @@ STYLES: dict[str, Style] = {
     "small headline": {**_BASE, "font_size": 22, "bold": True, "font_color": NAVY, "bg_color": GREY}
     | {"valign": "vcenter", "num_format": '#,##0.00" t CO2-e"', "align": "left", "indent": 1},
     "panel": {**_BASE, "bg_color": GREY, "font_color": "#4A5058", "align": "left", "indent": 1},
+    "panel warning": {**_BASE, "bg_color": GREY, "bold": True, "font_color": AMBER, "valign": "vcenter"},
     "panel right": {**_BASE, "bg_color": GREY, "font_color": "#4A5058", "align": "right"},
     "head": _HEAD,
     "head right": {**_HEAD, "align": "right", "indent": 0},

@@ -56,8 +56,10 @@ def _status(page: Page, run: Run) -> None:
 def _headline(page: Page, study: Study, run: Run, style: str) -> None:
     total, margin, spread = study.tally.totals.total, study.tally.margin, ledger_sum(run, "Range (±)")
     blank = Shown(None, "panel")
+    stages = [stage for stage, scopes in study.tally.stages.items() if scopes.total]
+    warnings = sum(finding.level == "warning" for finding in by_level((*run.findings, *study.findings)))
     page.add(
-        text("Whole-of-life total", "panel"),
+        text(f"Total ({stages[0].lower()} only)" if len(stages) == 1 else "Whole-of-life total", "panel"),
         blank,
         blank,
         text("Low", "panel right"),
@@ -66,8 +68,8 @@ def _headline(page: Page, study: Study, run: Run, style: str) -> None:
     )
     row = page.add(
         Shown(total, style.replace("tonnes", "headline"), _TOTAL),
-        blank,
-        blank,
+        text(f"{counted(warnings, 'warning')}: see Findings" if warnings else "", "panel warning", 2),
+        None,
         Shown(total - margin, f"panel {style}", f"{_TOTAL}-{spread}"),
         Shown(total + margin, f"panel {style}", f"{_TOTAL}+{spread}"),
         blank,
@@ -145,13 +147,10 @@ def _asides(page: Page, study: Study, style: str) -> None:
 def basis(study: Study, run: Run) -> list[str]:
     factor_set = study.factor_set
     inherited = listing(f"{share:.0%} from {name}" for name, share in study.inherited.items())
-    levels = [finding.level for finding in by_level((*run.findings, *study.findings))]
     return [
         f"Factor set {factor_set.name} ({factor_set.title}), content hash {factor_set.hash}."
         + (f" Share of the total that rests on inherited factors: {inherited}." if inherited else ""),
         f"Calculated by carbongauge {run.version} to the TAGG Workbook 2013. Source errata: "
         f"{study.project.text('Source errata').lower()}. Grid trend: {study.project.text('Grid trend').lower()}. "
         "The range adds up each line's band for its data quality. This is an estimate, not for compliance reporting.",
-        f"The {run.names.get('Findings', 'Findings')} sheet has {counted(levels.count('warning'), 'warning')} and "
-        f"{counted(levels.count('note'), 'note')}.",
     ]

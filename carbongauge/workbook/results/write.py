@@ -29,7 +29,8 @@ def write_results(
     plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], disposable=[record.ROLE])
     run = Run(date.today().isoformat(), (*findings, *plan.findings), plan.names)
     pages = [sheet.build(study, run) for sheet in sheets]
-    pages.append(record.record_page(grids, run, study.factor_set.name, study.factor_set.hash))
+    is_copy = not (destination.exists() and destination.samefile(package.path))
+    pages.append(record.record_page(grids, run, study.factor_set.name, study.factor_set.hash, is_copy=is_copy))
     with tempfile.SpooledTemporaryFile(_IN_MEMORY) as rendered:
         try:
             fingerprints = render(pages, plan.names, rendered, date1904=package.date1904)  # type: ignore[arg-type]
