@@ -11,12 +11,11 @@ from ..model.errors import InputError
 from ..model.factor import Factor
 from ..model.finding import Finding, by_level
 from ..model.inputs import Form, Inputs
-from ..model.sheets import SHEETS
 from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE
 from ..model.wording import figure, listing
 from .cautions import report_cautions
 from .claims import report_claims
-from .ledger import REPLACED, Line, price
+from .ledger import Line, price
 from .materiality import Question, checklist_rows, report_checklist, review
 from .options import selected_option
 from .reductions import Reductions, reductions_of
@@ -81,8 +80,7 @@ class Study:
         return self.inventory.concept
 
     def has_group(self, group: str) -> bool:
-        """Whether the workbook has that group of optional sheets."""
-        return any(SHEETS[name].group == group for name in (*self.inputs.forms, *self.inputs.tables))
+        return self.context.has_group(group)
 
     @cached_property
     def size(self) -> Size:
@@ -122,7 +120,7 @@ class Study:
 
     @cached_property
     def modules_assessed(self) -> list[str]:
-        used = {line.flow.module for line in (*self.tally.counted, *self.tally.beside) if line.status != REPLACED}
+        used = {line.flow.module for line in (*self.tally.counted, *self.tally.beside)}
         return [module for module in MODULE_NAMES if module in used]
 
     @cached_property

@@ -93,7 +93,7 @@ def reporting_errors(json_to: str | None = None, csv_to: Path | None = None) -> 
     except CarbonGaugeError as fault:
         say(str(fault), colour="red", err=True)
         if json_to == STDOUT:
-            send_json({"format": JSON_FORMAT, "findings": [asdict(error("refused", None, str(fault)))]}, json_to)
+            _send_findings([error("refused", None, str(fault))], json_to)
         raise typer.Exit(2) from None
 
 
@@ -102,4 +102,8 @@ def _refuse(findings: Sequence[Finding], json_to: str | None) -> None:
         show_findings(findings, err=True)
         errors = sum(finding.level == "error" for finding in findings)
         say(f"\nThe inputs have {counted(errors, 'error')}, so nothing was calculated or changed.", bold=True, err=True)
+    _send_findings(findings, json_to)
+
+
+def _send_findings(findings: Sequence[Finding], json_to: str | None) -> None:
     send_json({"format": JSON_FORMAT, "findings": [asdict(finding) for finding in findings]}, json_to)

@@ -15,6 +15,7 @@ from ..model.finding import Cell, Finding, error, note, warning
 from ..model.flow import AT_CONSTRUCTION, Flow, Origin, Years
 from ..model.inputs import Form, Inputs, Row
 from ..model.names import EntryError, Names
+from ..model.sheets import SHEETS
 from ..model.terms import (
     CATEGORY_OF_KIND,
     CONSTRUCTION,
@@ -55,6 +56,10 @@ class Context:
     def period(self) -> int:
         """Years of operation and maintenance."""
         return int(self.project.number("Assessment period") or 1)
+
+    def has_group(self, group: str) -> bool:
+        """Whether the workbook has that group of optional sheets."""
+        return any(SHEETS[name].group == group for name in (*self.inputs.forms, *self.inputs.tables))
 
     def error(self, code: str, cell: Cell | None, message: str) -> None:
         self.findings.append(error(code, cell, message))

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from ..factors.sets import FactorShelf
 from ..model.flow import Flow
 from ..model.inputs import Inputs
-from ..model.sheets import SHEETS
 from .biomass import delivery_flows, felled_flows
 from .context import Context
 from .grid import on_projected_grid
@@ -65,7 +64,7 @@ def take_inventory(inputs: Inputs, shelf: FactorShelf) -> Inventory:
 
 
 def _concept(context: Context) -> "ConceptEstimate | None":
-    if not any(SHEETS[name].group == "concept" for name in (*context.inputs.forms, *context.inputs.tables)):
+    if not context.has_group("concept"):
         return None
     # The largest method is loaded only for the workbooks that have its sheets.
     from .concept import concept_estimate

@@ -128,7 +128,6 @@ def _add(
                 default=True,
                 offsite=True,
                 scenario=case.scenario,
-                modelled_year=case.year,
             )
         )
     by_link = traffic.by_link.setdefault(case, defaultdict(float))

@@ -75,8 +75,7 @@ class Flow(NamedTuple):
     erratum: str = ""
     correction_t: float | None = None  # what correcting the erratum adds, or added
     replaced_by: Cell | None = None  # the known usage that stands in its place
-    scenario: str = ""  # of road use, whose `base` is the fuel burnt in `modelled_year`
-    modelled_year: int = 0
+    scenario: str = ""  # of road use, whose `base` is the fuel burnt in one modelled year
 
     @property
     def quantity(self) -> float:

@@ -42,6 +42,8 @@ ACTIVITIES = (
     "Other",
 )
 
+PAVEMENT_ACTIVITIES = ("Pavements", "Major maintenance")
+
 # The checklist item that switches off known usage in a stage and activity.
 QUESTION_OF_ACTIVITY = {
     (CONSTRUCTION, "Demolition"): "Demolition",

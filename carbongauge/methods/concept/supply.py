@@ -11,6 +11,7 @@ from ...model.units import pretty
 from ...model.wording import figure
 from ..context import joined
 from ..haulage import QUESTION
+from ..tagg.defaults import site_diesel
 from .bill import Bill
 from .road import require
 from .tables import LAYERS, by_symbol, class_of, coefficient, material, rates_of, symbol_of
@@ -164,7 +165,7 @@ def _diesel(bill: Bill, origin: Origin, rate: Entry, amounts: dict[str, float]) 
     if per := rate.text("per"):
         litres *= amounts[per]
         working += f" x {figure(amounts[per])} m³ of {per.lower()}"
-    item = bill.context.project.text("Site diesel") or "Diesel"
+    item = site_diesel(bill.context)
     plant = rate.text("plant")
     marks = _marks(plant)
     if plant:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...model.factor import Factor
 from ...model.flow import Flow, Origin, Years
 from ...model.inputs import Row
-from ...model.terms import CONSTRUCTION, FUEL_KINDS, MAINTENANCE, OPERATION, TRANSPORT
+from ...model.terms import CONSTRUCTION, FUEL_KINDS, MAINTENANCE, OPERATION, PAVEMENT_ACTIVITIES, TRANSPORT
 from ...model.units import LITRES
 from ...model.wording import figure, quote
 from ..context import Context
@@ -102,6 +102,6 @@ def _occasions(context: Context, row: Row, name: str, unit: str) -> Iterator[tup
     for year in scheduled_years(context, row):
         stage = given or (MAINTENANCE if year else CONSTRUCTION)
         activity = row.text("Activity") or ("Major maintenance" if stage == MAINTENANCE else "Pavements")
-        pavement, replaces = activity in ("Pavements", "Major maintenance"), row.is_yes("Replaces default")
+        pavement, replaces = activity in PAVEMENT_ACTIVITIES, row.is_yes("Replaces default")
         origin = context.origin(row, name, unit, stage, activity, pavement=pavement, replaces=replaces)
         yield origin, (year, year) if year else None

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from ...model.factor import Factor
 from ...model.flow import Flow
 from ...model.inputs import Row
-from ...model.terms import CATEGORY_OF_KIND, CONSTRUCTION, MAINTENANCE, OPERATION, QUESTION_OF_ACTIVITY, TRANSPORT
+from ...model.terms import (
+    CATEGORY_OF_KIND,
+    CONSTRUCTION,
+    MAINTENANCE,
+    OPERATION,
+    PAVEMENT_ACTIVITIES,
+    QUESTION_OF_ACTIVITY,
+    TRANSPORT,
+)
 from ...model.wording import figure
 from ..context import Context, joined
 from ..haulage import HAULED, QUESTION, hauled
@@ -35,7 +43,7 @@ def _flow(context: Context, row: Row, factor: Factor) -> Flow | None:
         stage,
         activity or "Other",
         question=QUESTION_OF_ACTIVITY.get((stage, activity), ""),
-        pavement=activity in ("Pavements", "Major maintenance"),
+        pavement=activity in PAVEMENT_ACTIVITIES,
         replaces=row.is_yes("Replaces default"),
         any_activity=not activity,
         claimed=None if claimed is None else (row.cell("Claimed"), claimed),
