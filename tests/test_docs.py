@@ -6,8 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-import typer
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from carbongauge.cli import app
 
@@ -62,7 +61,7 @@ def test_the_readme_lists_every_page():
 
 def test_every_command_and_flag_is_documented():
     manual = "\n".join(MANUAL.values())
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in app.commands.items():
         assert f"carbongauge {name}" in manual
         for each in (command, *getattr(command, "commands", {}).values()):
             flags = [flag for option in each.params for flag in option.opts if flag.startswith("--")]

@@ -2,49 +2,35 @@
 
 import gc
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from ..model.version import VERSION
 from . import audits, factors, page, report, serve, workbooks
 from .arguments import as_typed
+from .options import Commands
 from .terminal import prepare_streams
 
-app = typer.Typer(
-    name="carbongauge",
-    help="Estimate a road's greenhouse gas emissions in an Excel workbook. Start with: carbongauge new road.xlsx",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
+
+@click.group(
+    "carbongauge",
+    cls=Commands,
+    commands=[
+        workbooks.new,
+        workbooks.calculate,
+        report.report,
+        audits.audit,
+        audits.diff,
+        workbooks.demo,
+        serve.serve,
+        page.page,
+        factors.sets,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (
-    workbooks.new,
-    workbooks.calculate,
-    report.report,
-    audits.audit,
-    audits.diff,
-    workbooks.demo,
-    serve.serve,
-    page.page,
-):
-    app.command()(command)
-app.add_typer(factors.app, name="factors")
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"carbongauge {VERSION}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
-) -> None:
-    pass
+@click.version_option(VERSION, message="carbongauge %(version)s", help="Show the version.")
+def app() -> None:
+    """Estimate a road's greenhouse gas emissions in an Excel workbook. Start with: carbongauge new road.xlsx"""
 
 
 def main() -> None:

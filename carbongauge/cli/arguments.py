@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-import typer
+import click
 
 WINDOWS = os.name == "nt"
 _BREAK = "\0"
@@ -14,7 +14,7 @@ _INSIDE_OUT = str.maketrans(f" {_BREAK}", f"{_BREAK} ")
 
 
 def as_typed(arguments: Sequence[str]) -> list[str]:
-    """Typer's own expansion would take road [v2].xlsx for a pattern, and hand over road 2.xlsx."""
+    """Click's own expansion would take road [v2].xlsx for a pattern, and hand over road 2.xlsx."""
     return [_with_folders(each) for each in _with_backslashes(arguments)] if WINDOWS else list(arguments)
 
 
@@ -48,10 +48,10 @@ def matching(paths: Iterable[Path]) -> list[Path]:
     return found
 
 
-def one_file(path: Path) -> Path:
-    if _is_pattern(path):
-        raise typer.BadParameter("only audit takes * and ?. Give one workbook's full name.")
-    return path
+def one_file(name: str) -> Path:
+    if _is_pattern(Path(name)):
+        raise click.BadParameter("only audit takes * and ?. Give one workbook's full name.")
+    return Path(name)
 
 
 def _is_pattern(path: Path) -> bool:

@@ -1,48 +1,53 @@
 """The commands that check many workbooks, and compare two."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 import carbongauge
 
 from ..model import Finding
 from ..model.wording import counted
 from .arguments import matching
-from .options import Factors, Json, Profile
+from .options import FACTORS, JSON, PROFILE
 from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
 
-Csv = Annotated[Path | None, typer.Option(metavar="PATH", help="Also write the table as CSV.")]
-Output = Annotated[Path | None, typer.Option(metavar="REPORT.xlsx", help="Also write a report for Excel.")]
+_CSV = click.option("--csv", metavar="PATH", type=Path, help="Also write the table as CSV.")
+_OUTPUT = click.option("--output", metavar="REPORT.xlsx", type=Path, help="Also write a report for Excel.")
 _COLOURS = {"pass": "green", "fail": "red", "unreadable": "red"}
 _MOST_IN_FULL, _MOST_ERRORS, _MOST_LINES = 5, 3, 15
 _EFFECTS = ("change", "quantity_effect", "factor_effect")
 
 
+@click.command()
+@click.argument("paths", metavar="PATH...", type=Path, nargs=-1, required=True)
+@PROFILE
+@JSON
+@_CSV
+@_OUTPUT
+@FACTORS
+@click.option("--jobs", metavar="N", type=int, help="How many processes. One for each core.")
 def audit(
-    paths: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="PATH...", help="Workbooks, folders of them, or a pattern such as *.xlsx.", show_default=False
-        ),
-    ],
-    profile: Profile = None,
-    json: Json = None,
-    csv: Csv = None,
-    output: Output = None,
-    factors: Factors = None,
-    jobs: Annotated[int | None, typer.Option(metavar="N", help="How many processes. One for each core.")] = None,
+    paths: Sequence[Path],
+    profile: str | None,
+    json: str | None,
+    csv: Path | None,
+    output: Path | None,
+    factors: Sequence[Path],
+    jobs: int | None,
 ) -> None:
-    """Recalculate and check returned workbooks. None is changed."""
+    """Recalculate and check returned workbooks.
+
+    Each PATH is a workbook, a folder or zip of them, or a pattern such as *.xlsx. None is changed.
+    """
     paths = matching(paths)
     with reporting_errors(json, csv) as written:
         _check_report(output)
-        with _progress_bar() as progress:
-            result = carbongauge.audit(paths, profile=profile, factors=factors or (), jobs=jobs, progress=progress)
+        progress = _show_progress if sys.stderr.isatty() else None
+        result = carbongauge.audit(paths, profile=profile, factors=factors, jobs=jobs, progress=progress)
         document = _write(result, json, csv, output, written)
     workbooks = document["workbooks"]
     if json != STDOUT:
@@ -53,23 +58,31 @@ def audit(
         if output or len(workbooks) > _MOST_IN_FULL:
             say(f"Every finding is in {output}." if output else "For every finding, add: --output portfolio.xlsx")
     if [(each["path"], each["verdict"]) for each in workbooks] == [(str(paths[0]), "unreadable")]:
-        raise typer.Exit(2)
-    raise typer.Exit(0 if result.passed else 1)
+        sys.exit(2)
+    sys.exit(0 if result.passed else 1)
 
 
+@click.command()
+@click.argument("a", metavar="A.xlsx", type=Path)
+@click.argument("b", metavar="B.xlsx", type=Path)
+@JSON
+@_CSV
+@_OUTPUT
+@FACTORS
+@PROFILE
 def diff(
-    a: Annotated[Path, typer.Argument(metavar="A.xlsx", help="The earlier workbook.", show_default=False)],
-    b: Annotated[Path, typer.Argument(metavar="B.xlsx", help="The later workbook.", show_default=False)],
-    json: Json = None,
-    csv: Csv = None,
-    output: Output = None,
-    factors: Factors = None,
-    profile: Profile = None,
+    a: Path,
+    b: Path,
+    json: str | None,
+    csv: Path | None,
+    output: Path | None,
+    factors: Sequence[Path],
+    profile: str | None,
 ) -> None:
-    """Explain the change between two workbooks, line by line."""
+    """Explain the change from workbook A to workbook B, line by line."""
     with reporting_errors(json, csv) as written:
         _check_report(output)
-        document = _write(carbongauge.diff(a, b, profile=profile, factors=factors or ()), json, csv, output, written)
+        document = _write(carbongauge.diff(a, b, profile=profile, factors=factors), json, csv, output, written)
     if json != STDOUT:
         _show_difference(document)
         if output:
@@ -78,9 +91,9 @@ def diff(
 
 def _check_report(output: Path | None) -> None:
     """Before the work, so that a wrong name does not waste it."""
-    from ..api.audits import report_path
-
     if output:
+        from ..api.audits import report_path
+
         report_path(output)
 
 
@@ -105,18 +118,10 @@ def _write(
     return document
 
 
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], object] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Auditing", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+def _show_progress(done: int, total: int) -> None:
+    """One line, written over, and wiped at the end."""
+    words = f"Auditing: {done:,} of {total:,}"
+    print(words if done < total else " " * len(words), end="\r", file=sys.stderr, flush=True)
 
 
 def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:

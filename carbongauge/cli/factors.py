@@ -1,52 +1,52 @@
 """`carbongauge factors` and its subcommands."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 import carbongauge
 
 from ..model.version import JSON_FORMAT
 from ..model.wording import counted, figure
-from .options import Factors, Json, Region
+from .options import FACTORS, JSON, REGION, Commands
 from .terminal import STDOUT, reporting_errors, say, send_json, table
 
-app = typer.Typer(rich_markup_mode=None)
-Name = Annotated[str, typer.Argument(help="A factor set's name.", show_default=False)]
 
-
-@app.callback(invoke_without_command=True)
-def _factors(context: typer.Context) -> None:
+@click.group("factors", cls=Commands, invoke_without_command=True)
+@click.pass_context
+def sets(context: click.Context) -> None:
     """List, show, compare and check factor sets."""
     if context.invoked_subcommand is None:
-        list_sets()
+        context.invoke(list_sets, factors=(), json=None)
 
 
-@app.command("list")
-def list_sets(factors: Factors = None, json: Json = None) -> None:
+@sets.command("list")
+@FACTORS
+@JSON
+def list_sets(factors: Sequence[Path], json: str | None) -> None:
     """List the factor sets."""
     with reporting_errors(json):
-        sets = carbongauge.list_factor_sets(factors=factors or ())
-        if _printed(json, "sets", sets):
+        found = carbongauge.list_factor_sets(factors=factors)
+        if _printed(json, "sets", found):
             rows = (
                 [each["name"], each["title"], ", ".join(each["countries"]), each["extends"], each["hash"]]
-                for each in sets
+                for each in found
             )
             table(("Name", "Title", "For", "Extends", "Content hash"), rows, left=5)
 
 
-@app.command()
-def show(
-    name: Name,
-    region: Region = None,
-    item: Annotated[str | None, typer.Option(metavar="TEXT", help="Only the items whose name holds this.")] = None,
-    factors: Factors = None,
-    json: Json = None,
-) -> None:
+@sets.command()
+@click.argument("name")
+@REGION
+@click.option("--item", metavar="TEXT", help="Only the items whose name holds this.")
+@FACTORS
+@JSON
+def show(name: str, region: str | None, item: str | None, factors: Sequence[Path], json: str | None) -> None:
     """Show a set's factors with their sources, in t CO2-e for one unit."""
     with reporting_errors(json):
-        found = carbongauge.show_factors(name, region=region, item=item, factors=factors or ())
+        found = carbongauge.show_factors(name, region=region, item=item, factors=factors)
         if _printed(json, "factors", found):
             rows = (
                 [
@@ -62,11 +62,16 @@ def show(
             table(("Item", "Region", "Source", "Status", "Unit", "Scope 1", "Scope 2", "Scope 3"), rows, left=5)
 
 
-@app.command()
-def compare(before: Name, after: Name, region: Region = None, factors: Factors = None, json: Json = None) -> None:
+@sets.command()
+@click.argument("before")
+@click.argument("after")
+@REGION
+@FACTORS
+@JSON
+def compare(before: str, after: str, region: str | None, factors: Sequence[Path], json: str | None) -> None:
     """Show the factors that differ between two sets, in t CO2-e for one unit."""
     with reporting_errors(json):
-        changes = carbongauge.compare_factors(before, after, region=region, factors=factors or ())
+        changes = carbongauge.compare_factors(before, after, region=region, factors=factors)
         if _printed(json, "changes", changes):
             rows = (
                 [
@@ -79,11 +84,13 @@ def compare(before: Name, after: Name, region: Region = None, factors: Factors =
             table(("Item", "Region", "Unit", before, after, "Change"), rows, left=3)
 
 
-@app.command()
-def check(folder: Annotated[Path, typer.Argument(help="The set's folder.")], factors: Factors = None) -> None:
+@sets.command()
+@click.argument("folder", type=Path)
+@FACTORS
+def check(folder: Path, factors: Sequence[Path]) -> None:
     """Check a set of your own before you use it."""
     with reporting_errors():
-        warnings = carbongauge.check_factors(folder, factors=factors or ())
+        warnings = carbongauge.check_factors(folder, factors=factors)
     for warning in warnings:
         say(warning, colour="yellow")
     say(f"{folder} can be used, with {counted(len(warnings), 'warning')}.")

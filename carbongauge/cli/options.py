@@ -1,22 +1,23 @@
 """Arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from .arguments import one_file
 
-Workbook = Annotated[
-    Path, typer.Argument(metavar="FILE.xlsx", help="A completed workbook.", callback=one_file, show_default=False)
-]
-Json = Annotated[
-    str | None, typer.Option("--json", metavar="PATH", help="Also write JSON. With -, print it and nothing else.")
-]
-Factors = Annotated[
-    list[Path] | None, typer.Option("--factors", metavar="FOLDER", help="A folder with an agency's own factor sets.")
-]
-Profile = Annotated[
-    str | None, typer.Option(metavar="P.toml", help="An agency's profile, or australia or new-zealand.")
-]
-Region = Annotated[str | None, typer.Option(metavar="R", help="ACT, NSW, NT, QLD, SA, TAS, VIC, WA, NZ or Other.")]
+WORKBOOK = click.argument("file", metavar="FILE.xlsx", type=one_file)
+JSON = click.option("--json", metavar="PATH", help="Also write JSON. With -, print it and nothing else.")
+LEDGER_CSV = click.option("--csv", metavar="PATH", type=Path, help="Also write the ledger as CSV.")
+FACTORS = click.option(
+    "--factors", metavar="FOLDER", type=Path, multiple=True, help="A folder with an agency's own factor sets."
+)
+PROFILE = click.option("--profile", metavar="P.toml", help="An agency's profile, or australia or new-zealand.")
+REGION = click.option("--region", metavar="R", help="ACT, NSW, NT, QLD, SA, TAS, VIC, WA, NZ or Other.")
+
+
+class Commands(click.Group):
+    """Listed in the order of their use, and not of the alphabet."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)

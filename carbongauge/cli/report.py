@@ -1,31 +1,29 @@
 """`carbongauge report`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import carbongauge
 
 from ..model import UsageError
-from .options import Factors, Workbook
+from .options import FACTORS, LEDGER_CSV, WORKBOOK
 from .terminal import reporting_errors, say, show_findings
 
 
-def report(
-    file: Workbook,
-    output: Annotated[
-        Path | None, typer.Option(metavar="REPORT.docx", help="Where to write it. Otherwise FILE.docx, beside FILE.")
-    ] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="PATH", help="Also write the ledger as CSV.")] = None,
-    factors: Factors = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace the report if it exists.")] = False,
-) -> None:
+@click.command()
+@WORKBOOK
+@click.option("--output", metavar="REPORT.docx", type=Path, help="Where to write it. Otherwise FILE.docx, beside FILE.")
+@LEDGER_CSV
+@FACTORS
+@click.option("--force", is_flag=True, help="Replace the report if it exists.")
+def report(file: Path, output: Path | None, csv: Path | None, factors: Sequence[Path], force: bool) -> None:
     """Write an editable Word report. The workbook is not changed."""
     with reporting_errors(csv_to=csv) as written:
         if csv and csv.resolve().suffix.lower() == ".docx":
             raise UsageError(f"{csv} is a Word document's name, so CSV will not be written there. Give another name.")
-        result = carbongauge.assess(file, factors=factors or ())
+        result = carbongauge.assess(file, factors=factors)
         document = output or file.with_suffix(".docx")
         missing = result.write_report(document, force=force)
         written.append(document)

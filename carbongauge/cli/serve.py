@@ -1,25 +1,32 @@
 """`carbongauge serve`."""
 
+from collections.abc import Sequence
 from importlib.util import find_spec
-from typing import Annotated
+from pathlib import Path
 
-import typer
+import click
 
 import carbongauge
 
-from .options import Factors, Profile
+from .options import FACTORS, PROFILE
 from .terminal import reporting_errors, say
 
 
-def serve(
-    host: Annotated[
-        str, typer.Option(metavar="ADDRESS", help="Any other address than this lets other computers use the page.")
-    ] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="With 0, any free port.")] = 8642,
-    profile: Profile = None,
-    factors: Factors = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")] = False,
-) -> None:
+@click.command()
+@click.option(
+    "--host",
+    metavar="ADDRESS",
+    default="127.0.0.1",
+    show_default=True,
+    help="Any other address than this lets other computers use the page.",
+)
+@click.option(
+    "--port", metavar="N", type=click.IntRange(0, 65535), default=8642, show_default=True, help="With 0, any free port."
+)
+@PROFILE
+@FACTORS
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+def serve(host: str, port: int, profile: str | None, factors: Sequence[Path], no_browser: bool) -> None:
     """Open a page in your browser to drop workbooks on."""
     with reporting_errors():
         if not (find_spec("starlette") and find_spec("uvicorn")):
@@ -30,7 +37,7 @@ def serve(
         from ..web.server import address_of, listen, run
         from ..web.site import load_site
 
-        site = load_site(profile, factors or (), host)
+        site = load_site(profile, factors, host)
         listener = listen(host, port)
     address = address_of(listener)
     say(f"The drop page is at {address}", bold=True)

@@ -3,13 +3,16 @@
 import io
 import json
 import os
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from itertools import zip_longest
 from pathlib import Path
 
-import typer
+import click
 
 from ..api.paths import check_text_path, write_text
 from ..model import CarbonGaugeError, Finding, InputError, UsageError, error
@@ -19,6 +22,7 @@ from ..model.wording import counted, listing, printable
 STDOUT = "-"
 _COLOURS = {"error": "red", "warning": "yellow", "note": None}
 _MOST_OF_A_KIND = 10
+_GAP, _NARROWEST, _WIDEST = "   ", 8, 200
 
 
 def prepare_streams() -> None:
@@ -33,22 +37,23 @@ def prepare_streams() -> None:
 
 def say(words: str = "", *, colour: str | None = None, bold: bool = False, err: bool = False) -> None:
     lines = "\n".join(map(printable, words.split("\n")))
-    typer.secho(lines, fg=colour, bold=bold or None, file=sys.stderr if err else sys.stdout)
+    click.secho(lines, fg=colour, bold=bold or None, file=sys.stderr if err else sys.stdout)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1, total: bool = False) -> None:
-    """The first `left` columns are words, and the rest numbers. With `total`, the last row is bold."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    shown, listed = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False), list(rows)
-    for column, heading in enumerate(headings):
-        shown.add_column(Text(printable(heading)), justify="left" if column < left else "right", overflow="fold")
-    for number, row in enumerate(listed, 1):
-        shown.add_row(*(Text(printable(cell)) for cell in row), style="bold" if total and number == len(listed) else "")
-    Console(width=None if sys.stdout.isatty() else 200).print(shown)
+    """The first `left` columns are words, which wrap, and the rest numbers. With `total`, the last row is bold."""
+    lines = [[printable(cell) for cell in row] for row in (headings, *rows)]
+    widths = [max(1, *map(len, column)) for column in zip(*lines, strict=True)]
+    gaps = len(_GAP) * (len(widths) - 1)
+    room = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDEST
+    while sum(widths) + gaps > room and (widest := max(widths[:left])) > _NARROWEST:
+        widths[widths.index(widest, 0, left)] -= 1
+    for number, line in enumerate(lines, 1):
+        for cells in zip_longest(*map(textwrap.wrap, line, widths), fillvalue=""):
+            padded = (f"{cell:{'<' if at < left else '>'}{widths[at]}}" for at, cell in enumerate(cells))
+            say(_GAP.join(padded).rstrip(), bold=number == 1 or (total and number == len(lines)))
+        if number == 1:
+            say("─" * (sum(widths) + gaps))
 
 
 def show_findings(findings: Iterable[Finding], *, err: bool = False, most: int | None = _MOST_OF_A_KIND) -> None:
@@ -58,8 +63,8 @@ def show_findings(findings: Iterable[Finding], *, err: bool = False, most: int |
         if finding.level != "error":
             seen[finding.code] = seen.get(finding.code, 0) + 1
         if finding.level == "error" or most is None or seen[finding.code] <= most:
-            label = typer.style(f"{finding.level:<8}", fg=_COLOURS[finding.level])
-            typer.echo(f"{label}{printable(str(finding))}", file=sys.stderr if err else sys.stdout)
+            label = click.style(f"{finding.level:<8}", fg=_COLOURS[finding.level])
+            click.echo(f"{label}{printable(str(finding))}", file=sys.stderr if err else sys.stdout)
     for code, count in seen.items():
         if most is not None and count > most:
             say(f"        and {count - most:,} more of the kind {code}.", err=err)
@@ -89,13 +94,13 @@ def reporting_errors(json_to: str | None = None, csv_to: Path | None = None) -> 
             yield written
         except InputError as fault:
             _refuse(fault.findings, json_to)
-            raise typer.Exit(1) from None
+            sys.exit(1)
     except CarbonGaugeError as fault:
         words = f"{fault} Only {listing(map(str, written))} could be written." if written else str(fault)
         say(words, colour="red", err=True)
         if json_to == STDOUT:
             _send_findings([error("refused", None, words)], json_to)
-        raise typer.Exit(2) from None
+        sys.exit(2)
 
 
 def _refuse(findings: Sequence[Finding], json_to: str | None) -> None:

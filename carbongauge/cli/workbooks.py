@@ -3,49 +3,52 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 import carbongauge
 
-from .options import Factors, Json, Profile, Region, Workbook
+from .options import FACTORS, JSON, LEDGER_CSV, PROFILE, REGION, WORKBOOK
 from .startup import prepare_to_calculate, prepare_to_import
 from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
 
 _SCOPES = ("Scope 1", "Scope 2", "Scope 3", "Total")
 
 
+@click.command()
+@click.argument("out", metavar="OUT.xlsx", type=Path)
+@REGION
+@click.option(
+    "--with",
+    "groups",
+    metavar="GROUP",
+    multiple=True,
+    help="Add optional sheets: pavement, road-use, biomass, concept, schedule or all.",
+)
+@click.option("--example", metavar="NAME", help="Fill it in with an example, such as rural-road.")
+@PROFILE
+@click.option("--from", "old", metavar="OLD.xlsx", type=Path, help="Carry over a workbook's inputs.")
+@click.option("--base", metavar="BASE.xlsx", type=Path, help="Freeze a workbook's results as the base case.")
+@FACTORS
+@click.option("--force", is_flag=True, help="Replace OUT.xlsx if it exists.")
+@click.option("--schedule", metavar="FILE", type=Path, help="Import a schedule of quantities: .xlsx, .xlsm or .csv.")
+@click.option(
+    "--quantities", metavar="NAME", multiple=True, help="The schedule's sheet or column that holds the quantities."
+)
+@click.option("--no-prices", is_flag=True, help="Leave the schedule's amounts out.")
 def new(
-    out: Annotated[Path, typer.Argument(metavar="OUT.xlsx", help="The workbook to write.", show_default=False)],
-    region: Region = None,
-    groups: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--with",
-            metavar="GROUP",
-            help="Add optional sheets: pavement, road-use, biomass, concept, schedule or all.",
-        ),
-    ] = None,
-    example: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Fill it in with an example, such as rural-road.")
-    ] = None,
-    profile: Profile = None,
-    old: Annotated[
-        Path | None, typer.Option("--from", metavar="OLD.xlsx", help="Carry over a workbook's inputs.")
-    ] = None,
-    base: Annotated[
-        Path | None, typer.Option(metavar="BASE.xlsx", help="Freeze a workbook's results as the base case.")
-    ] = None,
-    factors: Factors = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace OUT.xlsx if it exists.")] = False,
-    schedule: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Import a schedule of quantities: .xlsx, .xlsm or .csv.")
-    ] = None,
-    quantities: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="The schedule's sheet or column that holds the quantities.")
-    ] = None,
-    no_prices: Annotated[bool, typer.Option("--no-prices", help="Leave the schedule's amounts out.")] = False,
+    out: Path,
+    region: str | None,
+    groups: Sequence[str],
+    example: str | None,
+    profile: str | None,
+    old: Path | None,
+    base: Path | None,
+    factors: Sequence[Path],
+    force: bool,
+    schedule: Path | None,
+    quantities: Sequence[str],
+    no_prices: bool,
 ) -> None:
     """Write an input workbook with yellow cells to fill in."""
     if schedule:
@@ -54,15 +57,15 @@ def new(
         findings = carbongauge.new(
             out,
             region=region,
-            groups=groups or (),
+            groups=groups,
             example=example,
             profile=profile,
             carry_from=old,
             base=base,
-            factors=factors or (),
+            factors=factors,
             force=force,
             schedule=schedule,
-            quantities=quantities or (),
+            quantities=quantities,
             prices=not no_prices,
         )
     if findings:
@@ -74,20 +77,20 @@ def new(
     say(f"Wrote {out}. {step}: carbongauge calculate {name}")
 
 
+@click.command()
+@WORKBOOK
+@JSON
+@click.option("--output", metavar="COPY.xlsx", type=Path, help="Write a copy, and leave FILE as it is.")
+@LEDGER_CSV
+@FACTORS
+@click.option("--force", is_flag=True, help="Replace COPY.xlsx, whatever it holds.")
 def calculate(
-    file: Workbook,
-    json: Json = None,
-    output: Annotated[
-        Path | None, typer.Option(metavar="COPY.xlsx", help="Write a copy, and leave FILE as it is.")
-    ] = None,
-    csv: Annotated[Path | None, typer.Option(metavar="PATH", help="Also write the ledger as CSV.")] = None,
-    factors: Factors = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace COPY.xlsx, whatever it holds.")] = False,
+    file: Path, json: str | None, output: Path | None, csv: Path | None, factors: Sequence[Path], force: bool
 ) -> None:
     """Calculate a workbook, and write the results into it."""
     prepare_to_calculate()
     with reporting_errors(json, csv) as written:
-        result = carbongauge.calculate(file, output=output, factors=factors or (), force=force)
+        result = carbongauge.calculate(file, output=output, factors=factors, force=force)
         written.append(result.path)
         if csv:
             result.write_csv(csv)
@@ -100,6 +103,7 @@ def calculate(
         say(f"\nThe results are in {result.path}, from its Summary sheet on.")
 
 
+@click.command()
 def demo() -> None:
     """Write the examples into this folder, and calculate them."""
     with reporting_errors():

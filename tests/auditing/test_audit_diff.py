@@ -5,9 +5,9 @@ import json
 
 import pytest
 from audit_samples import ROWS, TOTAL, submit
+from click.testing import CliRunner
 from entered import CONCRETE_30, CONCRETE_40, DIESEL, STEEL, own, row, used, workbook
 from pytest import approx
-from typer.testing import CliRunner
 
 import carbongauge
 from carbongauge.auditing.difference import explain

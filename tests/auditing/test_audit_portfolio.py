@@ -8,10 +8,10 @@ import openpyxl
 import pandas as pd
 import pytest
 from audit_samples import TOTAL, TOTAL_CELL, copy, editing, submit
+from click.testing import CliRunner
 from entered import DIESEL, STEEL
 from outside import validator_errors
 from pytest import approx
-from typer.testing import CliRunner
 
 import carbongauge
 from carbongauge.auditing import examine, workers

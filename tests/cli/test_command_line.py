@@ -6,9 +6,9 @@ import subprocess
 import sys
 
 import pytest
+from click.testing import CliRunner
 from entered import DIESEL, row, workbook
 from pytest import approx
-from typer.testing import CliRunner
 
 import carbongauge
 from carbongauge.cli import app

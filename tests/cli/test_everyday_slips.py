@@ -5,9 +5,9 @@ import zipfile
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from entered import errors, row, total, used, workbook
 from pytest import approx
-from typer.testing import CliRunner
 
 import carbongauge
 from carbongauge.auditing.changes import spelt

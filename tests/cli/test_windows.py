@@ -7,20 +7,18 @@ import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from entered import row, workbook
-from typer.testing import CliRunner
 
 from carbongauge.cli import app, arguments
 from carbongauge.xlsx import save
 
-# Typer and click ask `os.name` before they expand arguments. pathlib must not see the change.
+# Click asks `os.name` before it expands arguments. pathlib must not see the change.
 AS_ON_WINDOWS = """
 import os, sys, types
 from carbongauge.cli import arguments, main
 windows = types.SimpleNamespace(**{**vars(os), "name": "nt"})
-for name in ("typer.core", "click.core"):
-    if name in sys.modules:
-        sys.modules[name].os = windows
+sys.modules["click.core"].os = windows
 arguments.WINDOWS = True
 """
 

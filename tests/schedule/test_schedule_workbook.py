@@ -4,8 +4,8 @@ import zipfile
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from schedule_samples import HEADER, ROAD, as_csv, as_workbook
-from typer.testing import CliRunner
 
 import carbongauge
 from carbongauge.cli import app

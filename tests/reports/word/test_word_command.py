@@ -4,8 +4,8 @@ import subprocess
 import sys
 
 import pytest
+from click.testing import CliRunner
 from entered import row, workbook
-from typer.testing import CliRunner
 from word_samples import read
 
 from carbongauge.cli import app
