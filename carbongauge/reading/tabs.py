@@ -81,7 +81,9 @@ def _likely_format(grids: dict[str, Grid]) -> int:
 
 
 def _template_set(package: Package, tabs: list[Sheet]) -> str:
-    """The dropdown of factor sets starts with the one that the template was made with."""
+    """A workbook that does not name the set that it was made with has it first in the dropdown of factor sets."""
+    if name := package.constant("carbongauge_first_set"):
+        return name
     for tab in _named(tabs, LISTS):
         rows = _top(package, tab, 2).rows
         for column, raw in rows.get(1, {}).items():

@@ -44,6 +44,7 @@ def write_book(out: BinaryIO, plan: Plan) -> None:
     paper.name("lists", f"{LISTS}!$A:$A")
     paper.name("format", str(WORKBOOK_FORMAT))
     paper.name("sheets", literal("|".join(plan.sheets)))
+    paper.name("first_set", literal(plan.factor_sets[0].name))
     paper.name("project", "Project!$A:$B")
     if CHECKLIST in plan.sheets:
         name_answers(paper, plan.sheets[CHECKLIST])
