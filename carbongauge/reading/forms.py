@@ -10,7 +10,7 @@ from ..model.wording import listing, quote
 from .decimals import unclear_marks
 from .heading_units import check_heading, heading_unit
 from .hidden import hidden_columns, hidden_rows, struck_out
-from .layout import Label, form_cells, form_labels, is_filled, label_text, raw_at
+from .layout import Label, form_labels, is_filled, label_text, raw_at, value_cells
 from .numbers import blaming_format, stand_in
 from .texts import as_text, blank_doubt, means_blank
 from .values import doubts, read_value
@@ -22,7 +22,7 @@ def defaults(sheet: Sheet) -> dict[str, Value]:
 
 def read_form(grid: Grid, sheet: Sheet, findings: list[Finding]) -> Form:
     known, unknown = form_labels(grid, sheet)
-    cells = form_cells(grid, sheet)
+    cells = value_cells(grid, known)
     values = defaults(sheet)
     for field in sheet.inputs:
         if field.name in cells:

@@ -8,7 +8,7 @@ from ..model.sheets.tagg import PER_YEAR
 from ..model.units import emission_rate, find_unit, is_known, pretty, ratio
 from ..model.wording import quote
 from .layout import label_text
-from .measures import FOREIGN, says_otherwise
+from .measures import is_foreign, says_otherwise
 from .numbers import is_emission, is_own_factor, is_unit_for
 
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
@@ -20,22 +20,22 @@ _BOTH_WAYS = re.compile(r"\b(?:return|round.trip|two.way|both ways)\b", re.IGNOR
 def heading_unit(heading: str, field: Field) -> str:
     """The unit in a heading's or a label's brackets, unless it is the one that its field is read in."""
     wanted = field.unit or field.implied_unit
-    if field.kind != "number" or not (wanted or field.name == col.QUANTITY.name):
+    if field.kind != "number" or heading == field.heading or not (wanted or field.name == col.QUANTITY.name):
         return ""
     for bracketed in _IN_BRACKETS.findall(heading):
         given = str(bracketed).strip().removeprefix("in ")
         if is_emission(field) and (rate := emission_rate(given)):
             return "" if rate == (1, "") else given
-        if "million" in given.lower() and "million" in field.unit + field.hint:
+        if "million" in given.lower() and (field.unit == "$m" or "million" in field.unit):
             continue
         if given.count("/") == wanted.count("/") == 1:
             # A rate such as L/t, which is no unit of the table, is compared part by part.
             parts = zip(*(_OF_GAS.sub("", rate).split("/") for rate in (given, wanted)), strict=True)
             if any(is_known(find_unit(part)) and ratio(part, ours) != 1 for part, ours in parts):
                 return given
-        if not (is_known(find_unit(given)) or "/" in wanted or FOREIGN.search(given)):
+        if not (is_known(find_unit(given)) or "/" in wanted or is_foreign(given)):
             given = _leading_unit(re.split(r" per |/", given)[0].strip())
-        if (is_unit_for(given, field) or FOREIGN.search(given)) and ratio(given, wanted or "each") != 1:
+        if (is_unit_for(given, field) or is_foreign(given)) and ratio(given, wanted or "each") != 1:
             return given
     return ""
 
@@ -49,6 +49,8 @@ def _leading_unit(text: str) -> str:
 
 def column_unit(headings: Mapping[int, Raw], columns: Mapping[str, int], field: Field) -> str:
     """As `heading_unit`. The quantities' may also be in the heading of Unit."""
+    if field.kind != "number":
+        return ""
     places = (field.name, col.UNIT.name) if field.name == col.QUANTITY.name and not field.unit else (field.name,)
     units = (heading_unit(label_text(headings.get(columns.get(name, 0))), field) for name in places)
     return next(filter(None, units), "")
@@ -56,6 +58,8 @@ def column_unit(headings: Mapping[int, Raw], columns: Mapping[str, int], field: 
 
 def check_heading(heading: str, field: Field, sheet: Sheet, cell: Cell) -> Iterator[Finding]:
     """For a heading or a label that says something of its numbers which is not read."""
+    if heading == field.heading:
+        return
     given, back = heading_unit(heading, field), f"Change it back to {quote(field.heading)}"
     by_row = col.UNIT.name in sheet.by_name and field.name == col.QUANTITY.name
     if given and not ((by_row or is_emission(field)) and is_unit_for(given, field)):

@@ -1,7 +1,7 @@
 """Where things are on an input sheet: a table's header row and columns, and a form's labels."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ..model import Cell, Grid, Raw, Sheet, col
@@ -38,7 +38,7 @@ class Label(NamedTuple):
 
 def is_template_formula(raw: Raw) -> bool:
     """Whether a cell still holds one of the template's own lookups, which counts as blank. None gives a quantity."""
-    value, formula, _ = raw
+    value, formula = raw[0], raw[1]
     if formula is None or (value and type(value) is float):
         return False
     return ",carbongauge_units_" in formula or _OUR_NAME.search(formula.lower()) is not None
@@ -51,9 +51,9 @@ def stripped(text: str) -> str:
 
 def is_filled(raw: Raw | None) -> bool:
     """Whether the user has entered something. Spaces, and a formula that gives empty text, are nothing."""
-    if raw is None or (raw.formula is not None and is_template_formula(raw)):
+    if raw is None or (isinstance(value := raw[0], str) and not value.strip(_BLANKS)):
         return False
-    return not isinstance(raw.value, str) or bool(raw.value.strip(_BLANKS))
+    return raw[1] is None or not is_template_formula(raw)
 
 
 def raw_at(grid: Grid, cell: Cell) -> Raw | None:
@@ -86,9 +86,17 @@ def may_be_header(cells: Mapping[int, Raw]) -> bool:
     """A quick test, for every row of a long table."""
     for raw in cells.values():
         text = raw[0]
-        if isinstance(text, str) and "item" in text[:8].lower():
+        if isinstance(text, str) and ("tem" in text or "TEM" in text) and "item" in text[:8].lower():
             return True
     return False
+
+
+def filled_column(cells: Cells, columns: Iterable[int]) -> int | None:
+    """The first of `columns` in which a row has an entry."""
+    for column in columns:
+        if is_filled(cells.get(column)):
+            return column
+    return None
 
 
 def first_filled(grid: Grid, column: int, below: int) -> int | None:
@@ -101,11 +109,11 @@ def input_columns(grid: Grid, sheet: Sheet) -> Header:
     best: dict[str, list[int]] = {}
     best_row, best_score = 0, (False, 1)
     for position, (row, cells) in enumerate(grid.rows.items()):
-        if position >= TOP_ROWS:
-            if best_score[0]:
-                break
-            if not may_be_header(cells):
-                continue
+        is_found, is_past_top = best_score[0], position >= TOP_ROWS
+        if is_found and is_past_top:
+            break
+        if (is_found or is_past_top) and not may_be_header(cells):
+            continue
         found = headings(cells, sheet)
         if (score := (is_header(found, sheet), len(found))) > best_score:
             best, best_row, best_score = found, row, score
@@ -145,8 +153,12 @@ def _labels(grid: Grid, sheet: Sheet) -> Iterator[Label]:
 
 
 def form_cells(grid: Grid, sheet: Sheet) -> dict[str, Cell]:
-    """The value cell of each label found. Of two with one label, the first that holds anything is taken."""
-    known, _ = form_labels(grid, sheet)
+    """The value cell of each label found."""
+    return value_cells(grid, form_labels(grid, sheet)[0])
+
+
+def value_cells(grid: Grid, known: Mapping[str, list[Label]]) -> dict[str, Cell]:
+    """Of two with one label, the first that holds anything is taken."""
     return {
         name: next((label for label in labels if is_filled(raw_at(grid, label.value_cell))), labels[0]).value_cell
         for name, labels in known.items()

@@ -12,7 +12,7 @@ def filled_down(grid: Grid, sheet: Sheet, header: Header, findings: list[Finding
     """The rows under the header as the user sees them. The grid itself is left as it is."""
     rows = {line: cells for line, cells in grid.rows.items() if line > header.row}
     lines = list(rows)
-    for field in sheet.inputs:
+    for field in sheet.inputs if grid.merged else ():
         column = header.columns.get(field.name, 0)
         is_amount = field.kind == "number" and field.name in sheet.amounts
         done = header.row

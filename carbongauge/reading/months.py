@@ -17,10 +17,8 @@ _YEARS_BACK, _YEARS_ON = 5, 10  # how far from today someone might mean
 _NAMES = {
     spelling: number for number, name in enumerate(MONTH_NAMES, 1) for spelling in (name.lower(), name[:3].lower())
 } | {"sept": 9}
-_NOISE = re.compile(
-    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[t ]\d\d?:\d\d[\d:.]*z? ?(?:[ap]m)?$"
-)
-_PARTS = re.compile(r"[0-9]+|[^-‐-―\s/.,'’_0-9]+")
+_NOISE = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[t ]\d\d?:\d\d[\d:.]*z? ?(?:[ap]m)?$"
+_PARTS = r"[0-9]+|[^-‐-―\s/.,'’_0-9]+"
 
 
 def read_month(raw: Raw) -> str:
@@ -35,7 +33,7 @@ def read_month(raw: Raw) -> str:
             f"Excel took this for {shown.day} {MONTH_NAMES[shown.month - 1]} {shown.year}, but it may mean the year "
             f"20{shown.day}. Clear the cell's format. {_ADVICE}"
         )
-    readings = _readings(_PARTS.findall(_NOISE.sub(" ", text.lower())))
+    readings = _readings(re.findall(_PARTS, re.sub(_NOISE, " ", text.lower())))
     found = {month_of(*each[:2]): each[2] for each in readings if _exists(*each)}
     if len(found) > 1:
         one, other = (MONTH_NAMES[int(month[5:]) - 1] for month in sorted(found))

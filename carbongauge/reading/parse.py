@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..model import SHEETS, Finding, Form, Grid, Inputs, Row, Sheet, col
+from ..model import SHEETS, Finding, Form, Grid, Inputs, Row, col
 from ..model.finding import first_of_each_kind
 from ..xlsx.cells import collector_paused
 from .forms import defaults, read_form
-from .layout import input_columns, is_template_formula
+from .layout import is_template_formula
 from .tables import read_table
 from .tabs import InputGrids
 
@@ -24,23 +24,16 @@ def parse_inputs(found: InputGrids) -> Inputs:
                 forms[name] = read_form(grid, sheet, noticed)
             elif grid:
                 tables[name] = read_table(grid, sheet, noticed)
-                shown.update(_shown_units(grid, sheet, tables[name]))
+                shown.update(_shown_units(grid, tables[name]))
             elif sheet.form and not sheet.group:
                 forms[name] = Form(name, 1, {}, defaults(sheet))
             findings += first_of_each_kind(noticed)
     return Inputs(forms, tables, tuple(findings), found.format, found.template_set, shown)
 
 
-def _shown_units(grid: Grid, sheet: Sheet, rows: Iterable[Row]) -> Iterator[tuple[Row, str]]:
-    if column := input_columns(grid, sheet).columns.get(col.UNIT.name):
-        for row in rows:
-            raw = grid.rows[row.line].get(column)
-            if (
-                raw
-                and raw[1]
-                and isinstance(raw.value, str)
-                and raw.value
-                and not raw.shown
-                and is_template_formula(raw)
-            ):
-                yield row, raw.value
+def _shown_units(grid: Grid, rows: Iterable[Row]) -> Iterator[tuple[Row, str]]:
+    """What the template's formula under Unit last showed. It counts as blank, so a typed unit is not among these."""
+    for row in rows:
+        raw = grid.rows[row.line].get(row.columns.get(col.UNIT.name, 0))
+        if raw and isinstance(unit := raw[0], str) and unit and not raw[2] and is_template_formula(raw):
+            yield row, unit

@@ -15,10 +15,9 @@ DOUBLE_COUNT = "possible-double-count"
 BEYOND_CHANCE = 3
 _NEAR = 50  # rows; in a long list, some pair far away is alike by chance
 _MOST_PASTES = 3  # a row that comes more often is a standing delivery
-_REFERENCE = re.compile(
-    r"\b(?:inv|invoice|docket|dkt|ticket|receipt|delivery note)\W*(?:(?:no|number|ref)\b\W*)?"
-    r"(?:[a-z]{1,3}-?)?\d[\w/-]*",
-    re.IGNORECASE,
+_REFERENCE = (
+    r"(?i)\b(?:inv|invoice|docket|dkt|ticket|receipt|delivery note)\W*(?:(?:no|number|ref)\b\W*)?"
+    r"(?:[a-z]{1,3}-?)?\d[\w/-]*"
 )
 _TELL_APART = "If both are real, say which is which under Notes."
 
@@ -30,7 +29,7 @@ def reference(grid: Grid, header: Header, row: Row) -> str:
         as_text(raw) if column in ours else f"{label_text(headings.get(column))} {as_text(raw)}"
         for column, raw in grid.rows[row.line].items()
     )
-    return next((found[0] for text in texts if (found := _REFERENCE.search(text))), "")
+    return next((found[0] for text in texts if (found := re.search(_REFERENCE, text))), "")
 
 
 def pasted_twice(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[Row]) -> Iterator[Finding]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from ..model import Cell, Field, Finding, Row, Sheet, col, error, warning
 from ..model.inputs import Value
@@ -10,7 +9,7 @@ from ..model.names import EntryError
 from ..model.units import pretty, printed_per, ratio
 from ..model.wording import listing, quote
 from .heading_units import column_unit
-from .layout import Cells, is_filled
+from .layout import Cells, is_filled, stripped
 from .numbers import (
     Number,
     blaming_format,
@@ -22,15 +21,19 @@ from .numbers import (
     within_limits,
 )
 from .row_units import brings_unit, in_added_unit, number_beside, quantity_beside
-from .texts import as_text, blank_doubt, means_blank
+from .texts import REMARKS, as_text, blank_doubt, means_blank
 from .values import doubts, read_value
 
 
-class _Column(NamedTuple):
-    field: Field
-    seen: dict[str, Value]  # names and choices repeat down a column, so each spelling is read once
-    lowest: float  # from here to the field's maximum, a plain number needs no further look
-    unit: str  # named in its heading
+class _Column:
+    __slots__ = ("field", "lowest", "seen", "unit")
+
+    def __init__(self, field: Field, unit: str) -> None:
+        self.field, self.unit = field, unit  # the unit that its heading names
+        self.seen: dict[str, Value] = {}  # names and choices repeat down a column, so each spelling is read once
+        # From here to the field's maximum, a plain number needs no further look.
+        is_simple = field.kind == "number" and not (field.whole or unit or is_own_factor(field))
+        self.lowest = max(1.0, field.minimum) if is_simple else math.inf
 
 
 class RowReader:
@@ -46,9 +49,8 @@ class RowReader:
             if column := columns.get(field.name):
                 unit = column_unit(headings, columns, field)
                 # Any other unit in a heading has been refused there.
-                unit = unit if (self._is_by_row(field) or is_emission(field)) and is_unit_for(unit, field) else ""
-                is_simple = field.kind == "number" and not (field.whole or unit or is_own_factor(field))
-                self._fields[column] = _Column(field, {}, max(1, field.minimum) if is_simple else math.inf, unit)
+                is_read = unit and (self._is_by_row(field) or is_emission(field)) and is_unit_for(unit, field)
+                self._fields[column] = _Column(field, unit if is_read else "")
         self._required = [field for field in sheet.inputs if field.required]
         self._has_factors = any(map(is_own_factor, sheet.inputs))
         self._may_be_open = sheet.named_by != col.ITEM.name
@@ -62,15 +64,16 @@ class RowReader:
         suffixed, fields = None, self._fields
         self._cells = cells
         for column, raw in cells.items():
-            if column not in fields:
+            if not (known := fields.get(column)):
                 continue
-            field, seen, lowest, _ = fields[column]
-            typed, formula, shown = raw
-            plain = formula is None and not shown
-            if plain and type(typed) is str and typed in seen:
-                values[field.name] = seen[typed]
-            elif plain and type(typed) is float and lowest <= typed <= field.maximum:
+            field, typed = known.field, raw[0]
+            plain = raw[1] is None and not raw[2]
+            if plain and type(typed) is str and typed in known.seen:
+                values[field.name] = known.seen[typed]
+            elif plain and type(typed) is float and known.lowest <= typed <= field.maximum:
                 values[field.name] = typed
+            elif plain and type(typed) is str and field.name in REMARKS and (remark := stripped(typed)):
+                values[field.name] = remark
             elif is_filled(raw):
                 try:
                     suffixed = self._read_cell(line, column, values) or suffixed
@@ -91,7 +94,8 @@ class RowReader:
 
     def _read_cell(self, line: int, column: int, values: dict[str, Value]) -> Number | None:
         """Puts the cell's value among `values`. Gives a quantity that comes with a unit for its row."""
-        raw, (field, seen, _, heading) = self._cells[column], self._fields[column]
+        raw, known = self._cells[column], self._fields[column]
+        field, heading = known.field, known.unit
         number, unit = None, ""
         value: Value
         if field.kind == "number":
@@ -113,7 +117,7 @@ class RowReader:
         if found := doubts(raw, field, value, unit):
             self._findings += (warning(code, Cell(self._tab, line, column), message) for code, message in found)
         elif number is None and type(raw.value) is str:
-            seen[raw.value] = value
+            known.seen[raw.value] = value
         return number if number and number.suffix and self._is_by_row(field) else None
 
     def _is_by_row(self, field: Field) -> bool:

@@ -10,13 +10,23 @@ from ..model.wording import listing, quote
 from .decimals import unclear_marks
 from .headers import check_header, needed
 from .hidden import hidden_columns, hidden_rows, struck_out
-from .layout import Cells, Header, headings, input_columns, is_filled, is_header, label_text, may_be_header
+from .layout import (
+    Cells,
+    Header,
+    filled_column,
+    headings,
+    input_columns,
+    is_filled,
+    is_header,
+    label_text,
+    may_be_header,
+)
 from .merged import filled_down
 from .pasted import pasted_twice
 from .rows import RowReader
 from .subtotals import subtotals
 from .texts import as_text, is_placeholder, means_blank
-from .totals import TOTAL_WORD, is_total
+from .totals import TOTAL_WORD, is_named, is_total
 
 
 def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, ...]:
@@ -38,11 +48,11 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
                 findings.append(_second_table(Cell(grid.name, line, found[col.ITEM.name][0]), header))
             if columns[col.ITEM.name] in found[col.ITEM.name]:
                 continue
-        amount = next((column for column in amounts if is_filled(cells.get(column))), None)
+        amount = filled_column(cells, amounts)
         if amount is None:
             if line not in banners:
                 unused[line] = cells
-        elif is_total(cells, item, at := Cell(grid.name, line, amount), rows):
+        elif not is_named(cells, item) and is_total(cells, item, at := Cell(grid.name, line, amount), rows):
             findings.append(note("total-row", at, "This row is a total, so it is skipped."))
         elif not _is_spare(cells, item, amounts) and (row := reader.read(line, cells)):
             rows.append(row)
@@ -60,11 +70,11 @@ def _is_spare(cells: Cells, item_column: int, amounts: list[int]) -> bool:
     item, size = cells.get(item_column), cells.get(amounts[0])
     if size and type(size[0]) is float and size[0]:
         return False
-    is_named = item is not None and is_filled(item)
-    if item and is_named and not means_blank(item, col.ITEM):
+    has_item = item is not None and is_filled(item)
+    if item and has_item and not means_blank(item, col.ITEM):
         return False
     sizes = (raw for raw in map(cells.get, amounts) if raw and is_filled(raw))
-    return all(raw.value == 0 or (is_named and is_placeholder(raw)) for raw in sizes)
+    return all(raw.value == 0 or (has_item and is_placeholder(raw)) for raw in sizes)
 
 
 def _second_table(cell: Cell, header: Header) -> Finding:
@@ -77,7 +87,7 @@ def _second_table(cell: Cell, header: Header) -> Finding:
 
 
 def _is_number(raw: Raw | None) -> bool:
-    if raw is None or raw.shown in (*DATES, "error") or not is_filled(raw):
+    if raw is None or not is_filled(raw) or raw.shown in (*DATES, "error"):
         return False
     if not isinstance(raw.value, str):
         return not isinstance(raw.value, bool)
@@ -117,14 +127,18 @@ def _unused_rows(grid: Grid, sheet: Sheet, header: Header, rows: Mapping[int, Ce
     numeric = [
         columns[field.name] for field in sheet.inputs if field.kind in ("number", "unit") if field.name in columns
     ]
+    headed = grid.rows[header.row].keys()
     strays = []
     for line, cells in rows.items():
         strays += [
             Cell(grid.name, line, column)
-            for column, raw in cells.items()
-            if column not in grid.rows[header.row] and isinstance(raw.value, float) and raw.value and _is_number(raw)
+            for column in sorted(cells.keys() - headed)
+            if isinstance((raw := cells[column]).value, float) and raw.value and _is_number(raw)
         ]
         item = cells.get(columns[col.ITEM.name])
+        is_spare = bool(info and sheet.spare_rows) and not filled_column(cells, info)
+        if sheet.listed and not is_spare and not any(_is_number(cells.get(column)) for column in numeric):
+            continue
         if item is None or not is_filled(item) or means_blank(item, col.ITEM) or TOTAL_WORD.search(label_text(item)):
             continue
         name = quote(as_text(item) or "This row")
@@ -132,9 +146,7 @@ def _unused_rows(grid: Grid, sheet: Sheet, header: Header, rows: Mapping[int, Ce
             message = f"{name} has no {listing(sheet.amounts, 'or')}. Fill in the row, or clear it."
             report = warning if sheet.by_name[sheet.amounts[0]].required else error
             yield report("no-quantity", size._replace(row=line), message)
-            continue
-        is_spare = bool(info and sheet.spare_rows) and not any(is_filled(cells.get(column)) for column in info)
-        if not sheet.listed or is_spare or any(_is_number(cells.get(column)) for column in numeric):
+        else:
             message = f"{name} has no {sheet.amounts[0]}, so it is not counted. Enter one, or clear the row."
             yield warning("no-quantity", size._replace(row=line), message)
     if strays:

@@ -27,8 +27,6 @@ _EVERY_ROW = range(1, 1_048_577)
 def is_total(cells: Cells, item_column: int, at: Cell, above: Sequence[Row] = ()) -> bool:
     """Whether a row is a total and nothing else. `at` is its amount's cell, and `above` the rows in use before it."""
     item, amount = cells.get(item_column), cells[at.column]
-    if item and type(item[0]) is str and item[1] is None and _is_name(item[0]):
-        return False
     if item and is_filled(item) and not (type(item[0]) is float and means_blank(item, col.ITEM)):
         if not _says_total(text := label_text(item)):
             return False
@@ -41,9 +39,14 @@ def is_total(cells: Cells, item_column: int, at: Cell, above: Sequence[Row] = ()
     )
 
 
+def is_named(cells: Cells, item_column: int) -> bool:
+    """A quick test that a row is no total, for every row of a long table."""
+    item = cells.get(item_column)
+    return item is not None and type(item[0]) is str and item[1] is None and _is_name(item[0])
+
+
 @lru_cache(maxsize=4096)
 def _is_name(text: str) -> bool:
-    """A quick test, for every row of a long table."""
     return bool(stripped(text)) and not _says_total(stripped(text))
 
 

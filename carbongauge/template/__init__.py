@@ -6,7 +6,6 @@ from typing import BinaryIO
 from ..factors.sets import FactorShelf
 from ..profiles.profile import Profile
 from .content import Content
-from .plan import make_plan
 
 __all__ = ["Content", "write_template"]
 
@@ -26,5 +25,6 @@ def write_template(
     written. Raises `UsageError` for an unknown name, or a region that the profile forbids.
     """
     from .book import write_book
+    from .plan import make_plan
 
     write_book(out, make_plan(shelf, region, groups, profile, content or Content()))
