@@ -22,12 +22,15 @@ ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
+def missing(what):
+    """Skips the test, or fails it under .ci/run, which installs everything."""
+    (pytest.fail if os.environ.get("CARBONGAUGE_FULL_TEST") else pytest.skip)(f"{what} is not installed")
+
+
 def need(program):
-    """The path of a program. Without it the test is skipped, or fails when $CI is set."""
+    """The path of a program that the test cannot do without."""
     found = shutil.which(os.environ.get("OOXML_VALIDATOR") or program if program == VALIDATOR else program)
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
-    return found
+    return found or missing(program)
 
 
 def libreoffice_command(profile, to="xlsx", recalculate=False):
@@ -53,7 +56,7 @@ def running_libreoffice():
     """Gives `do(action, *arguments)`, which runs a method of `office_remote.Remote` and returns what that gives."""
     soffice, script = need("soffice"), Path(__file__).with_name("office_remote.py")
     if not UNO_PYTHON.exists() or subprocess.run([UNO_PYTHON, "-I", "-c", "import uno"], check=False).returncode:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("python3-uno is not installed")
+        missing("python3-uno")
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile,
         subprocess.Popen([UNO_PYTHON, "-I", script, soffice, profile], stdin=PIPE, stdout=PIPE, text=True) as remote,
