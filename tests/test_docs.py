@@ -5,9 +5,11 @@ import shlex
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
+import carbongauge
 from carbongauge.cli import app
 
 ROOT = Path(__file__).parent.parent
@@ -25,6 +27,27 @@ def commands(page):
     return [shlex.split(line)[1:] for line in lines if re.match("carbongauge (?!serve|page)", line)]
 
 
+def run_code(page):
+    """Run a page's Python as a notebook would, and give the names that it set."""
+    names = {}
+    for code in blocks(page, "python"):
+        exec(code, names)
+    return names
+
+
+def with_asphalt(path, area, details=(), profile=None):
+    """Fill in a new Victorian template, and give the cell that holds the area."""
+    carbongauge.new(path, region="VIC", profile=profile)
+    book = openpyxl.load_workbook(path)
+    for label, value, *_ in book["Project"].iter_rows():
+        if label.value in details:
+            value.value = details[label.value]
+    cell = next(row[2] for row in book["Works"].iter_rows() if row[1].value == "Full Depth Asphalt")
+    cell.value = area
+    book.save(path)
+    return f"Works!{cell.coordinate}"
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if commands(page) or blocks(page, "python")], ids=lambda page: page.name
 )
@@ -40,8 +63,30 @@ def test_a_pages_commands_and_code_run(page, calculated_examples, tmp_path, monk
         assert done.exit_code == 0, (words, done.output)
     for document in tmp_path.glob("*.docx"):
         document.unlink()
-    for code in blocks(page, "python"):
-        exec(code, {})
+    run_code(page)
+
+
+def test_the_notebook_gives_what_it_shows_and_gets_past_bad_workbooks(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("jobs").mkdir()
+    Path("jobs/damaged.xlsx").write_text("not a workbook")
+    cell = with_asphalt("jobs/mistyped.xlsx", "about 900")
+    page = ROOT / "docs" / "notebook.md"
+    names = run_code(page)
+    assert blocks(page, "text")[0] in capsys.readouterr().out
+    assert names["counted"].total.sum() == pytest.approx(names["result"].totals.total)
+    assert [fault[:2] for fault in names["faults"]] == [("damaged.xlsx", None), ("mistyped.xlsx", cell)]
+    assert (len(names["ledgers"]), names["table"].total.count(), len(names["table"])) == (3, 3, 5)
+
+
+def test_the_agencys_profile_fails_a_slip_of_units_that_would_otherwise_pass(tmp_path):
+    profile, road = tmp_path / "agency.toml", tmp_path / "road.xlsx"
+    profile.write_text(blocks(ROOT / "docs" / "agencies.md", "toml")[0], encoding="utf-8")
+    details = {"Project name": "Hill Road", "Road length": 2, "Lanes": 2, "Prepared by": "The site office"}
+    with_asphalt(road, 2_000 * 7 * 1_000, details, profile=profile)
+    carbongauge.calculate(road)
+    assert carbongauge.audit(road).passed
+    assert carbongauge.audit(road, profile=profile).table().error_codes.tolist() == ["unit-slip"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -70,4 +115,5 @@ def test_every_command_and_flag_is_documented():
 
 def test_every_example_and_json_key_is_documented(calculated_examples):
     page, document = MANUAL[ROOT / "docs" / "commands.md"], calculated_examples["rural-road"].to_dict()
-    assert not [name for name in (*calculated_examples, *document, *document["lines"][0]) if f"`{name}`" not in page]
+    names = (*calculated_examples, *document, *document["lines"][0], *calculated_examples["rural-road"].ledger())
+    assert not [name for name in names if f"`{name}`" not in page]
