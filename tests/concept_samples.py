@@ -1,7 +1,8 @@
 """Concept estimates built from plain values, without a workbook."""
 
 from carbongauge.factors.sets import FactorShelf
-from carbongauge.methods.concept import concept_estimate, generator_of
+from carbongauge.methods.concept.estimate import concept_estimate
+from carbongauge.methods.concept.result import generator_of
 from carbongauge.methods.details import Load, is_used
 from carbongauge.methods.inventory import open_setting
 from carbongauge.methods.refusals import gathered

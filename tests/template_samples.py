@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 
 from carbongauge.factors.sets import FactorShelf
-from carbongauge.profiles.profile import load_profile
+from carbongauge.profiles.files import load_profile
 from carbongauge.reading import input_grids, parse_inputs
 from carbongauge.template import write_template
 from carbongauge.xlsx.archive import Package

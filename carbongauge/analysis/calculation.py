@@ -1,6 +1,5 @@
 """From checked inputs to a study. Every finding of the calculation is gathered here."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 
@@ -8,12 +7,12 @@ from ..factors.sets import FactorShelf
 from ..methods.details import is_used
 from ..methods.inventory import open_setting, take_inventory
 from ..methods.refusals import Found, gathered
-from ..model import Finding, InputError, Inputs, by_level, sheets
+from ..model import Finding, InputError, Inputs, Row, by_level, sheets
 from ..model.sheets.tagg import ANSWER
 from .base_case import base_case_of
 from .change import against
 from .checks import CHECKS
-from .ledger import price
+from .ledger import Line, price
 from .materiality import checklist_rows, review
 from .options import selected_option
 from .progress import progress_of
@@ -24,20 +23,22 @@ from .tally import Tally
 
 def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
     """Raises `InputError` with every mistake in the inputs."""
-    study, findings = gathered(_study(inputs, shelf))
+    (study, answers), findings = gathered(_study(inputs, shelf))
     # A cell that the reader has refused is not refused again, and nothing is said that rests on a stand-in value.
     refused = {finding.cell for finding in inputs.findings if finding.level == "error"}
     errors = [finding for finding in findings if finding.level == "error" and finding.cell not in refused]
     if refused or errors:
         raise InputError([*inputs.findings, *errors])
+    study.checklists = {each.option: review(study.setting, answers, each) for each in study.tallies}
     if (base := base_case_of(inputs.rows(sheets.BASE_CASE))) and base.amounts:
-        study = replace(study, against=against(base, study.setting, study.tally, shelf, partial(_tally, shelf)))
-    return replace(study, findings=by_level(chain(findings, *(check(study) for check in CHECKS))))
+        study.against = against(base, study.setting, study.tally, shelf, partial(_tally, shelf))
+    study.findings = by_level(chain(findings, *(check(study) for check in CHECKS)))
+    return study
 
 
 def unchecked_study(inputs: Inputs, shelf: FactorShelf) -> tuple[Study, list[Finding]]:
-    """For a question of what if: no checks and no base case. The study is of no use if errors come with it."""
-    study, findings = gathered(_study(inputs, shelf))
+    """For a question of what if: no checklist, checks or base case. The study is of no use if errors come with it."""
+    (study, _), findings = gathered(_study(inputs, shelf))
     return study, [finding for finding in findings if finding.level == "error"]
 
 
@@ -46,16 +47,18 @@ def _tally(shelf: FactorShelf, inputs: Inputs) -> Tally | None:
     return None if errors else study.tally
 
 
-def _study(inputs: Inputs, shelf: FactorShelf) -> Found[Study]:
+def _study(inputs: Inputs, shelf: FactorShelf) -> Found[tuple[Study, dict[str, Row]]]:
+    """With the row that answers each item of the checklist."""
     setting = yield from open_setting(inputs, shelf)
     inventory = yield from take_inventory(setting)
     answers = yield from checklist_rows(setting)
     ranges = yield from read_ranges(inputs)
     selected = yield from selected_option(setting)
     lines = price(setting, inventory.flows, {item: row.text(ANSWER) for item, row in answers.items()})
-    ledger, unused = [line for line in lines if is_used(line.flow)], [line for line in lines if not is_used(line.flow)]
+    ledger, unused = list[Line](), list[Line]()
+    for line in lines:
+        (ledger if is_used(line.flow) else unused).append(line)
     options = {name: Tally(ledger, name, unused) for name in setting.options.values()}
     tally = options.get(selected) or Tally(ledger, "", unused)
-    checklists = {name: review(setting, answers, each) for name, each in ({selected: tally} | options).items()}
     traffic, concept, progress = inventory.traffic, inventory.concept, progress_of(tally, inventory.recorded_kinds)
-    return Study(setting, inventory.entered, ledger, tally, options, checklists, ranges, traffic, concept, progress)
+    return Study(setting, inventory.entered, ledger, tally, options, ranges, traffic, concept, progress), answers

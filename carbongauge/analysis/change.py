@@ -5,7 +5,7 @@ As in `diff`, the project's part is priced at the earlier factors, and the set's
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..factors.conversions import convert
@@ -49,8 +49,7 @@ class Change(NamedTuple):
         return self.change / abs(self.base) if self.base else None
 
 
-@dataclass(frozen=True)
-class Against:
+class Against(NamedTuple):
     base: BaseCase
     facts: dict[str, str]  # of this assessment
     restated: list[Amount]

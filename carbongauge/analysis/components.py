@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ..methods.concept.supply import GENERATORS, generator_of
+from ..methods.concept.result import GENERATORS, generator_of
 from ..methods.details import Component
 from ..model import Scopes
 from ..model.terms import SCOPES

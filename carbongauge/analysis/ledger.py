@@ -1,5 +1,6 @@
 """Flows times factors. Every total anywhere is a sum of these lines."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
@@ -110,7 +111,7 @@ def added(pairs: Iterable[tuple[K, float]]) -> dict[K, float]:
 
 
 def sum_by(lines: Iterable[Line], key: Callable[[Line], K]) -> dict[K, Scopes]:
-    groups: dict[K, list[Scopes]] = {}
+    groups: dict[K, list[Scopes]] = defaultdict(list)
     for line in lines:
-        groups.setdefault(key(line), []).append(line.scopes)
+        groups[key(line)].append(line.scopes)
     return {name: add_up(scopes) for name, scopes in groups.items()}

@@ -1,8 +1,9 @@
 """The materiality checklist (TAGG Appendix A), and the 5% test of what was left out (section 2.3.2)."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from ..factors.catalogues import Entry, entries
 from ..methods.details import Load
@@ -20,8 +21,7 @@ from .tally import Tally
 _UNDECIDED = "The inputs do not decide this."
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(NamedTuple):
     item: str
     stage: str
     question: str
@@ -52,10 +52,11 @@ def checklist_rows(setting: Setting) -> Found[dict[str, Row]]:
 
 def review(setting: Setting, rows: dict[str, Row], tally: Tally) -> list[Question]:
     """Each question with its answer and working, for one option."""
-    by_item: dict[str, list[Line]] = {}
+    by_item: dict[str, list[Line]] = defaultdict(list)
     for line in tally.lines:
-        for item in {*questions_of(line.flow), "Road use" if line.flow.module == "B8" else ""}:
-            by_item.setdefault(item, []).append(line)
+        for item in questions_of(line.flow):
+            by_item[item].append(line)
+    by_item["Road use"] = [line for line in tally.lines if line.flow.module == "B8"]
     excluded = sum_by((line for line in tally.left_out if line.status == EXCLUDED), _stage)
     stages = {
         stage: abs(sums.total + (excluded[stage].total if stage in excluded else 0))
@@ -112,6 +113,7 @@ def _wording(entry: Entry, threshold: float | None) -> str:
     return question.format(figure(threshold or 0))
 
 
+@cache
 def _threshold(entry: Entry, region: str) -> float | None:
     """Another country takes a threshold only if every region shares it."""
     everywhere = {entry.number(each) for each in REGIONS if each != "Other"}

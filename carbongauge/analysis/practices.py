@@ -1,7 +1,8 @@
 """Which of ROADEO's alternative practices bear on a project."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 from ..factors.files import several, table
 from ..model import Flow
@@ -10,8 +11,7 @@ from ..model import Flow
 _TESTS = ("activities", "kinds", "stages")
 
 
-@dataclass(frozen=True, slots=True)
-class Practice:
+class Practice(NamedTuple):
     code: str  # of its sheet in the ROADEO manual
     title: str
     what: str
@@ -23,10 +23,20 @@ def applicable_practices(flows: Sequence[Flow]) -> list[Practice]:
     """The practices that could change something in these flows, in the manual's order."""
     held = {(flow.origin.activity, flow.factor.kind, flow.origin.stage) for flow in flows if flow.quantity}
     return [
-        Practice(record["code"], record["title"], record["what"], record["conditions"], record["source"])
-        for record in table("methods/roadeo/practices")
+        practice
+        for practice, (activities, kinds, stages) in _practices().items()
         if any(
-            all(not record[test] or value in several(record[test]) for test, value in zip(_TESTS, facts, strict=True))
-            for facts in held
+            (not activities or activity in activities)
+            and (not kinds or kind in kinds)
+            and (not stages or stage in stages)
+            for activity, kind, stage in held
         )
     ]
+
+
+@cache
+def _practices() -> dict[Practice, list[tuple[str, ...]]]:
+    return {
+        Practice._make(record[name] for name in Practice._fields): [several(record[test]) for test in _TESTS]
+        for record in table("methods/roadeo/practices")
+    }

@@ -1,15 +1,14 @@
 """Road use by scenario: each against the base, over the period, and when its savings repay construction."""
 
-from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from ..methods.road_use import Case, Traffic, interpolation
 from ..model import Row
 from .ledger import added
 
 
-@dataclass(frozen=True)
-class Scenario:
+class Scenario(NamedTuple):
     name: str
     modelled: dict[int, float]  # t CO2-e in each modelled year
     links: dict[int, dict[str, float]]

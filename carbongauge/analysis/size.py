@@ -77,9 +77,9 @@ def _alike(one: float, other: float) -> bool:
 
 def _mostly_weighed(tally: Tally) -> bool:
     """Whether much of the pavement is entered with no area, so that the areas entered are not the whole road's."""
-    built = (line for line in tally.counted if line.flow.module == "A1-A3" and not replaces(line.flow.origin.row))
-    paving = (line for line in built if line.flow.origin.pavement or line.flow.factor.kind == "asphalt")
-    sums = added((line.flow.default or AREA in line.flow.origin.row, line.total) for line in paving)
+    paving = (line for line in tally.counted if line.flow.origin.pavement or line.flow.factor.kind == "asphalt")
+    built = (line for line in paving if line.flow.module == "A1-A3" and not replaces(line.flow.origin.row))
+    sums = added((line.flow.default or AREA in line.flow.origin.row, line.total) for line in built)
     return sums.get(False, 0.0) > sums.get(True, inf)
 
 

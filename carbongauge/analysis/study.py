@@ -1,15 +1,17 @@
 """A whole assessment, from checked inputs to everything that is reported."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..factors.sets import FactorSet
+from ..methods.concept.result import ConceptEstimate
+from ..methods.details import Replaced
 from ..methods.road_use import Traffic
 from ..methods.setting import Setting
-from ..model import Factor, Finding, Flow, Form, Inputs, Scopes, Sheet, col
+from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet, col
 from ..model.sheets.project import ALLOWANCE, OFFSET_PRICE, PROJECT_NAME, PROJECT_STAGE
-from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE
+from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE, STAGES
 from ..model.wording import figure, listing
 from .change import Against
 from .ledger import RECORDED, Line
@@ -25,9 +27,6 @@ from .size import Size, size_of
 from .tally import Tally
 from .timeline import Year, by_year
 
-if TYPE_CHECKING:
-    from ..methods.concept import ConceptEstimate
-
 
 class Aside(NamedTuple):
     """A figure that is shown beside the total, and is no part of it."""
@@ -38,20 +37,23 @@ class Aside(NamedTuple):
     unit: str = "t CO2-e"
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Study:
-    """`tally` is the selected option's. `options` is empty if no row names one, and else starts with the base."""
+    """`tally` is the selected option's. `options` is empty if no row names one, and else starts with the base.
+
+    `make_study` fills in the last three fields, which rest on the others. Nothing changes a study after that.
+    """
 
     setting: Setting
     entered: list[Flow]  # as the rows give them: without haulage, and with each mix whole
     ledger: list[Line]
     tally: Tally
     options: dict[str, Tally]
-    checklists: dict[str, list[Question]]  # by option, the selected one first
     ranges: Ranges
     traffic: Traffic | None
-    concept: "ConceptEstimate | None"
+    concept: ConceptEstimate | None
     progress: Progress | None
+    checklists: dict[str, list[Question]] = field(default_factory=dict)  # by option, the selected one first
     against: Against | None = None  # the base case
     findings: tuple[Finding, ...] = ()  # of the calculation; the reader's are in `inputs`
 
@@ -140,9 +142,22 @@ class Study:
         return compare_scenarios(traffic, self.tally.option, self.period, built) if traffic else []
 
     @cached_property
+    def standing(self) -> list[Flow]:
+        """What is entered for the stages that are assessed, and is not replaced."""
+        stages = set(filter(self.setting.assesses, STAGES))
+        return [x for x in self.entered if x.quantity and x.origin.stage in stages and not x.get(Replaced)]
+
+    @cached_property
+    def first_uses(self) -> dict[Factor, Cell]:
+        """Every factor that a line uses, in order."""
+        uses: dict[Factor, Cell] = {}
+        for line in self.ledger:
+            uses.setdefault(line.flow.factor, line.flow.origin.cell)
+        return uses
+
+    @property
     def factors(self) -> list[Factor]:
-        """Every factor that a line uses, in order of first use."""
-        return list(dict.fromkeys(line.flow.factor for line in self.ledger))
+        return list(self.first_uses)
 
     @cached_property
     def inherited(self) -> dict[str, float]:

@@ -21,7 +21,7 @@ from ..auditing.zips import zip_of
 from ..factors.sets import FactorShelf
 from ..model import InputError, UsageError
 from ..model.wording import counted, listing
-from ..profiles.profile import load_profile
+from ..profiles.files import load_profile
 from ..reports.document import json_text
 from ..reports.ledger_table import csv_text
 from ..reports.sheets.page import Page

@@ -7,7 +7,8 @@ from pathlib import Path
 from ..model import SHEETS
 from ..model.sheets import GROUPS
 from ..model.terms import REGION_NAMES
-from ..profiles.profile import Profile, load_profile
+from ..profiles.files import load_profile
+from ..profiles.profile import Profile
 from ..xlsx.parts import MAX_PACKED
 from .paths import PathLike, as_paths
 

@@ -9,7 +9,9 @@ from ..analysis.assumed_units import units_to_write
 from ..factors.sets import FactorShelf, sets_beside
 from ..model import Cell, FileError, Finding, Inputs, UsageError, by_level
 from ..model.sheets.schedule import AMOUNT, SCHEDULE
-from ..profiles.profile import Profile, embedded_profile, load_profile
+from ..profiles.embedded import embedded_profile
+from ..profiles.files import load_profile
+from ..profiles.profile import Profile
 from ..template import Content, write_template
 from ..template.examples import example_names, load_example
 from ..xlsx.archive import Package

@@ -11,7 +11,7 @@ from ..analysis.study import Study
 from ..factors.sets import FactorShelf
 from ..model import FileError, Finding
 from ..profiles.checks import check_profile
-from ..profiles.profile import embedded_profile
+from ..profiles.embedded import embedded_profile
 from ..reading import InputGrids, input_grids, parse_inputs
 from ..xlsx.archive import Package
 from .assessment import Assessment

@@ -10,7 +10,7 @@ from ..factors.sets import MANIFEST, csv_files, set_folders
 from ..factors.settings import read_toml
 from ..model import UsageError
 from ..model.names import key
-from ..profiles.profile import PATH_KEYS, load_profile
+from ..profiles.files import PATH_KEYS, load_profile
 
 PACKAGE = Path(__file__).resolve().parent.parent
 _NOT_RUN = tuple(f"carbongauge/{name}/" for name in ("cli", "data", "web/static", "web/single"))

@@ -46,7 +46,7 @@ def decomposition_factor(group: Entry) -> Factor:
 
 
 def felled_flows(setting: Setting, row: Row) -> Output:
-    own = setting.library.own.get(setting.library.names.get(row.text(col.ITEM)) or "")
+    own = setting.own_factor(row.text(col.ITEM))
     group = entry_names(sheets.FELLED_VEGETATION.name).get(row.text(col.ITEM))
     if own and ratio(own.unit, "t"):
         factor = in_place_of(own, own.item, decomposition_factor(group)) if group else own

@@ -1,6 +1,6 @@
 """Makes the origin of an input row, and the flows that come from it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..model import Extent, Factor, Field, Flow, Origin, Row, col, terms
 from .setting import Setting, conversion
@@ -34,7 +34,7 @@ def origin_of(
     last = year or (setting.period if stage in (terms.OPERATION, terms.MAINTENANCE, terms.END_OF_LIFE) else 0)
     years = (last if year or stage == terms.END_OF_LIFE else min(1, last), last)
     cell, quantity = row.cell(amount), row.number(amount) or 0.0
-    option = next(iter(setting.options_of(row)), "")
+    option = next(iter(setting.options_of(row)), "") if setting.options else ""
     return Origin(row, cell, item, quantity, unit, stage, activity, years, option, question, pavement, extent)
 
 
@@ -65,11 +65,12 @@ def flow_of(
     return Flow(origin, factor, *amount, category, module, working, table, default, offsite, details)
 
 
-def in_each_option(setting: Setting, flow: Flow) -> Iterator[Flow]:
+def in_each_option(setting: Setting, flows: Iterable[Flow]) -> Iterator[Flow]:
     """A row that names several options gives each a flow of its own."""
-    yield flow
-    for option in setting.options_of(flow.origin.row)[1:] if flow.origin.option else ():
-        yield flow._replace(origin=flow.origin._replace(option=option))
+    for flow in flows:
+        yield flow
+        for option in setting.options_of(flow.origin.row)[1:] if flow.origin.option else ():
+            yield flow._replace(origin=flow.origin._replace(option=option))
 
 
 def joined(*steps: str) -> str:

@@ -1,8 +1,8 @@
 """Runs every method over a project's inputs."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from ..factors.library import Library
 from ..factors.sets import FactorShelf
@@ -11,6 +11,7 @@ from ..model.sheets.project import FACTOR_SET, REGION, WA_GRID
 from ..model.terms import REGION_NAMES, REGIONS, country_of
 from ..model.wording import listing, quote
 from .biomass import delivery_flows, felled_flows
+from .concept.result import ConceptEstimate
 from .details import is_used
 from .errata import with_doubts
 from .flows import in_each_option
@@ -31,9 +32,6 @@ from .tagg.quantities import known_flows
 from .tagg.site import site_flows
 from .tagg.vegetation import vegetation_flows
 from .tagg.works import maintenance_flows, works_flows
-
-if TYPE_CHECKING:
-    from .concept import ConceptEstimate
 
 # Each turns one row of its sheet into flows, with any findings among them.
 METHODS: dict[Sheet, Callable[[Setting, Row], Output]] = {
@@ -57,7 +55,7 @@ class Inventory(NamedTuple):
     flows: list[Flow]
     entered: list[Flow]  # as the rows give them: without haulage, and with each mix whole
     traffic: Traffic | None
-    concept: "ConceptEstimate | None"
+    concept: ConceptEstimate | None
     recorded_kinds: dict[Cell, str]  # of each row that has a Month
 
 
@@ -78,23 +76,29 @@ def open_setting(inputs: Inputs, shelf: FactorShelf) -> Found[Setting]:
     if region != "WA":
         yield from ignored(project, WA_GRID, "the region is not WA")
     grid = "WA-NWIS" if region == "WA" and project.text(WA_GRID) == "NWIS" else region
-    library = Library(shelf.load(name or shelf.newest(region)), grid)
+    library = _library(shelf, name or shelf.newest(region), grid)
     own = yield from own_factors(inputs, library)
-    return (yield from with_mixes(Setting(inputs, library.with_own(own), provisional)))
+    return (yield from with_mixes(Setting(inputs, library.with_own(own) if own else library, provisional)))
+
+
+@lru_cache(maxsize=32)
+def _library(shelf: FactorShelf, name: str, grid: str) -> Library:
+    """The projects of one audit share it, so that its names are indexed once."""
+    return Library(shelf.load(name), grid)
 
 
 def take_inventory(setting: Setting) -> Found[Inventory]:
     concept, flows = None, list[Flow]()
     if setting.has_group("concept"):
         # The largest method is loaded only for the workbooks that have its sheets.
-        from .concept import concept_estimate
+        from .concept.estimate import concept_estimate
 
         concept = yield from concept_estimate(setting)
     for sheet, method in METHODS.items():
         flows += yield from flows_in(each(setting.inputs.rows(sheet), partial(method, setting)))
-    flows = [part for flow in flows for part in in_each_option(setting, flow)] + (concept.flows if concept else [])
+    flows = [*in_each_option(setting, flows), *(concept.flows if concept else ())]
     entered = yield from replace_lower(setting, flows)
-    flows = with_doubts(setting, [part for flow in with_haulage(entered) for part in opened(setting, flow)])
+    flows = with_doubts(setting, list(opened(setting, with_haulage(entered))))
     traffic = yield from road_use(setting)
     flows = yield from on_projected_grid(setting, flows)
     kinds = {flow.origin.cell: kind_of(flow.factor) for flow in entered if col.MONTH in flow.origin.row}

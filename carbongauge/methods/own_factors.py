@@ -6,7 +6,7 @@ from functools import lru_cache
 from ..factors.catalogues import entry_names
 from ..factors.library import Library
 from ..model import Factor, Form, Inputs, Row, col, error, sheets
-from ..model.names import Names, key, own_key
+from ..model.names import key, own_key
 from ..model.sheets.project import GRID_FACTOR
 from ..model.sheets.tagg import (
     AGGREGATE,
@@ -42,11 +42,12 @@ def own_factors(inputs: Inputs, library: Library) -> Found[list[Factor]]:
             yield error("duplicate-factor", row.cell(col.ITEM), message)
         elif item:
             own[item] = yield from _own_factor(library, row, item, inputs.format)
-    names = library.with_own(own.values()).names if own else Names[str]()
+    with_own = library.with_own(own.values()) if own else library
     # A new own factor whose Kind is blank is of the kind that it is swapped for.
     for row in (*inputs.rows(sheets.WORKS), *inputs.rows(sheets.MAINTENANCE)) if own else ():
         for kind, column in SWAPS.items():
-            if column in row and (factor := own.get(names.get(row.text(column)) or "")) and factor.kind == "material":
+            factor = own.get(with_own.names.get(row.text(column)) or "") if column in row else None
+            if factor and factor.kind == "material":
                 own[factor.item] = replace(factor, kind=kind)
     return list(own.values())
 

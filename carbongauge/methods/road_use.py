@@ -6,7 +6,6 @@ the years of the assessment period that its modelled year stands for.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -39,15 +38,14 @@ class Case(NamedTuple):
     year: int
 
 
-@dataclass(frozen=True)
-class Traffic:
+class Traffic(NamedTuple):
     scenarios: tuple[str, ...]
     base: str  # blank if there is only one scenario, or none can be told to be the base
     reported: Mapping[str, str]  # the scenario of module B8, by option
     first_year: int
-    flows: list[Flow] = field(default_factory=list)
-    by_link: dict[Case, dict[str, float]] = field(default_factory=dict)  # t CO2-e in the modelled year
-    vehicles: dict[Case, dict[str, Row]] = field(default_factory=dict)  # each type's first row
+    flows: list[Flow]
+    by_link: dict[Case, dict[str, float]]  # t CO2-e in the modelled year
+    vehicles: dict[Case, dict[str, Row]]  # each type's first row
 
 
 def litres_per_100km(*, a: float, b: float, c: float, d: float, speed_kmh: float) -> float:
@@ -94,7 +92,7 @@ def road_use(setting: Setting) -> Found[Traffic | None]:
     yield from _odd_speeds(rows)
     yield note("method-limit", rows[0].cell(col.QUANTITY), LIMITS)
     first_year = int(setting.project.number(OPENING_YEAR) or min((case.year for case, _ in litres), default=0))
-    traffic = Traffic(tuple(tags), base, {"": next(iter(reported.values())), **reported}, first_year)
+    traffic = Traffic(tuple(tags), base, {"": next(iter(reported.values())), **reported}, first_year, [], {}, {})
     for (case, vehicle), links in litres.items():
         modelled = {other.year for other, _ in litres if other[:2] == case[:2]}
         period = range(first_year, first_year + setting.period)

@@ -1,8 +1,8 @@
 """What every method reads, and none changes: the inputs and the factors in force. A look-up may raise `Refusal`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from math import ceil
 from typing import NamedTuple, TypeVar
 
@@ -31,6 +31,7 @@ T = TypeVar("T")
 
 PICK = "Pick one from the cell's list."
 _ADD_OWN = "Pick one from the cell's list, or add it on the Own factors sheet."
+_AS_IT_IS = Conversion(1.0)
 
 
 class Ingredient(NamedTuple):
@@ -40,7 +41,7 @@ class Ingredient(NamedTuple):
     haul: Haul | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Setting:
     inputs: Inputs
     library: Library
@@ -103,13 +104,28 @@ class Setting:
         """Whether the workbook has that group of optional sheets."""
         return any(SHEETS[name].group == group for name in (*self.inputs.forms, *self.inputs.tables))
 
+    @cached_property
+    def in_force(self) -> Callable[[str], Factor | None]:
+        """`Library.get`, worked out once for an item that many rows name."""
+        return cache(self.library.get)
+
+    @cached_property
+    def described(self) -> Callable[[str], Factor | None]:
+        """Likewise `Library.described`."""
+        return cache(self.library.described)
+
+    def own_factor(self, typed: str) -> Factor | None:
+        own = self.library.own
+        return own.get(self.library.names.get(typed) or "") if own else None
+
     def named_factor(self, row: Row, column: Field = col.ITEM) -> Factor:
         """The factor of the item that a cell names."""
-        return self.factor(named(self.library.names, row, column, "an item with a factor", _ADD_OWN), row.cell(column))
+        item = named(self.library.names, row, column, "an item with a factor", _ADD_OWN)
+        return self.in_force(item) or self.factor(item, row.cell(column))
 
     def factor(self, item: str, cell: Cell) -> Factor:
         """The factor in force for an item that `cell` calls for."""
-        if found := self.library.get(item):
+        if found := self.in_force(item):
             return found
         if self.provisional:
             raise Refusal
@@ -124,11 +140,13 @@ class Setting:
 
     def usual_unit(self, factor: Factor) -> str:
         """What a blank Unit cell means: the published unit, even where an own factor is for another."""
-        return (self.library.described(factor.item) or factor).unit
+        return (self.described(factor.item) or factor).unit
 
     def measured(self, row: Row, factor: Factor, wanted: str) -> Conversion:
         """From the unit of the row's quantity to the one wanted."""
         given = row.text(col.UNIT) or self.usual_unit(factor)
+        if given == wanted:
+            return _AS_IT_IS
         return conversion(given, wanted, factor.item, row.cell(col.UNIT), factor)
 
 

@@ -6,8 +6,7 @@ from ..model.limits import allowed_numbers
 from ..model.names import EntryError, short_key
 from ..model.sheets import schedule as sheet
 from ..model.wording import listing, quote
-
-Decision = Mapping[str, str | float]  # cells by column
+from .profile import Decision
 
 _COLUMNS = {short_key(x.name): x for x in sheet.SCHEDULE.inputs if x not in (*sheet.SOURCE, sheet.READING)}
 

@@ -11,8 +11,7 @@ from ..factors.measures import TIME, Measure, measure_of, spelling
 from ..model.names import key
 from ..model.sheets import schedule as sheet
 from ..model.wording import quote
-from ..profiles.pay_items import Decision
-from ..profiles.profile import Profile
+from ..profiles.profile import Decision, Profile
 from .choosing import Reading
 from .columns import TONS
 from .lines import DITTO, Line

@@ -10,7 +10,8 @@ from ..model.look import DARK_GREY, NAVY
 from ..model.sheets import LISTS, START
 from ..model.sheets.project import PROJECT
 from ..model.version import WORKBOOK_FORMAT
-from ..profiles.profile import PROFILE_NAME, Profile, rules_text
+from ..profiles.embedded import PROFILE_NAME, rules_text
+from ..profiles.profile import Profile
 from .forms import write_form
 from .frozen import write_frozen
 from .lists import Lists

@@ -8,7 +8,9 @@ from template_samples import beside, inputs, made, opened, package, profile_of, 
 
 from carbongauge.model.errors import UsageError
 from carbongauge.profiles.checks import check_profile
-from carbongauge.profiles.profile import Band, embedded_profile, load_profile
+from carbongauge.profiles.embedded import embedded_profile
+from carbongauge.profiles.files import load_profile
+from carbongauge.profiles.profile import Band
 from carbongauge.template import Content
 
 RULES = """

@@ -4,7 +4,8 @@ import pytest
 from template_samples import profile_of
 
 from carbongauge.model.errors import UsageError
-from carbongauge.profiles.profile import Band, load_profile
+from carbongauge.profiles.files import load_profile
+from carbongauge.profiles.profile import Band
 
 SOUND = """agency = "Hawke’s Bay # Roads"
 regions = ["NZ", "VIC"]

@@ -11,7 +11,8 @@ from carbongauge.factors.sets import FactorShelf
 from carbongauge.model.errors import UsageError
 from carbongauge.model.look import PALE_YELLOW, YELLOW
 from carbongauge.model.sheets import SHEETS
-from carbongauge.profiles.profile import embedded_profile, load_profile
+from carbongauge.profiles.embedded import embedded_profile
+from carbongauge.profiles.files import load_profile
 from carbongauge.template import Content
 from carbongauge.template.examples import example_names, load_example
 

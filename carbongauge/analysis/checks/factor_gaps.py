@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...factors.blends import blends
 from ...factors.files import table
-from ...model import Cell, Factor, Finding, col, note
+from ...model import Finding, col, note
 from ...model.terms import MATERIAL_CATEGORIES
 from ...model.wording import quote
 from ..ledger import REPLACED
@@ -34,7 +34,7 @@ def older_materials(study: Study) -> Iterator[Finding]:
         for factor in by_region.values()
         if factor.kind in MATERIAL_CATEGORIES and factor.kind != "material"
     }
-    for factor, cell in _first_uses(study).items() if renewed else ():
+    for factor, cell in study.first_uses.items() if renewed else ():
         if factor.origin == oldest.name and factor.kind in renewed:
             message = (
                 f"{factor.item} keeps its {oldest.name} factor, while other {factor.kind} has one from "
@@ -46,9 +46,10 @@ def older_materials(study: Study) -> Iterator[Finding]:
 def stand_ins(study: Study) -> Iterator[Finding]:
     library = study.setting.library
     serving = {record["item"]: record["stand_in"] for record in table("items/stand-ins")}
-    said = {factor.item: (factor.note, cell) for factor, cell in _first_uses(study).items() if factor.stand_in}
-    for flow in (line.flow for line in study.ledger if line.flow.factor.kind in MATERIAL_CATEGORIES):
-        named = library.names.get(flow.origin.row.text(col.ITEM)) if flow.factor.item in serving.values() else None
+    said = {factor.item: (factor.note, cell) for factor, cell in study.first_uses.items() if factor.stand_in}
+    serve = {each for each in study.factors if each.kind in MATERIAL_CATEGORIES and each.item in serving.values()}
+    for flow in (line.flow for line in study.ledger if line.flow.factor in serve):
+        named = library.names.get(flow.origin.row.text(col.ITEM))
         if named and serving.get(named) == flow.factor.item:
             said.setdefault(named, (f"The factor of {flow.factor.item} stands in", flow.origin.cell))
     for item, (how, cell) in said.items():
@@ -61,7 +62,7 @@ def variants_left_behind(study: Study) -> Iterator[Finding]:
     library = study.setting.library
     plain = {record["variant"]: record["plain"] for record in (*table("items/variants"), *table("added/variants"))}
     plain |= {item: blend.fuels[0] for item, blend in blends().items()}
-    for factor, cell in _first_uses(study).items():
+    for factor, cell in study.first_uses.items():
         changed = library.get(plain[factor.item]) if factor.item in plain and not factor.rests_on else None
         if changed and library.seniority(changed) > library.seniority(factor):
             message = (
@@ -69,8 +70,3 @@ def variants_left_behind(study: Study) -> Iterator[Finding]:
                 f"{quote(changed.source)}. A difference between the two is not a saving. Give it an own factor too."
             )
             yield note("variant-unchanged", cell, message)
-
-
-def _first_uses(study: Study) -> dict[Factor, Cell]:
-    uses = {line.flow.factor: line.flow.origin.cell for line in reversed(study.ledger)}
-    return {factor: uses[factor] for factor in study.factors}

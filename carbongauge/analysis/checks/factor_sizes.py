@@ -52,14 +52,14 @@ def _doubt(factor: Factor, kind: str) -> tuple[str, bool] | None:
 
 def negative_factors(study: Study) -> Iterator[Finding]:
     """The tonnes are those of the first option that counts the factor."""
-    said = set()
-    for tally in study.tallies:
-        lines = [line for line in tally.counted if line.flow.factor.total < 0 and line.flow.factor.kind != "mixing"]
+    unsaid = {factor for factor in study.factors if factor.total < 0 and factor.kind != "mixing"}
+    for tally in study.tallies if unsaid else ():
+        lines = [line for line in tally.counted if line.flow.factor in unsaid]
         cells = {line.flow.factor: line.flow.origin.cell for line in reversed(lines)}
         for factor, total in added((line.flow.factor, line.total) for line in lines).items():
-            if factor in said or not total:
+            if not total:
                 continue
-            said.add(factor)
+            unsaid.remove(factor)
             where = "the total" if tally is study.tallies[0] else f"option {quote(tally.option)}"
             advice = (
                 "Enter the emissions alone, and put a credit or an offset on a row whose Module is D."

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from ...factors.files import parameter
-from ...methods.details import Component, Haul, Replaced
+from ...methods.details import Component, Haul
 from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, kind_of, level_of, parts_of, replaces
 from ...methods.setting import Setting
 from ...model import NO, Finding, Flow, col, note, sheets, warning
 from ...model.sheets.pavement import AREA
-from ...model.terms import MATERIALS, STAGES, TRANSPORT
+from ...model.terms import MATERIALS, TRANSPORT
 from ...model.wording import listing, tonnes
 from ..study import Study
 
@@ -18,26 +18,20 @@ _OF_NO_WORKS = ("Site vehicles and plant", "Other")
 SET_KIND = "If it is an asphalt, concrete, steel or the like, set its Kind on the Own factors sheet."
 
 
-def standing(study: Study) -> list[Flow]:
-    """What is entered for the stages that are assessed, and is not replaced."""
-    stages = set(filter(study.setting.assesses, STAGES))
-    return [flow for flow in study.entered if flow.quantity and flow.origin.stage in stages and not flow.get(Replaced)]
-
-
 def two_levels(study: Study) -> Iterator[Finding]:
     """A kind of material or energy at two levels of detail, in one stage and activity."""
-    setting, flows = study.setting, standing(study)
+    setting, flows = study.setting, study.standing
     levels = [level_of(setting, flow) for flow in flows]
-    if len(set(levels)) < 2:
-        return
+    lowest, highest = min(levels, default=0), max(levels, default=0)
     higher: dict[tuple[Cover, str, bool], list[Flow]] = defaultdict(list)
     lower: dict[tuple[str, int], list[tuple[Flow, float]]] = defaultdict(list)
     for flow, level in zip(flows, levels, strict=True):
-        if not replaces(flow.origin.row) and (cover := cover_of(setting, flow)):
+        if level < highest and col.IN_PLACE_OF not in flow.origin.row:
+            for share, kinds in parts_of(flow):
+                for kind in kinds:
+                    lower[kind, level].append((flow, share))
+        if level > lowest and not replaces(flow.origin.row) and (cover := cover_of(setting, flow)):
             higher[cover, flow.origin.option, col.REPLACES in flow.origin.row].append(flow)
-        for share, kinds in parts_of(flow) if col.IN_PLACE_OF not in flow.origin.row else ():
-            for kind in kinds:
-                lower[kind, level].append((flow, share))
     for (cover, option, denied), same in higher.items():
         both = [
             (flow, share)
@@ -65,7 +59,7 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
     """Fuel that is not tied to any works, and is enough to be that of their default quantities too."""
     diesel = [
         x
-        for x in standing(study)
+        for x in study.standing
         if x.factor.kind == "diesel"
         and not x.offsite
         and x.module == "A5"
@@ -94,7 +88,7 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
 
 def records_and_unplaced(study: Study) -> Iterator[Finding]:
     """An estimate of no activity that stays beside records, since their activity had an estimate of its own."""
-    flows = standing(study) if study.progress else []
+    flows = study.standing if study.progress else []
     dated = (flow for flow in flows if col.MONTH in flow.origin.row and replaces(flow.origin.row))
     records = {(flow.origin.stage, kind_of(flow.factor), flow.origin.option): flow for flow in dated}
     for flow in flows:
@@ -115,7 +109,7 @@ def records_and_unplaced(study: Study) -> Iterator[Finding]:
 
 def unmatched(study: Study) -> Iterator[Finding]:
     """Overlaps that cannot be matched by kind: an own material of no kind, and haulage entered by itself."""
-    flows = standing(study)
+    flows = study.standing
     made = {(flow.origin.stage, activity_of(flow)) for flow in flows if flow.default and flow.category in MATERIALS}
     unsaid = (flow for flow in reversed(flows) if is_of_no_kind(flow) and not flow.default)
     for flow in {flow.factor: flow for flow in unsaid if col.REPLACES not in flow.origin.row}.values():
@@ -142,7 +136,8 @@ def unmatched(study: Study) -> Iterator[Finding]:
 
 def lit_twice(study: Study) -> Iterator[Finding]:
     """Metres lit or whole intersections, beside a count of their lamps."""
-    flows = [flow for flow in standing(study) if study.setting.sheet_of(flow.origin.row) is sheets.OPERATION]
+    rows = set(study.inputs.rows(sheets.OPERATION))
+    flows = [flow for flow in study.standing if flow.origin.row in rows]
     for activity in dict.fromkeys(flow.origin.activity for flow in flows if flow.default):
         whole = [flow for flow in flows if flow.origin.activity == activity and flow.default]
         lamps = [flow for flow in flows if flow.origin.activity == activity and not flow.default]

@@ -17,18 +17,20 @@ from ...model.units import pretty
 from ...model.wording import figure, listing, quote, tonnes
 from ..ledger import added
 from ..study import Study
-from .overlaps import SET_KIND, cells_of, is_of_no_kind, standing
+from .overlaps import SET_KIND, cells_of, is_of_no_kind
 
 _PRODUCTS = ("Structural Steel", "Precast")
 
 
 def dropped(study: Study) -> Iterator[Finding]:
+    if not any(replaces(flow.origin.row) for flow in study.entered):
+        return
     setting, gone = study.setting, defaultdict[Replaced, list[Flow]](list)
     for flow in study.entered:
         if replaced := flow.get(Replaced):
             gone[replaced].append(flow)
     rows: dict[Cover, list[Flow]] = defaultdict(list)
-    for flow in study.entered if any(replaces(flow.origin.row) for flow in study.entered) else ():
+    for flow in study.entered:
         if cover := cover_of(setting, flow):
             rows[cover].append(flow)
     claims = {Replaced(flow.origin.cell, cover.kinds[0]): cover for cover, flows in rows.items() for flow in flows}
@@ -133,7 +135,7 @@ def _idle(study: Study, rows: Mapping[Cover, list[Flow]], gone: list[Flow]) -> I
         if any(kind in cover.kinds for flow in reached for _, kinds in parts_of(flow) for kind in kinds):
             useful.update(flow.origin.row for flow in flows)
         idle = {flow.origin.row: (cover, flow) for flow in flows if replaces(flow.origin.row)} | idle
-    left, meant = standing(study) if idle.keys() - useful else [], dict[Cover, str]()
+    left, meant = study.standing, dict[Cover, str]()
     for row, (cover, flow) in idle.items():
         if row in useful:
             continue

@@ -9,7 +9,7 @@ from ...model.sheets.tagg import CLAIMED
 from ...model.terms import FUEL
 from ...model.units import pretty
 from ...model.wording import figure, quote, tonnes
-from ..ledger import Line, sum_by
+from ..ledger import Line, added, sum_by
 from ..study import Study
 from .factor_sizes import own_factor_slips
 
@@ -69,27 +69,27 @@ def _area_from_length(study: Study) -> float | None:
 
 def _rows(study: Study, lines: list[Line]) -> Iterator[Finding]:
     """A row that dwarfs all the others together, or that no road of this size could have."""
-    origins = {line.flow.origin.cell: line.flow.origin for line in lines}
-    rows = {cell: abs(each.total) for cell, each in sum_by(lines, lambda x: x.flow.origin.cell).items()}
+    rows = {cell: abs(total) for cell, total in added((x.flow.origin.cell, x.total) for x in lines).items()}
     whole, others = sum(rows.values()), sum(map(bool, rows.values())) - 1
-    bare = (line.flow for line in lines if not line.flow.default and col.UNIT not in line.flow.origin.row)
-    fuels = {flow.origin.cell for flow in bare if flow.category == FUEL and flow.origin.unit == "kL"}
+    fuels = (line.flow for line in lines if line.flow.category == FUEL and line.flow.origin.unit == "kL")
+    bare = {flow.origin.cell for flow in fuels if not flow.default and col.UNIT not in flow.origin.row}
     area = max(_area_from_length(study) or 0.0, study.size.m2 or 0.0)
     for cell in sorted(rows, key=rows.__getitem__, reverse=True)[:5]:
         size = rows[cell]
         # Fuel is bought by the litre, so one other row is enough to doubt a unit that nobody has typed.
-        fewest = 1 if cell in fuels else _FEWEST_OTHER_ROWS
+        fewest = 1 if cell in bare else _FEWEST_OTHER_ROWS
         if others >= fewest and size > (whole - size) * _ABOVE_THE_REST:
             why = f"{size / whole:.1%} of the whole project"
         elif area and size / area > _MOST_T_PER_M2:
             why = f"{size / area:,.0f} t for each m² of road"
         else:
             continue
+        origin = next(line.flow.origin for line in reversed(lines) if line.flow.origin.cell == cell)
         message = (
-            f"{_entry(origins[cell])} gives {tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
+            f"{_entry(origin)} gives {tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
             "large, as when litres are entered as kL, or kg as t."
         )
-        yield warning(SLIP, cell, message + (" Type its unit." if cell in fuels else ""), _at_stake(size, _THOUSAND))
+        yield warning(SLIP, cell, message + (" Type its unit." if cell in bare else ""), _at_stake(size, _THOUSAND))
 
 
 def _entry(origin: Origin) -> str:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ...methods.concept.bill import Quantity
+from ...methods.concept.result import Quantity
 from ...methods.concept.tables import coefficient
 from ...methods.details import Load
 from ...model import Factor, col

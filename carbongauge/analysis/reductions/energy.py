@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ...factors.catalogues import Entry, entry_names
 from ...model import NO, Factor, Field, col, sheets
@@ -42,14 +41,14 @@ def _blended(project: Project, lots: Sequence[Lot], blend: str, change: Change) 
         if isinstance(new, str):
             yield new
             return
-        after.append(replace(lot, factor=new))
+        after.append(lot.priced_by(new))
         unpublished += lot.quantity * _upstream_gap(project, lot.factor, new)
     yield Move(lots, after, [change], unpublished=unpublished)
 
 
 def _upstream_gap(project: Project, old: Factor, new: Factor) -> float:
     """While biodiesel has no scope 3, a blend's lower scope 3 is a gap in the data and no saving."""
-    pure = project.setting.library.get("Biodiesel")
+    pure = project.setting.in_force("Biodiesel")
     if new.scopes[2] is not None and (new.own_cell or (pure and pure.scopes[2] is not None)):
         return 0.0
     return max((old.scopes[2] or 0.0) - (new.scopes[2] or 0.0), 0.0)

@@ -1,11 +1,12 @@
 """The counted lines, gathered into lots that any measure treats alike, and what a measure does to them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...factors.files import table
+from ...methods.concept.result import ConceptEstimate
 from ...methods.details import Component, Load, is_delivery
 from ...methods.setting import Setting
 from ...model import Factor, Flow, Row, Sheet, col, sheets
@@ -16,15 +17,12 @@ from ...model.wording import figure
 from ..ledger import Line
 from .changes import Change
 
-if TYPE_CHECKING:
-    from ...methods.concept import ConceptEstimate
-
 # The cell of a row that decides, besides its item and unit, what a measure can do with it.
 _TELLING = {sheets.SITE: FUEL_TYPE, sheets.OPERATION: WATTS, sheets.LAYERS: col.DENSITY, sheets.HAULAGE: MODE}
 _KINDS = frozenset(("asphalt", "concrete", "aggregate", "cement", "diesel", "electricity", "transport"))
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Lot:
     """`flow` is the first of its lines, as entered. `factor`, `quantity` and `km` are as measures have left them."""
 
@@ -41,7 +39,10 @@ class Lot:
         return self.quantity * self.factor.total
 
     def times(self, scale: float) -> "Lot":
-        return replace(self, quantity=self.quantity * scale, size=self.size * scale)
+        return Lot(self.sheet, self.flow, self.factor, self.rows, self.quantity * scale, self.size * scale, self.km)
+
+    def priced_by(self, factor: Factor) -> "Lot":
+        return Lot(self.sheet, self.flow, factor, self.rows, self.quantity, self.size, self.km)
 
 
 class Move(NamedTuple):
@@ -60,7 +61,7 @@ class Move(NamedTuple):
 
 class Project(NamedTuple):
     setting: Setting
-    concept: "ConceptEstimate | None"
+    concept: ConceptEstimate | None
 
 
 # A measure gives its moves, and in words each reason why something could not be worked out.
@@ -115,7 +116,7 @@ def lots_of(setting: Setting, lines: Iterable[Line]) -> list[Lot]:
 
 def rival(setting: Setting, old: Factor, item: str) -> Factor | str:
     """The factor of `item` if it can be set against `old`, or else the reason why not."""
-    new = setting.library.get(item)
+    new = setting.in_force(item)
     if new is None:
         return f"{setting.library.factor_set.name} has no factor for {item} in this region."
     if old.own_cell or new.own_cell:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from functools import lru_cache
 
 from ...factors.catalogues import entry_names
 from ...factors.conversions import convert, density
@@ -78,13 +78,18 @@ def _swapped(project: Project, lot: Lot, item: str, column: Field = col.ITEM) ->
     if isinstance(new, str):
         yield new
     elif change := _change(project, lot, new, column):
-        yield Move([lot], [replace(lot, factor=new)], [change])
+        yield Move([lot], [lot.priced_by(new)], [change])
+
+
+@lru_cache(maxsize=256)
+def _density(factor: Factor) -> float | None:
+    return found.scale if (found := density(factor)) else None
 
 
 def _change(project: Project, lot: Lot, new: Factor, column: Field) -> Change | None:
     """Where the two materials differ in density, the change also keeps the tonnes as they are."""
     old = lot.factor
-    was, now = (found.scale if (found := density(factor)) else None for factor in (old, new))
+    was, now = _density(old), _density(new)
     if was != now and ratio(old.unit, "t") is None:
         return None
     if lot.sheet is CONCEPT:

@@ -1,7 +1,7 @@
 """Each measure on its own, ranked, and then all of them together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...model import Cell, Form, col
@@ -20,8 +20,7 @@ _RENEWABLE = (
 )
 
 
-@dataclass(frozen=True)
-class Reduction:
+class Reduction(NamedTuple):
     """One measure, taken alone. `beside` is true if it lowers the figure beside the total, and not the total."""
 
     key: str
@@ -57,8 +56,7 @@ class Combined(NamedTuple):
     with_renewables: float | None
 
 
-@dataclass(frozen=True)
-class Reductions:
+class Reductions(NamedTuple):
     ranked: tuple[Reduction, ...]  # the largest saving first
     combined: Combined
     not_worked_out: tuple[str, ...]  # measures that might save, each with the reason why there is no figure

@@ -1,6 +1,7 @@
 """The choices on the Project sheet, against the template's defaults or the profile."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ...analysis.study import Study
 from ...factors.sets import FactorShelf
@@ -25,6 +26,7 @@ _TOPICS = {
     form.PROJECT.by_name[col.PAYLOAD.name]: "payload",
     form.FACTOR_SET: "set",
 }
+_newest = lru_cache(maxsize=32)(FactorShelf.newest)  # it reads every manifest
 
 
 def project_choices(study: Study, profile: Profile, shelf: FactorShelf) -> Iterator[Choice]:
@@ -49,7 +51,7 @@ def _usual(field: Field, study: Study, profile: Profile, shelf: FactorShelf) -> 
     if field is not form.FACTOR_SET:
         return field.default if field.starts is None else field.starts
     own, country = study.factor_set, study.setting.library.country
-    names = filter(shelf.find, profile.factor_sets or [shelf.newest(study.project.text(form.REGION))])
+    names = filter(shelf.find, profile.factor_sets or [_newest(shelf, study.project.text(form.REGION))])
     sets = [each for each in map(shelf.load, names) if country in each.countries] if own.shipped else []
     return max((own, *sets), key=lambda each: (each.year, not each.shipped)).name
 

@@ -1,6 +1,5 @@
 """The bill of quantities: every number that the estimate uses, with what was suggested and what the user gave."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...factors.catalogues import Entry
@@ -11,26 +10,9 @@ from ..details import Erratum
 from ..errata import side_of
 from ..refusals import Found, tried
 from ..setting import Setting, conversion, entry_of
+from .result import Quantity
 from .road import Road, blank
 from .tables import LISTED_SHEETS, by_symbol, correction, symbol_of
-
-
-@dataclass(frozen=True, slots=True)
-class Quantity:
-    """`suggested` is None for what only the user can give. `working` is that of the suggested value."""
-
-    symbol: str
-    name: str
-    group: str
-    unit: str
-    value: float
-    suggested: float | None
-    overridden: bool
-    working: str
-    source: str
-    cell: Cell  # where it was entered, or else the input that it most depends on
-    data_source: str = ""
-    is_rate: bool = False  # a material or machine for one unit of the works
 
 
 class Entered(NamedTuple):

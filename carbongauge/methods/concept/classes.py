@@ -1,7 +1,6 @@
 """Traffic and subgrade classes (Tables 11 to 14), with which the user looks up layers in a pavement catalogue."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ...model import Field
 from ...model.sheets.concept import CATALOGUE, DESIGN_TRAFFIC, RIGID, SUBGRADE_CBR, SUBGRADE_SOIL, WATER_TABLE
@@ -9,15 +8,8 @@ from ...model.wording import figure
 from ..refusals import ignored
 from .bill import Bill
 from .equations import traffic_index
+from .result import DesignClass
 from .tables import class_of, coefficient, pavement_catalogue, subgrade_of
-
-
-@dataclass(frozen=True, slots=True)
-class DesignClass:
-    name: str
-    value: str
-    working: str
-    source: str
 
 
 def design_classes(bill: Bill) -> tuple[DesignClass, ...]:

@@ -1,7 +1,5 @@
 """ROADEO's two stages: from the road to a bill of quantities, and from that to flows."""
 
-from dataclasses import dataclass
-
 from ...factors.catalogues import Entry, entries
 from ...model import Extent, Flow, Origin, col, error
 from ...model.sheets.concept import CONCEPT, CONCEPT_WORKS, LAND_COVERS, OVERLAY_TYPE
@@ -11,23 +9,15 @@ from ..details import is_used
 from ..refusals import Found
 from ..setting import Setting
 from . import checks
-from .bill import Bill, Quantity, can_mend, read_entered
-from .classes import DesignClass, design_classes
+from .bill import Bill, can_mend, read_entered
+from .classes import design_classes
 from .earthworks import add_areas, add_earthworks
 from .land_use import M2_PER_HA, add_land_use
 from .pavement import add_pavements
+from .result import ConceptEstimate
 from .road import read_road
 from .supply import biomass_flows, item_flows
 from .tables import LISTED_SHEETS, by_symbol, symbol_of
-
-
-@dataclass(frozen=True)
-class ConceptEstimate:
-    flows: list[Flow]
-    quantities: tuple[Quantity, ...]
-    classes: tuple[DesignClass, ...]
-    limits: tuple[str, ...]
-    description: str  # the road in one line
 
 
 def concept_estimate(setting: Setting) -> Found[ConceptEstimate | None]:

@@ -18,19 +18,12 @@ from .bill import Bill
 from .equations import plant_kwh_per_m3
 from .tables import LAYERS, by_symbol, class_of, coefficient, correction, material, rates_of, symbol_of
 
-GENERATORS = MATERIALS, EQUIPMENT, TRANSPORT, LAND_USE = ("Materials", "Equipment", "Transport", "Land-use change")
-_GENERATOR_OF_KIND = {"diesel": EQUIPMENT, "transport": TRANSPORT, "vegetation": LAND_USE}
 _SMALL_TRUCK, _MEDIUM_TRUCK, _LARGE_TRUCK = (f"Truck freight, {size} t" for size in ("6 to 11", "11 to 19", "21 to 33"))
 _LAYER_RATES = tuple(f"L{layer}" for layer in LAYERS)
 _HAUL_TABLES = "ROADEO manual 2011, Tables 30 to 32"
 _MIX_OF_PLANT = {"asphalt": "Asphalt", "rigid": "Concrete"}
 _POWER = {"Crushing plant": CRUSHER_POWER, "Asphalt mixing plant": ASPHALT_POWER}
 _PAVEMENT_STEEL = ("V_REINFORCEMENT", "OV_REINFORCEMENT")
-
-
-def generator_of(flow: Flow) -> str:
-    """Which of ROADEO's sources of emissions a flow of the concept estimate belongs to."""
-    return _GENERATOR_OF_KIND.get(flow.factor.kind, MATERIALS)
 
 
 class _Load(NamedTuple):

@@ -1,7 +1,7 @@
 """The user's own mixes: each acts as one material, then opens into its ingredients (NTRO 2025, section 4.2.3)."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...factors.conversions import tonnes_per_unit
@@ -103,11 +103,16 @@ def _as_factor(first: Row, ingredients: list[Ingredient]) -> Factor:
     return Factor(first.text(MIX), "t", scopes, kind, LEVEL_NOT_STATED, "Mixes sheet", own_cell=first.cell(MIX))
 
 
-def opened(setting: Setting, flow: Flow) -> Iterator[Flow]:
-    """A mix's flow as those of its ingredients, plant energy and haulage to the plant. All of it is upstream."""
-    if flow.factor not in setting.mixes:
-        yield flow
-        return
+def opened(setting: Setting, flows: Iterable[Flow]) -> Iterator[Flow]:
+    """Each mix's flow as those of its ingredients, plant energy and haulage to the plant. All of it is upstream."""
+    for flow in flows:
+        if flow.factor in setting.mixes:
+            yield from _parts(setting, flow)
+        else:
+            yield flow
+
+
+def _parts(setting: Setting, flow: Flow) -> Iterator[Flow]:
     processing = MATERIAL_CATEGORIES["mixing"] if flow.factor.kind == "asphalt" else flow.category
     for factor, per_tonne, working, haul in setting.mixes[flow.factor]:
         category = CATEGORY_OF_KIND[factor.kind]
@@ -118,6 +123,6 @@ def opened(setting: Setting, flow: Flow) -> Iterator[Flow]:
             working=joined(flow.working, f"{flow.factor.item}: {working}"),
             offsite=True,
         ).having(flow.get(InMix) or InMix(flow.factor))
-        yield from opened(setting, part)
+        yield from opened(setting, [part])
         if haul and part.quantity > 0:
             yield transport(part, haul._replace(module=flow.module))

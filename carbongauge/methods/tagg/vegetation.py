@@ -51,7 +51,7 @@ def vegetation_flows(setting: Setting, row: Row) -> Output:
 
 
 def _own(setting: Setting, name: str) -> Factor | None:
-    factor = setting.library.own.get(setting.library.names.get(name) or "")
+    factor = setting.own_factor(name)
     return factor if factor and ratio(factor.unit, "ha") else None
 
 

@@ -35,7 +35,7 @@ def entry_flows(setting: Setting, use: Use, swaps: Swaps) -> Output:
     row, entry = use.origin.row, use.entry
     if entry.text("caveat") and use.origin.quantity:
         yield note("method-limit", use.origin.cell, entry.text("caveat"))
-    kinds = {rate.item: known.kind if (known := setting.library.described(rate.item)) else "" for rate in entry.rates}
+    kinds = {rate.item: known.kind if (known := setting.described(rate.item)) else "" for rate in entry.rates}
 
     def flows_at(rate: Rate) -> Output:
         kind, item = kinds[rate.item], site_diesel(setting) if rate.item == "Diesel" else rate.item

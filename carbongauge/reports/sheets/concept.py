@@ -6,7 +6,7 @@ from itertools import groupby
 from ...analysis.components import COLUMNS, by_component
 from ...analysis.ledger import COUNTED
 from ...analysis.study import Study
-from ...methods.concept import GENERATORS, ConceptEstimate, Quantity
+from ...methods.concept.result import GENERATORS, ConceptEstimate, Quantity
 from ...methods.details import Component
 from ...model.sheets.concept import OVERRIDES, RATES
 from ...model.units import pretty

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...analysis.components import COLUMNS, by_component
 from ...analysis.study import Study
-from ...methods.concept import GENERATORS
+from ...methods.concept.result import GENERATORS
 from .blocks import Block, Chart, Heading, Text, bullets, numbers
 from .phrases import rounding
 

@@ -1,0 +1,175 @@
+"""The keys of a profile, each checked and turned into its rule."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..factors.settings import FLAG, NUMBER, PATHS, TABLE, TABLES, TEXT, TEXTS, as_kind, checked
+from ..model import NO, SHEETS, YES, Field
+from ..model.limits import allowed_numbers
+from ..model.names import EntryError, Names, key, short_key
+from ..model.numbers import read_number
+from ..model.schema import one_of
+from ..model.sheets import GROUPS
+from ..model.sheets.project import FACTOR_SET, PROJECT, REGION
+from ..model.units import ratio
+from ..model.version import PROFILE_FORMAT
+from ..model.wording import listing, quote
+from .pay_items import decisions
+from .profile import Band, Profile
+
+EXTRA_SECTION = "For the agency"
+BAND_UNITS = ("m2", "km", "lane-km")
+
+_KEYS = {
+    "format": NUMBER,
+    "agency": TEXT,
+    "logo": TEXT,
+    "instructions": TEXT,
+    "regions": TEXTS,
+    "factor_sets": TEXTS,
+    "factors": PATHS,
+    "own_factors": FLAG,
+    "with": TEXTS,
+    "without": TEXTS,
+    "required": TEXTS,
+    "fail_on": TEXTS,
+    "locked": TABLE,
+    "extra": TABLES,
+    "bands": TABLES,
+    "codes": TABLE,
+    "wording": TABLE,
+}
+_EXTRA_KEYS = {"label": TEXT, "hint": TEXT, "required": FLAG, "choices": TEXTS}
+_BAND_KEYS = {"per": TEXT, "low": NUMBER, "high": NUMBER, "source": TEXT}
+_OTHER_SPELLINGS = {"region": "regions", "factorset": "factor_sets"}
+
+
+def profile_of(given: Mapping[str, Any], folder: Path) -> Profile:
+    """Paths are relative to `folder`. Raises `EntryError`."""
+    named = {_OTHER_SPELLINGS.get(key(name), name): value for name, value in given.items()}
+    data = checked(named, _KEYS, "a profile", PROFILE_FORMAT)
+    if data.get("format") != PROFILE_FORMAT:
+        raise EntryError(f"its first line must be format = {PROFILE_FORMAT}.")
+    labels = _names({one.name: one.also for one in PROJECT.fields})
+    locked = {_label(labels, label): value for label, value in data.get("locked", {}).items()}
+    groups = _names(one_of(*GROUPS, "all"))
+    wanted = tuple(groups.find(name, "a group of sheets") for name in data.get("with", ()))
+    sheets = _names(one_of(*(name for name in SHEETS if name != PROJECT.name)))
+    regions = REGION.choice_names
+    profile = Profile(
+        agency=data.get("agency", ""),
+        logo=_logo(_beside(folder, data["logo"])) if data.get("logo") else None,
+        instructions=data.get("instructions", "").strip(),
+        regions=tuple(dict.fromkeys(regions.find(name, "a region") for name in data.get("regions", ()))),
+        factor_sets=tuple(data.get("factor_sets", ())),
+        factor_folders=tuple(_beside(folder, name) for name in data.get("factors", ())),
+        own_factors=data.get("own_factors", True),
+        groups=GROUPS if "all" in wanted else wanted,
+        without=tuple(
+            sheets.find(name, "a sheet that can be left out", "See docs/fields.md.") for name in data.get("without", ())
+        ),
+        required=tuple(_label(labels, label) for label in data.get("required", ())),
+        locked={name: _locked_value(PROJECT.by_name[name], value) for name, value in locked.items()},
+        extra=_extra_fields(data.get("extra", ())),
+        bands=tuple(_band(band) for band in data.get("bands", ())),
+        codes=decisions(data.get("codes", {}), "codes"),
+        wording=decisions(data.get("wording", {}), "wording"),
+        fail_on=tuple(code.strip().lower() for code in data.get("fail_on", ())),
+    )
+    if profile.regions and profile.locked.get(REGION.name) not in (None, *profile.regions):
+        raise EntryError("the locked Region is not one of regions. Change one or the other.")
+    if FACTOR_SET.name in profile.locked and not profile.allows_set(str(profile.locked[FACTOR_SET.name])):
+        raise EntryError("the locked Factor set is not one of factor_sets. Change one or the other.")
+    return profile
+
+
+def _names(spellings: Mapping[str, tuple[str, ...]]) -> Names[str]:
+    names: Names[str] = Names()
+    for name, also in spellings.items():
+        names.add(name, name, also)
+    return names
+
+
+def _label(labels: Names[str], text: str) -> str:
+    if found := PROJECT.by_heading.get(short_key(text)):
+        return found.name
+    advice = "See docs/fields.md. Keys such as required must come before [locked]."
+    return labels.find(text, "a field of the Project sheet", advice)
+
+
+def _locked_value(locked: Field, value: object) -> str | float:
+    if locked.kind == "choice":
+        text = (YES if value else NO) if isinstance(value, bool) else str(value)
+        return locked.choice_names.find(text, f"a choice for {locked.name}")
+    if locked.kind != "number":
+        if not isinstance(value, str) or not value.strip():
+            raise EntryError(f"the locked {locked.name} must be {TEXT}.")
+        return value.strip()
+    number = as_kind(value, NUMBER)
+    typed = read_number(value) if isinstance(value, str) and "," not in value else None
+    if typed and typed[1] and (scale := ratio(typed[1], locked.unit)):
+        number = float(f"{typed[0] * scale:.15g}")
+    if (
+        number is None
+        or not locked.minimum <= number <= locked.maximum
+        or (locked.positive and number == 0)
+        or (locked.whole and number % 1)
+    ):
+        raise EntryError(f"the locked {locked.name} is {quote(value)}, but it must be {allowed_numbers(locked)}.")
+    return float(number)
+
+
+def _extra_fields(tables: list[dict[str, Any]]) -> tuple[Field, ...]:
+    fields: list[Field] = []
+    newer = {heading for heading, known in PROJECT.by_heading.items() if known.since > 1}
+    taken = {
+        *(PROJECT.by_heading.keys() - newer),
+        short_key(EXTRA_SECTION),
+        *(short_key(one.section) for one in PROJECT.fields),
+    }
+    for table in tables:
+        extra = checked(table, _EXTRA_KEYS, "[[extra]]")
+        label = extra.get("label", "").strip()
+        if not short_key(label):
+            raise EntryError('each [[extra]] needs a label, such as label = "Contract number".')
+        if short_key(label) in taken:
+            raise EntryError(f"the Project sheet already has {quote(label)}. Give the extra field another label.")
+        taken.add(short_key(label))
+        choices = one_of(*extra.get("choices", ()))
+        # A label that the Project sheet has gained since stays the agency's, under a longer name.
+        clashes = short_key(label) in newer
+        fields.append(
+            Field(
+                f"Agency's own {label.lower()}" if clashes else label,
+                extra.get("hint", ""),
+                kind="choice" if choices else "text",
+                choices=choices,
+                required=extra.get("required", False),
+                section="" if fields else EXTRA_SECTION,
+                also=(label,) if clashes else (),
+            )
+        )
+    return tuple(fields)
+
+
+def _band(table: dict[str, Any]) -> Band:
+    band = checked(table, _BAND_KEYS, "[[bands]]")
+    if missing := [name for name in ("per", "low", "high") if name not in band]:
+        raise EntryError(f"one of the [[bands]] lacks {listing(missing)}.")
+    per = _names(one_of(*BAND_UNITS)).find(band["per"], "a measure for a band")
+    if not 0 <= band["low"] < band["high"]:
+        raise EntryError(f"the band per {per} must have a low of 0 or more, and a high above it.")
+    return Band(per, float(band["low"]), float(band["high"]), band.get("source", ""))
+
+
+def _beside(folder: Path, name: str) -> Path:
+    """A profile that was written on Windows serves on other systems too."""
+    return folder / (name if os.path.lexists(folder / name) else name.replace("\\", "/"))
+
+
+def _logo(path: Path) -> Path:
+    if path.suffix.lower() not in (".png", ".jpg", ".jpeg"):
+        raise EntryError(f"the logo {path} must be a .png or .jpg picture.")
+    return path
