@@ -28,8 +28,9 @@ from carbongauge.model.errors import FileError
 from carbongauge.model.finding import quoted_sheet
 from carbongauge.xlsx.archive import Package
 from carbongauge.xlsx.graft import graft
-from carbongauge.xlsx.marks import Fingerprint, fingerprint_of, marked_sheets, result_sheets
+from carbongauge.xlsx.marks import fingerprint_of, marked_sheets, result_sheets
 from carbongauge.xlsx.plan import Plan, plan_results
+from carbongauge.xlsx.rows import Entry, Rows
 from carbongauge.xlsx.save import replacing
 
 ROLES = ("Summary", "Ledger", "Chart data")
@@ -37,36 +38,33 @@ REWRITTEN = ("[content_types].xml", "workbook.xml", "workbook.xml.rels", "styles
 
 
 def add_results(
-    path: Path, roles: Sequence[str] = ROLES, *, tonnes: float = 12.5, disposable: Collection[str] = (), **options: Any
+    path: Path, roles: Sequence[str] = ROLES, *, tonnes: float = 12.5, disposable: Collection[str] = ()
 ) -> Plan:
-    """Write sample result sheets into a workbook. `options` go to XlsxWriter."""
+    """Write sample result sheets into a workbook."""
     with Package(path) as package:
         plan = plan_results(package, roles, disposable=disposable)
-        rendered = io.BytesIO()
-        with xlsxwriter.Workbook(rendered, {"constant_memory": True} | options) as book:
-            fingerprints = {role: render(book, role, name, tonnes) for role, name in plan.names.items()}
+        frames = io.BytesIO()
+        with xlsxwriter.Workbook(frames, {"in_memory": True}) as book:
+            rows = {role: render(book, role, name, tonnes) for role, name in plan.names.items()}
             book.define_name("carbongauge_total", f"={tonnes}")
         with replacing(path, source=package) as out:
-            graft(package, plan, rendered, fingerprints, out)
+            graft(package, plan, frames, rows, out)
     return plan
 
 
-def render(book: Any, role: str, name: str, tonnes: float) -> str:
-    """One sheet with each feature that result sheets use. Returns its fingerprint."""
-    sheet, fingerprint, prefix = book.add_worksheet(name), Fingerprint(), quoted_sheet(name) + "!"
+def render(book: Any, role: str, name: str, tonnes: float) -> Rows:
+    """One sheet with each feature that result sheets use."""
+    sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "bg_color": "#1F3864", "font_color": "#FFFFFF", "bottom": 1})
     number = book.add_format({"num_format": '#,##0.0 "t"'})
     sheet.set_column(1, 1, 14, number)
-    sheet.merge_range(0, 0, 0, 1, role, heading)
-    fingerprint.add(1, [(1, role, None)])
-    for row, (item, value) in enumerate([('Diesel s="1" <&>', tonnes), (" Steel\r\nbars ", tonnes / 3)], start=2):
-        sheet.write_string(row - 1, 0, item)
-        sheet.write_number(row - 1, 1, value, number)
-        fingerprint.add(row, [(1, item, None), (2, value, None)])
-    total = f"SUM({prefix}B2:B3)*1.0"
-    sheet.write_url(3, 0, f"internal:{prefix}A1", string="Total")
-    sheet.write_formula(3, 1, total, number, tonnes * 4 / 3)
-    fingerprint.add(4, [(1, "Total", None), (2, None, total)])
+    sheet.merge_range(0, 0, 0, 1, "")
+    rows: list[list[Entry]] = [
+        [(role, "heading", None, 2)],
+        [('Diesel s="1" <&>', "text", None, 1), (tonnes, "number", None, 1)],
+        [(" Steel\r\nbars _x0041_ ", "text", None, 1), (tonnes / 3, "number", None, 1)],
+        [("Total", "text", None, 1), (tonnes * 4 / 3, "number", f"SUM({quoted_sheet(name)}!B2:B3)*1.0", 1)],
+    ]
     alert = book.add_format({"font_color": "#C00000", "num_format": "0.000"})
     sheet.conditional_format("B2:B3", {"type": "cell", "criteria": ">", "value": 10, "format": alert})
     sheet.print_area("A1:L20")
@@ -79,7 +77,8 @@ def render(book: Any, role: str, name: str, tonnes: float) -> str:
         sheet.hide()
     else:
         sheet.autofilter("A2:B3")
-    return fingerprint.hexdigest()
+    styles = {"text": 0, "heading": heading._get_xf_index(), "number": number._get_xf_index()}
+    return Rows(enumerate(rows, 1), len(rows), 2, styles)
 
 
 def parts_of(path: Path) -> dict[str, bytes]:

@@ -62,12 +62,12 @@ class _Report(ABC):
 
     def write_workbook(self, path: PathLike) -> None:
         """A report for Excel. It replaces an earlier report of that name, but no other workbook."""
-        from ..reports.sheets.render import render
+        from ..reports.sheets.render import write_pages
 
         files.check_not_among(Path(path), self._sources)
         out, pages = report_path(path), self._pages()
         with replacing(out) as file:
-            render(pages, {page.role: page.role for page in pages}, file)
+            write_pages(pages, file)
 
 
 class Audit(_Report):

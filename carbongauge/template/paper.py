@@ -58,7 +58,7 @@ class Page(Worksheet):  # type: ignore[misc]
             self.write_blank(row, column, None, look)
         elif isinstance(value, str):
             # XlsxWriter would copy a shared string in this form into the file as markup.
-            markup = value.endswith("</r>") and value.startswith("<r>") and not self.constant_memory
+            markup = value.endswith("</r>") and value.startswith("<r>")
             self.write_string(row, column, f"{value} " if markup else value, look)
         else:
             self.write_number(row, column, value, look)
@@ -73,9 +73,6 @@ class Page(Worksheet):  # type: ignore[misc]
         # A workbook opens on its first sheet anyway. A selected tab would keep the results from opening on Summary.
         self.selected = 0
         super()._write_sheet_view()
-
-    def _xml_rich_inline_string(self, string: str, attributes: list[tuple[str, object]]) -> None:
-        self._xml_inline_string(string, False, attributes)
 
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         # Our formulas use no function that needs a prefix, and searching for one is most of the cost of a long table.

@@ -6,7 +6,7 @@ chain, which Excel rebuilds, is dropped. Every other part is copied as it is pac
 
 import posixpath
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -19,7 +19,8 @@ from .formats import MAX_STYLE_NODES
 from .marks import Mark, checksum, objects_on
 from .parts import CONTENT_TYPES, MAIN, MAX_PACKED, MAX_UNPACKED, MB, RELATIONSHIPS, links_part, part_key
 from .plan import Plan
-from .sheet_bytes import code_name, is_selected, transplanted, with_red_tab
+from .rows import Rows
+from .sheet_bytes import code_name, filled, is_selected, transplanted, with_red_tab
 from .styles import MAX_CELL_STYLES, Numbers, merge_styles
 from .tab_list import name_after, new_workbook
 from .zipping import Packed, as_it_is, pack, pack_tree, write_zip
@@ -27,32 +28,43 @@ from .zipping import Packed, as_it_is, pack, pack_tree, write_zip
 _TYPES = "{http://schemas.openxmlformats.org/package/2006/content-types}"
 _LINK = "{http://schemas.openxmlformats.org/package/2006/relationships}Relationship"
 _LINKS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
+_MANY_ROWS = 1000  # beyond which packing tightly is not worth its time
 
 
-def graft(
-    package: Package, plan: Plan, rendered: Path | BinaryIO, fingerprints: Mapping[str, str], out: BinaryIO
-) -> None:
-    """Write to `out` the workbook with the sheets of `rendered`, which XlsxWriter made with the plan's names."""
-    with Package(rendered) if isinstance(rendered, Path) else Package(package.path, rendered) as results:
+def graft(package: Package, plan: Plan, frames: BinaryIO, rows: Mapping[str, Rows], out: BinaryIO) -> None:
+    """Write to `out` the workbook with each role's rows, in the sheets that XlsxWriter made with the plan's names."""
+    with Package(package.path, frames) as results:
         if [sheet.name for sheet in results.sheets] != list(plan.names.values()):
             raise ValueError("The rendered sheets are not those of the plan.")
         contents = _Contents(package, results, plan.discarded)
-        styles = contents.add_styles()
+        cell_styles, rule_styles = contents.add_styles()
         active = _active_sheet(package, plan, results)
         link_ids, marks = {}, {}
         for role, sheet in zip(plan.names, results.sheets, strict=True):
             old = plan.previous.get(role)
             code = code_name(package, old) if old and old not in plan.kept_as else b""
-            chunks = transplanted(results, sheet, *styles, selected=sheet.name == active, code=code)
-            level = 1 if results.entry(sheet.part).file_size > MB else 6
-            packed = contents.put(pack(contents.adopt(sheet.part), chunks, level))
+            frame = transplanted(
+                results.whole(sheet.part), cell_styles, rule_styles, selected=sheet.name == active, code=code
+            )
+            level = 1 if rows[role].last_row > _MANY_ROWS else 6
+            packed = contents.put(pack(contents.adopt(sheet.part), filled(frame, rows[role], cell_styles), level))
             link_ids[role] = contents.link("worksheet", packed.name)
-            written = checksum(packed.crc, packed.size)
-            marks[role] = Mark(role, sheet.name, fingerprints[role], written, " ".join(objects_on(results, sheet)))
+            fingerprint, written = rows[role].fingerprint.hexdigest(), checksum(packed.crc, packed.size)
+            marks[role] = Mark(role, sheet.name, fingerprint, written, " ".join(objects_on(results, sheet)))
         for sheet in plan.out_of_date:
             contents.put(pack(sheet.part, with_red_tab(package, sheet)))
         contents.put(pack_tree(package.workbook_part, new_workbook(package, plan, results, link_ids, marks, active)))
         contents.write(out)
+
+
+def write_alone(frames: BinaryIO, rows: Iterable[Rows], out: BinaryIO) -> None:
+    """Write to `out` XlsxWriter's own workbook, with the rows of each of its sheets."""
+    with Package(Path(), frames) as book:
+        sheets = {
+            part_key(sheet.part): pack(sheet.part, filled(book.whole(sheet.part), each))
+            for sheet, each in zip(book.sheets, rows, strict=True)
+        }
+        write_zip(out, (sheets.get(key) or as_it_is(book, key) for key in book.entries))
 
 
 def _active_sheet(package: Package, plan: Plan, results: Package) -> str:

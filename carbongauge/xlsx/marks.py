@@ -11,6 +11,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
+from functools import lru_cache
 from operator import itemgetter
 
 from ..model.grid import Scalar
@@ -36,39 +37,38 @@ class Fingerprint:
 
     def __init__(self) -> None:
         self._digest = hashlib.sha256()
-        self._numbers: dict[float, str] = {}
 
     def add(self, row: int, cells: Iterable[tuple[int, Scalar | None, str | None]]) -> None:
         """Take in one row's (column, value, formula). Rows must come in order."""
-        numbers = self._numbers
-        if len(numbers) > 50_000:
-            numbers.clear()
-        pieces = []
-        for column, value, formula in sorted(cells, key=itemgetter(0)):
-            if formula:
-                text = "=" + plain_formula(formula)
-            elif isinstance(value, str):
-                text = value[:32767] if value.isprintable() else _CONTROL.sub("", value[:32767])
-                if not text:
-                    continue
-                text = "'" + text
-            elif value is None:
-                continue
-            elif value is True or value is False:
-                # LibreOffice saves these as formulas.
-                text = "=TRUE" if value else "=FALSE"
-            else:
-                text = numbers.get(value) or numbers.setdefault(value, _plain_number(value))
-            pieces.append(f"{column}{text}")
-        if pieces:
-            self._digest.update((f"\x01{row}\x00" + "\x00".join(pieces)).encode("utf-8", "replace"))
+        self.add_words(row, (cell_word(*cell) for cell in sorted(cells, key=itemgetter(0))))
+
+    def add_words(self, row: int, words: Iterable[str]) -> None:
+        """The same, from each `cell_word` in the order of the columns."""
+        if text := "\x00".join(filter(None, words)):
+            self._digest.update(f"\x01{row}\x00{text}".encode("utf-8", "replace"))
 
     def hexdigest(self) -> str:
         return self._digest.hexdigest()[:24]
 
 
+def cell_word(column: int, value: Scalar | None, formula: str | None) -> str:
+    """What a fingerprint takes from one cell. Nothing, if it is blank."""
+    return f"{column}={plain_formula(formula)}" if formula else _constant_word(column, value)
+
+
+@lru_cache(20_000, typed=True)
+def _constant_word(column: int, value: Scalar | None) -> str:
+    if isinstance(value, str):
+        text = value[:32767] if value.isprintable() else _CONTROL.sub("", value[:32767])
+        return text and f"{column}'{text}"
+    if isinstance(value, bool):
+        # LibreOffice saves these as formulas.
+        return f"{column}={str(value).upper()}"
+    return "" if value is None else f"{column}{_plain_number(value)}"
+
+
 def _plain_number(number: float) -> str:
-    """Twelve significant digits, the same from the 16 that XlsxWriter writes and the 15 that LibreOffice keeps."""
+    """Twelve significant digits, the same from the 16 or 17 that we write and the 15 that LibreOffice keeps."""
     digits, _, exponent = f"{abs(number):.15e}".partition("e")
     if not exponent or not number:
         return "#" + digits
@@ -150,7 +150,7 @@ def fingerprint_of(package: Package, sheet: Sheet) -> str:
 
     fingerprint = Fingerprint()
     for row, cells in iter_rows(package, sheet):
-        fingerprint.add(row, [(column, raw[0], raw[1]) for column, raw in cells.items()])
+        fingerprint.add_words(row, [cell_word(column, raw[0], raw[1]) for column, raw in cells.items()])
     return fingerprint.hexdigest()
 
 

@@ -143,6 +143,10 @@ class Parts:
             while chunk := stream.read(size):
                 yield chunk
 
+    def whole(self, part: str) -> bytes:
+        """For a part that is known to be small."""
+        return b"".join(self.chunks(part, MB))
+
     def head(self, part: str) -> bytes:
         """The start of a part, which for a sheet holds its properties and views."""
         return next(self.chunks(part), b"")

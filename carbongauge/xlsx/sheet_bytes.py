@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator
 
+from ..model.finding import column_letters
 from .archive import Package, Sheet
 from .parts import MB
+from .rows import Rows
 from .styles import Numbers
 
-# XlsxWriter escapes angle brackets in text, so only a true attribute has a ">" before the next "<".
-_STYLE = re.compile(rb' s="(\d++)(?="[^<>]*+>)')
 _COLUMN_STYLE = re.compile(rb'(<col [^>]*?style=")(\d+)')
 _CONDITIONAL_STYLE = re.compile(rb'( dxfId=")(\d+)(?="[^<>]*+>)')
-_SHARED_STRING = re.compile(rb' t="s"><v>(\d+)</v>')
+_SIZE = re.compile(rb"<dimension [^>]*>")
+_ROWS = re.compile(rb"<sheetData(?:/>|>.*</sheetData>)", re.DOTALL)
 _SELECTED = re.compile(rb"""(<(?:\w+:)?sheetView\b[^<>]*?)\stabSelected\s*=\s*["'](?:1|true)["']""")
 _CODE_NAME = re.compile(rb'<(?:\w+:)?sheetPr\b[^<>]*?( codeName="[^"<>]*")')
 _PROPERTIES = re.compile(
@@ -42,33 +43,19 @@ def with_red_tab(package: Package, sheet: Sheet) -> Iterator[bytes]:
     yield from chunks
 
 
-def transplanted(
-    rendered: Package, sheet: Sheet, cell_styles: Numbers, conditional_styles: Numbers, *, selected: bool, code: bytes
-) -> Iterator[bytes]:
-    """One of XlsxWriter's sheets, with its styles renumbered and its text inline."""
-    attributes = {old: b' s="' + new for old, new in cell_styles.items()}
-    strings: list[bytes] = []
-    for number, block in enumerate(_whole_rows(rendered, sheet)):
-        if number == 0:
-            block = _COLUMN_STYLE.sub(lambda found: found[1] + cell_styles[found[2]], _start(block, selected, code))
-        pieces = _STYLE.split(block)
-        pieces[1::2] = map(attributes.__getitem__, pieces[1::2])
-        block = _CONDITIONAL_STYLE.sub(lambda found: found[1] + conditional_styles[found[2]], b"".join(pieces))
-        if b' t="s"><v>' in block:
-            strings = strings or _inline_strings(rendered)
-            pieces = _SHARED_STRING.split(block)
-            pieces[1::2] = [strings[int(position)] for position in pieces[1::2]]
-            block = b"".join(pieces)
-        yield block
+def transplanted(frame: bytes, cell_styles: Numbers, rule_styles: Numbers, *, selected: bool, code: bytes) -> bytes:
+    """One of XlsxWriter's sheets, with the styles of its columns and rules renumbered."""
+    frame = _COLUMN_STYLE.sub(lambda found: found[1] + cell_styles[found[2]], _start(frame, selected, code))
+    return _CONDITIONAL_STYLE.sub(lambda found: found[1] + rule_styles[found[2]], frame)
 
 
-def _whole_rows(package: Package, sheet: Sheet) -> Iterator[bytes]:
-    rest = b""
-    for chunk in package.chunks(sheet.part, MB):
-        block, end, rest = (rest + chunk).rpartition(b"</row>")
-        if end:
-            yield block + end
-    yield rest
+def filled(frame: bytes, rows: Rows, cell_styles: Numbers | None = None) -> Iterator[bytes]:
+    """One of XlsxWriter's sheets, with these rows in place of its own."""
+    size = f'<dimension ref="A1:{column_letters(rows.last_column)}{rows.last_row}"/>'
+    before, after = _ROWS.split(_SIZE.sub(size.encode(), frame, count=1))
+    yield before + b"<sheetData>"
+    yield from rows.xml(cell_styles)
+    yield b"</sheetData>" + after
 
 
 def _start(block: bytes, selected: bool, code: bytes) -> bytes:
@@ -80,8 +67,3 @@ def _start(block: bytes, selected: bool, code: bytes) -> bytes:
             block = block.replace(b"<dimension", b"<sheetPr/><dimension", 1)
         block = block.replace(b"<sheetPr", b"<sheetPr" + code, 1)
     return block
-
-
-def _inline_strings(rendered: Package) -> list[bytes]:
-    table = b"".join(rendered.chunks("xl/sharedStrings.xml", MB))
-    return [b' t="inlineStr"><is>%b</is>' % text for text in re.findall(rb"<si>(.*?)</si>", table, re.DOTALL)]

@@ -19,7 +19,7 @@ from carbongauge.factors.sets import FactorShelf
 from carbongauge.model.finding import Cell, error, warning
 from carbongauge.model.grid import Span
 from carbongauge.reports.sheets.page import Chart, Page, Shown, text
-from carbongauge.reports.sheets.render import render
+from carbongauge.reports.sheets.render import write_pages
 
 
 def run(*arguments):
@@ -129,7 +129,7 @@ def test_a_line_chart_starts_at_zero(lowest, from_zero):
     for year, value in (("1", lowest), ("2", 100.0)):
         page.add(text(year), Shown(value, "tonnes"))
     page.chart(Chart("line", "Total", Span(2, 1, 3, 1), [Span(2, 2, 3, 2)]))
-    render([page], {"Years": "Years"}, out)
+    write_pages([page], out)
     assert (b'<c:min val="0"/>' in zipfile.ZipFile(out).read("xl/charts/chart1.xml")) == from_zero
 
 

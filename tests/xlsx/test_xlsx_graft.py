@@ -72,9 +72,8 @@ def test_only_the_lists_and_styles_change_and_macros_are_kept(path):
     assert b'fullCalcOnLoad="1"' in after[WORKBOOK]
 
 
-@pytest.mark.parametrize("constant_memory", [True, False])
-def test_results_keep_their_text_and_styles(path, constant_memory):
-    add_results(path, constant_memory=constant_memory)
+def test_results_keep_their_text_and_styles(path):
+    add_results(path)
     book = openpyxl.load_workbook(path)
     summary = book["Summary"]
     assert (summary["A2"].value, summary["B2"].number_format) == ('Diesel s="1" <&>', '#,##0.0 "t"')
@@ -82,6 +81,7 @@ def test_results_keep_their_text_and_styles(path, constant_memory):
     assert summary.column_dimensions["B"].number_format == '#,##0.0 "t"'
     assert next(iter(summary.conditional_formatting)).rules[0].dxf.numFmt.formatCode == "0.000"
     assert (book["Works"]["A2"].number_format, book["Chart data"].sheet_state) == ("0.0%", "hidden")
+    assert grid_of(path, "Summary").rows[3][1].value == " Steel\r\nbars _x0041_ "
 
 
 def test_ten_runs_leave_the_file_no_bigger_than_two(path):

@@ -10,7 +10,7 @@ from ...model import SHEETS, Sheet, col
 from ...model.finding import column_letters
 from ...model.sheets import CONCEPT_WORKS, TRAFFIC
 from ...template.tonnes import figures_name
-from .page import Page, Row, Shown
+from .page import LongTable, Page, Row, Shown
 from .record import changes_formula
 from .run import Run
 
@@ -33,7 +33,7 @@ def by_row_page(study: Study, run: Run) -> Page:
         for line in range(1, last + 1):
             yield [Shown(column[line], "bare") if line in column else None for column in columns]
 
-    page.more_rows = rows
+    page.more_rows = LongTable(rows, last, len(columns), ["bare"])
     return page
 
 

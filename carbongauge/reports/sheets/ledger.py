@@ -11,7 +11,7 @@ from ...model.terms import SCOPES
 from ...model.units import pretty
 from ...model.wording import printable
 from ...xlsx.cells import LAST_ROW
-from .page import Page, Row, Shown, at, link, text
+from .page import LongTable, Page, Row, Shown, at, link, text
 from .run import Run
 
 ROLE = "Ledger"
@@ -57,6 +57,7 @@ _FIRST_SCREEN = {
     "Item": 28,
     "Unit": 9,
 }  # at most; longer text shrinks
+_STYLES = ("link", "line", "amount", "factor", "number")
 _BLANK = Shown(None, "line")
 
 
@@ -78,7 +79,7 @@ def ledger_page(study: Study, run: Run) -> Page:
             "Add up rows of the same item, or split the project into several workbooks."
         )
     page.table = Span(head, 1, head + max(1, len(study.ledger)), len(_COLUMNS))
-    page.more_rows = lambda: _rows(study, head + 1)
+    page.more_rows = LongTable(lambda: _rows(study, head + 1), len(study.ledger), len(_COLUMNS), _STYLES)
     return page
 
 

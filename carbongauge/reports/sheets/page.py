@@ -1,6 +1,6 @@
 """A result sheet as plain values, before any spreadsheet library sees it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from math import ceil
 from typing import Literal, NamedTuple
@@ -61,6 +61,18 @@ class Chart(NamedTuple):
     names_row: int = 0
 
 
+class LongTable(NamedTuple):
+    """Rows that are made as they are written, and what must be known of them beforehand."""
+
+    make: Callable[[], Iterable[Row]]
+    length: int
+    width: int
+    styles: Sequence[str]
+
+
+_NO_MORE = LongTable(tuple, 0, 0, ())
+
+
 @dataclass
 class Page:
     role: str
@@ -70,7 +82,7 @@ class Page:
     pages_wide: int = 1
     hidden: bool = False
     rows: list[Row] = field(default_factory=list)
-    more_rows: Callable[[], Iterator[Row]] | None = None  # a long table's, made as they are written
+    more_rows: LongTable = _NO_MORE
     heights: dict[int, float] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     charts: list[tuple[Chart, Span]] = field(default_factory=list)
@@ -84,8 +96,7 @@ class Page:
 
     def all_rows(self) -> Iterator[tuple[int, Row]]:
         yield from enumerate(self.rows, 1)
-        if self.more_rows:
-            yield from enumerate(self.more_rows(), self.next_row)
+        yield from enumerate(self.more_rows.make(), self.next_row)
 
     def add(self, *cells: Shown | None) -> int:
         """Adds a row that is tall enough for its wrapped text, and gives its number."""

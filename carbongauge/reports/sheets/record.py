@@ -20,7 +20,7 @@ from ...template.tonnes import amounts_name
 from ...xlsx.archive import Package
 from ...xlsx.cells import LAST_ROW, iter_rows, read_grid
 from ...xlsx.marks import checksum, marked_sheets, result_sheets
-from .page import Page, Row, Shown, at
+from .page import LongTable, Page, Row, Shown, at
 from .run import Run
 
 ROLE = "Inputs used"
@@ -99,7 +99,12 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, 
     for piece in looks:
         add("looks", f"|{piece}|")
     add("copies")
-    page.more_rows = lambda: (row for copy in copies for row in _copied_rows(copy))
+    page.more_rows = LongTable(
+        lambda: (row for copy in copies for row in _copied_rows(copy)),
+        sum(copy.last for copy in copies),
+        max((column for copy in copies for column in copy.columns), default=0),
+        ("bare", "bare percent", "bare true or false"),
+    )
     return page
 
 
@@ -121,8 +126,14 @@ def _copied_rows(copy: _Copy) -> Iterator[Row]:
         for column, raw in rows.get(number, {}).items():
             if column in wanted and raw.value not in (None, "") and not (raw.formula and is_template_formula(raw)):
                 row += [None] * (column - 1 - len(row))
-                row.append(Shown(raw.value, "bare percent" if raw.shown == "percent" else "bare"))
+                row.append(Shown(raw.value, _style(raw)))
         yield row
+
+
+def _style(raw: Raw) -> str:
+    if isinstance(raw.value, bool):
+        return "bare true or false"
+    return "bare percent" if raw.shown == "percent" else "bare"
 
 
 def _differences(copy: _Copy) -> Iterator[str]:

@@ -1,85 +1,81 @@
-"""Writes pages into a workbook of their own with XlsxWriter, ready to be grafted."""
+"""Turns pages into sheets. XlsxWriter makes a workbook of their frames: everything but the rows."""
 
-from collections.abc import Iterable, Mapping
+import io
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, BinaryIO
 
 from xlsxwriter import Workbook
 
 from ...model.look import TEAL
-from ...template.paper import Page as Paper
-from ...xlsx.marks import Fingerprint
+from ...xlsx.graft import write_alone
+from ...xlsx.rows import Rows
 from .charts import draw
-from .long_rows import LongRows
-from .page import Page, Row
+from .page import Page
 from .printing import page_breaks
 from .styles import ALERT, STYLES
 
 _A4 = 9
 
 
-class _Formats(dict[str, Any]):
-    """Only the styles in use reach the user's file."""
+class _Styles(dict[str, int]):
+    """The number of each style. Only those in use reach the user's file."""
 
     def __init__(self, book: Any) -> None:
         self._book = book
 
-    def __missing__(self, style: str) -> Any:
-        self[style] = self._book.add_format(STYLES[style]) if STYLES[style] else None
+    def __missing__(self, style: str) -> int:
+        self[style] = self._book.add_format(STYLES[style])._get_xf_index() if STYLES[style] else 0
         return self[style]
 
 
-def render(pages: Iterable[Page], names: Mapping[str, str], out: BinaryIO, *, date1904: bool = False) -> dict[str, str]:
-    """Gives each page's fingerprint, by its role."""
-    book = Workbook(out, {"constant_memory": True, "date_1904": date1904})
-    formats = _Formats(book)
-    fingerprints = {}
+def render(
+    pages: Iterable[Page], names: Mapping[str, str], *, date1904: bool = False
+) -> tuple[BinaryIO, dict[str, Rows]]:
+    """The workbook of frames, and each role's rows."""
+    frames, rows = io.BytesIO(), {}
+    book = Workbook(frames, {"in_memory": True, "date_1904": date1904})
+    styles = _Styles(book)
     for page in pages:
-        sheet = book.add_worksheet(names[page.role], worksheet_class=Paper)
+        sheet = book.add_worksheet(names[page.role])
         _set_up(book, sheet, page)
-        fingerprints[page.role] = _write_rows(sheet, page, formats)
+        _merge(sheet, page)
+        rows[page.role] = _rows(page, styles)
         for name, formula in page.names.items():
             book.define_name(name, f"={formula}")
-        for chart, place in page.charts:
-            draw(book, sheet, page, chart, place)
+        if page.charts:
+            _draw(book, sheet, page)
     book.close()
-    return fingerprints
+    return frames, rows
 
 
-def _write_rows(sheet: Any, page: Page, formats: _Formats) -> str:
-    fingerprint, long_rows = Fingerprint(), None
-    for number, row in page.all_rows():
-        if number < page.next_row:
-            _write_row(sheet, page, number, row, formats)
-        else:
-            long_rows = long_rows or LongRows(sheet, formats)
-            long_rows.write(number, row)
-        fingerprint.add(number, [(column, cell[0], cell[2]) for column, cell in enumerate(row, 1) if cell])
-    if long_rows:
-        long_rows.close()
-    return fingerprint.hexdigest()
+def write_pages(pages: Sequence[Page], out: BinaryIO) -> None:
+    """As a workbook of their own."""
+    frames, rows = render(pages, {page.role: page.role for page in pages})
+    write_alone(frames, rows.values(), out)
 
 
-def _write_row(sheet: Any, page: Page, number: int, row: Row, formats: _Formats) -> None:
-    line = number - 1
-    if number in page.hidden_rows:
-        sheet.set_row(line, None, None, {"hidden": True})
-        # A row is written only if it has a cell.
-        sheet.write_blank(line, 0, None, formats["plain"])
-    elif number in page.heights:
-        sheet.set_row(line, page.heights[number])
-    for column, cell in enumerate(row):
-        if cell is None:
-            continue
-        value, style, formula, span = cell
-        look = formats[style]
-        if span > 1:
-            sheet.merge_range(line, column, line, column + span - 1, "", look)
-        if formula:
-            sheet.write_formula(line, column, formula, look, value)
-        elif isinstance(value, bool):
-            sheet.write_boolean(line, column, value, look)
-        else:
-            sheet.put(line, column, value, look)
+def _rows(page: Page, styles: _Styles) -> Rows:
+    more = page.more_rows
+    used = dict.fromkeys((*(cell.style for row in page.rows for cell in row if cell), *more.styles))
+    last_row = max(1, len(page.rows) + more.length)
+    last_column = max(len(page.widths), more.width, *map(len, page.rows))
+    numbers = {style: styles[style] for style in used}
+    return Rows(page.all_rows(), last_row, last_column, numbers, page.heights, page.hidden_rows)
+
+
+def _merge(sheet: Any, page: Page) -> None:
+    for line, row in enumerate(page.rows):
+        for column, cell in enumerate(row):
+            if cell and cell.span > 1:
+                sheet.merge_range(line, column, line, column + cell.span - 1, "")
+
+
+def _draw(book: Any, sheet: Any, page: Page) -> None:
+    """XlsxWriter places a chart by the heights of the rows."""
+    for number in page.heights.keys() | page.hidden_rows:
+        sheet.set_row(number - 1, page.heights.get(number), None, {"hidden": number in page.hidden_rows})
+    for chart, place in page.charts:
+        draw(book, sheet, page, chart, place)
 
 
 def _set_up(book: Any, sheet: Any, page: Page) -> None:

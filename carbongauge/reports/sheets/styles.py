@@ -50,6 +50,7 @@ STYLES: dict[str, Style] = {
     "total": _WORDS | _TOTAL,
     "year": {**_WORDS, "num_format": "0"},
     "bare": {},
+    "bare true or false": {},
     "bare percent": {"num_format": "0.00%"},
     **{name: {**_CELL, "num_format": form} for name, form in _NUMBERS.items()},
     **{f"total {name}": {**_CELL, **_TOTAL, "num_format": form} for name, form in _NUMBERS.items()},
