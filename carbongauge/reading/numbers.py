@@ -14,6 +14,11 @@ from .measures import says_otherwise
 from .texts import as_text, is_placeholder, refuse_unusable
 
 _NEXT_TO_NOTHING = 1e-15  # what a formula that should give 0 can leave, and too small to divide by
+# Words in a number format that say how sure a number is, and not what it measures.
+_REMARK = (
+    r"(?i)[(\[,]? ?\b(?:approx(?:imate(?:ly)?)?|about|circa|est(?:imated?)?|assumed|nom(?:inal)?|prov(?:isional)?|"
+    r"actual|measured|rounded|say|tb[ac]|to be confirmed)\b\.?[)\]]?"
+)
 _SCALE_WORDS = {1: r"k|thousands?|[x×] ?1,?000|['’,]?000s?", 2: r"m|mn|mil|millions?", 3: r"b|bn|billions?"}
 
 
@@ -71,9 +76,13 @@ def typed_number(raw: Raw, field: Field) -> Number:
     return number
 
 
+def _without_remarks(text: str) -> str:
+    return re.sub(_REMARK, " ", text).strip()
+
+
 def _captioned(value: float, caption: Caption, field: Field) -> tuple[Number, str]:
     """What a number with such a format means, and how the cell shows it if that leaves a doubt."""
-    text, thousands = caption
+    text, thousands = _without_remarks(caption.text), caption.thousands
     shown = Number(float(f"{value / 1000**thousands:.15g}"), text)
     unit = field.unit or field.implied_unit
     if text and (_only_restates(text, field) or (unit and ratio(text, unit) == 1)):
@@ -92,7 +101,7 @@ def format_doubt(raw: Raw, field: Field, unit: str = "") -> str:
     if field.kind != "number" or not isinstance(raw.shown, Caption) or not isinstance(raw.value, float):
         return ""
     shown = _captioned(raw.value, raw.shown, field)[1]
-    if not shown or (unit and not raw.shown.thousands and ratio(raw.shown.text, unit) == 1):
+    if not shown or (unit and not raw.shown.thousands and ratio(_without_remarks(raw.shown.text), unit) == 1):
         return ""
     read = f"{figure(raw.value)} {pretty(field.unit or unit)}".strip()
     return f"The cell's format shows {quote(shown)}, but it is read as {read}. Set its format to General, and check it."
@@ -100,7 +109,7 @@ def format_doubt(raw: Raw, field: Field, unit: str = "") -> str:
 
 def blaming_format(raw: Raw | None, message: str) -> str:
     """An error about a unit that the user cannot find in the formula bar."""
-    if raw and isinstance(raw.shown, Caption) and raw.shown.text:
+    if raw and isinstance(raw.shown, Caption) and _without_remarks(raw.shown.text):
         return f"{message} The {quote(raw.shown.text)} comes from the cell's format: set that to General."
     return message
 

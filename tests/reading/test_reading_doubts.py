@@ -61,6 +61,19 @@ def test_a_rate_in_a_format(code, findings):
     assert found(read("Plant", rows)) == findings
 
 
+@pytest.mark.parametrize(
+    ("code", "unit", "findings"),
+    [
+        *((code, None, []) for code in ('0" approx"', '"approx. "0', '0" (est.)"', '0" TBC"')),
+        ('0" m3 (approx)"', "m3", []),
+        *((code, None, ["warning unit-assumed Works!B2"]) for code in ('0" rolls"', '0" loads approx"', '0," approx"')),
+    ],
+)
+def test_a_remark_in_a_format(code, unit, findings):
+    inputs = read("Works", [["Item", "Quantity"], ["Cut to fill", Raw(5.0, None, shown_as(code))]])
+    assert (entries(inputs)[0]["Quantity"], entries(inputs)[0].get("Unit"), found(inputs)) == (5, unit, findings)
+
+
 @pytest.mark.parametrize(("code", "unit"), [("#,##0 [$L]", "L"), ("[$kg-C09] 0", "kg"), ("[$-C09]0", None)])
 def test_a_unit_as_a_currency(code, unit):
     inputs = read("Works", [["Item", "Quantity"], ["Cut to fill", Raw(5.0, None, shown_as(code))]])
