@@ -30,7 +30,7 @@ def import_schedule(
     matcher = Matcher.for_lines(lines, profile)
     matches = match_all(lines, matcher)
     rows = [_row(line, match) for line, match in zip(lines, matches, strict=True)]
-    findings += [*_ton(lines, matcher), *_alternatives(lines)]
+    findings += [*_ton(lines, matcher), *_alternatives(lines), *_layers_left_out(lines, matches)]
     done = sum(match.is_counted for match in matches)
     none = sum(match[sheet.ITEM] in (sheet.NO_EMISSIONS, sheet.ELSEWHERE) for match in matches)
     if earlier:
@@ -77,6 +77,13 @@ def _alternatives(lines: Sequence[Line]) -> Iterator[Finding]:
     if found := [quote(title) for title in titles if _ALTERNATIVE.match(title)]:
         message = f"The lines under {listing(found, most=5)} are read with the rest."
         yield warning(CODE, None, f"{message} Delete those of any alternative that will not be built.")
+
+
+def _layers_left_out(lines: Sequence[Line], matches: Sequence[Match]) -> Iterator[Finding]:
+    partly = ((line, match) for line, match in zip(lines, matches, strict=True) if match.is_counted)
+    if found := [f"{quote(words)} ({place_of(line)})" for line, match in partly for words in match.left_out]:
+        message = f"These layers are listed within a line, but not counted: {listing(found, most=8)}."
+        yield warning(CODE, None, f"{message} Add a row for each that is new, and in no other line.")
 
 
 def _ton(lines: Sequence[Line], matcher: Matcher) -> Iterator[Finding]:

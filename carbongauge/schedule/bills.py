@@ -80,7 +80,7 @@ def _refuse_unusable(path: Path, bills: list[Bill]) -> None:
             )
         raise FileError(
             f"No lines with a quantity were found in {path.name}. A schedule needs a row of headings such as "
-            "Description, Quantity and Unit, with its lines under them."
+            "Description, Quantity and Unit, or Description and Area (m2), with its lines under them."
         )
 
 
@@ -110,12 +110,12 @@ def _account(path: Path, bills: list[Bill], grids: list[Grid]) -> Iterator[Findi
             f"{quote(doubt)} is read as {figure(float(doubt))}, not {float(doubt) * 1000:.0f}, and so are its like."
         )
         yield warning("unclear-number", None, f"{message} If that is wrong, save the schedule as .xlsx.")
-    hidden = {grid.name: grid.hidden_rows for grid in grids}
+    sheets = {grid.name: grid for grid in grids}
+    hidden = [line for line in lines if line.cell.row in sheets[line.cell.sheet].hidden_rows]
+    struck = [line for line in lines if line.cell[1:] in sheets[line.cell.sheet].struck]
     for found, what in (
-        (
-            [line for line in lines if line.cell.row in hidden[line.cell.sheet]],
-            "in hidden rows, and read with the rest",
-        ),
+        (hidden, "in hidden rows, and read with the rest"),
+        (struck, "struck out, and read with the rest"),
         ([line for line in lines if line.unread], "left open, as the quantity is not a number"),
     ):
         if found:

@@ -12,7 +12,7 @@ from ..factors.measures import measure_of, spelling
 from ..model import Grid
 from ..model.errors import UnclearScheduleError
 from ..model.finding import column_letters
-from ..model.names import key
+from ..model.names import key, short_key
 from ..model.wording import listing, quote
 from .source import Cells, Numbers, is_number, numbers_for, text_of
 
@@ -20,7 +20,8 @@ from .source import Cells, Numbers, is_number, numbers_for, text_of
 TONS = ("ton", "tons", "tn", "tns", "t")
 _LONGEST_HEADING = 60
 _QUANTITY = re.compile("qu?an|qn?ty", re.IGNORECASE)  # a quick test, for every row of a long table
-_SIZE = re.compile(r"(thickness|depth|dia|diameter|size)\W*(mm|inch|inches)?\W*", re.IGNORECASE)
+_SIZE = re.compile(r"(thickness|depth|width|dia|diameter|size)\W*(mm|m|inch|inches)?\W*", re.IGNORECASE)
+_GROUP = re.compile(r"\b(?:section|group|category|element|trade|heading|division|type|operation)\b", re.IGNORECASE)
 _SAMPLE = 2000
 
 Rows = list[tuple[int, Cells]]
@@ -30,10 +31,10 @@ class Table(NamedTuple):
     """Rows under one layout of columns. A column that it lacks is 0."""
 
     rows: Rows
-    labels: dict[int, str]
     number: Numbers
     ref: int
     description: list[int]  # indented wording may start in one of several
+    groups: list[int]  # columns before the description that say what a heading would
     sizes: dict[int, str]  # columns such as Thickness (mm), each with the words to add: # is its cell
     unit: int
     quantities: list[int]  # to be added
@@ -85,12 +86,16 @@ def _same(one: dict[int, str], other: dict[int, str]) -> bool:
     return one.keys() == other.keys() and all(role_of(one[n]) == role_of(other[n]) for n in one)
 
 
+def short_texts(cells: Cells) -> dict[int, str]:
+    return {n: text for n, raw in cells.items() if 0 < len(text := text_of(raw)) <= _LONGEST_HEADING}
+
+
 def _words(cells: Cells) -> dict[int, str]:
     """A row's short texts, if it has no numbers, or has the three main headings beside them."""
     figures = any(map(is_number, cells.values()))
     if figures and not _QUANTITY.search(" ".join(raw.value for raw in cells.values() if isinstance(raw.value, str))):
         return {}
-    texts = {n: text for n, raw in cells.items() if 0 < len(text := text_of(raw)) <= _LONGEST_HEADING}
+    texts = short_texts(cells)
     return texts if not figures or {"description", "quantity", "unit"} <= set(map(role_of, texts.values())) else {}
 
 
@@ -145,19 +150,14 @@ def _table(grid: Grid, labels: dict[int, str], rows: Rows, wanted: Collection[st
     if not described or not (labels or units[unit] > 1):
         return None
     ref = next((n for n in having("ref") if n != described and re.search("item|code", labels[n], re.IGNORECASE)), 0)
-    ref = ref or next(
-        (
-            n
-            for n in [*having("ref"), *having(""), *having("description")]
-            if n < described and letters[n] < 8 * filled[n]
-        ),
-        0,
-    )
+    before = [n for n in (*having("ref"), *having(""), *having("description")) if n < described and n != unit]
+    groups = sorted(n for n in before if n != ref and _is_group(labels.get(n, ""), n, described, rows))
+    ref = ref or next((n for n in before if n not in groups and letters[n] < 8 * filled[n]), 0)
     numeric = [n for n in sorted(filled) if n not in (ref, unit, described) and roles[n] not in ("ref", "other")]
     number = numbers_for(cells[n] for _, cells in rows for n in numeric if n in cells and roles[n] != "description")
     measured = [cells for _, cells in rows if unit in cells and not is_number(cells[unit])] or [x for _, x in rows]
     values = {n: found for n in numeric if any(found := [number(cells.get(n)) or 0.0 for cells in measured])}
-    named = [n for n in values if any(_names(name, labels.get(n, ""), n) for name in wanted)]
+    named = [n for n in values if any(is_chosen(name, labels.get(n, ""), n) for name in wanted)]
     if not labels:
         roles |= _unlabelled_roles(values, unit)
     quantities = named or _quantities(grid, labels, roles, values) or having("quantity")[:1]
@@ -183,13 +183,21 @@ def _table(grid: Grid, labels: dict[int, str], rows: Rows, wanted: Collection[st
         for n, label in labels.items()
         if n not in (*quantities, *description) and (size := _SIZE.fullmatch(label)) and (size[2] or not figures[n])
     }
-    return Table(rows, labels, number, ref, description, sizes, unit, quantities, rate, amount, bidder, bool(named))
+    return Table(rows, number, ref, description, groups, sizes, unit, quantities, rate, amount, bidder, bool(named))
 
 
-def _names(name: str, label: str, column: int) -> bool:
+def _is_group(label: str, column: int, described: int, rows: Rows) -> bool:
+    """Whether a column has words beside the descriptions, and is headed as a group or sorts them into a few."""
+    lines = [cells for _, cells in rows if described in cells]
+    names = {text for cells in lines if (text := text_of(cells.get(column)))}
+    is_worded = sum(bool(re.search(r"[^\W\d]{4}|^[^\W\d]{3}$", name)) for name in names) * 2 > len(names)
+    return is_worded and (bool(_GROUP.search(label)) or 1 < len(names) < len(lines))
+
+
+def is_chosen(name: str, label: str, column: int) -> bool:
     """Whether the user means this column: by its letter, its heading, or the words of it that are not Quantity."""
     rest = " ".join(word for word in label.split() if role_of(word) != "quantity")
-    return name == column_letters(column) or key(name) in filter(None, (key(label), key(rest)))
+    return name == column_letters(column) or key(name) in filter(None, (key(label), short_key(label), key(rest)))
 
 
 def _unlabelled_roles(values: dict[int, list[float]], unit: int) -> dict[int, str]:
@@ -232,7 +240,11 @@ def _quantities(grid: Grid, labels: dict[int, str], roles: dict[int, str], value
         if all(size in (0, whole) for n in found for size, whole in zip(values[n], values[fullest], strict=True)):
             return [fullest]  # the others only repeat it, or some of it
     if len(found) > 1:
-        names = [labels[n] if [*labels.values()].count(labels[n]) == 1 else column_letters(n) for n in sorted(found)]
-        each = listing(f"{column_letters(n)} ({quote(labels[n])})" for n in sorted(found))
-        raise UnclearScheduleError(f"On {quote(grid.name)}, columns {each} could each be the quantities.", names)
+        raise unclear_columns(grid, labels, found)
     return found
+
+
+def unclear_columns(grid: Grid, labels: dict[int, str], columns: Collection[int]) -> UnclearScheduleError:
+    names = [labels[n] if [*labels.values()].count(labels[n]) == 1 else column_letters(n) for n in sorted(columns)]
+    each = listing(f"{column_letters(n)} ({quote(labels[n])})" for n in sorted(columns))
+    return UnclearScheduleError(f"On {quote(grid.name)}, columns {each} could each be the quantities.", names)

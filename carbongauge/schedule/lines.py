@@ -8,7 +8,7 @@ from itertools import pairwise
 from ..factors.measures import LUMP_SUM, measure_of
 from ..model import Cell, Grid, Raw
 from ..model.numbers import read_number
-from .columns import Table, is_unit
+from .columns import Rows, Table, is_unit
 from .source import Cells, is_number, text_of
 
 MARKER = re.compile(
@@ -26,6 +26,13 @@ _ONLY_TOTAL = re.compile(
 _UNUSED = re.compile(r"rate[ -]?only|r\.?/?o\.?|nil|n/?a|not used|deleted|[-–—_. ]*", re.IGNORECASE)
 _TAX = re.compile(r"\W*(?:add:? |plus )?(?:gst|vat|sales tax)\b", re.IGNORECASE)
 _PROVISIONAL = re.compile(r"([\d,. ]+)\(?(?:p|f|pq|prov|provisional)\.?\)?", re.IGNORECASE)
+# A page's footer or a file's own count, such as "Page 2 of 9", "Revision" or "Number of items".
+_FOOTER = re.compile(
+    r"[\W\d]*+(?:(?:page|sheet|rev|revision|version|printed|dated?|(?:job|contract|project|tender) (?:no|number)|"
+    r"(?:no\.? of |number of )?(?:items|lines|rows|records)|(?:item |line |row |record )?count|check ?sum|sum)\b"
+    r"(?:[\W\d]|\b(?:of|on|no|[a-z])\b)*+)++",
+    re.IGNORECASE,
+)
 _SAME_UNIT = re.compile(r'["”〃]|\W*(?:do|ditto)\W*', re.IGNORECASE)
 
 
@@ -58,7 +65,7 @@ class Line:
 
 def rows_of(grid: Grid, table: Table) -> Iterator[Line]:
     rows = _of_one_bidder(table)
-    for number, cells in rows:
+    for (number, cells), groups in zip(rows, _groups(table, rows), strict=True):
         description = " ".join(filter(None, (text_of(cells.get(n)) for n in table.description)))
         sizes = (form.replace("#", text) for n, form in table.sizes.items() if (text := text_of(cells.get(n))))
         description = ", ".join((description, *sizes)) if description else ""
@@ -84,10 +91,22 @@ def rows_of(grid: Grid, table: Table) -> Iterator[Line]:
                 description, ref, unit, unread = texts[0], "" if ref == texts[0] else ref, "", ""
         if unread and (not (unit and description) or _is_lump(unit)):
             unread = ""
-        if description or quantity or amount:
-            yield Line(
-                Cell(grid.name, number, table.description[0]), ref, description, quantity, unit, amount, (), unread
-            )
+        if (description or quantity or amount) and (unit or not _FOOTER.fullmatch(f"{ref} {description}")):
+            cell = Cell(grid.name, number, table.description[0])
+            yield Line(cell, ref, description, quantity, unit, amount, groups, unread)
+
+
+def _groups(table: Table, rows: Rows) -> Iterator[tuple[str, ...]]:
+    """For each row. A column that does not repeat its names gives each on the first of its lines only."""
+    names = {n: [text_of(cells.get(n)) for _, cells in rows] for n in table.groups}
+    repeating = {n for n, texts in names.items() if any(text and text == after for text, after in pairwise(texts))}
+    current = dict.fromkeys(table.groups, "")
+    for place in range(len(rows)):
+        is_new = False  # a new name ends those to its right
+        for n, texts in names.items():
+            name = texts[place] or ("" if is_new or n in repeating else current[n])
+            is_new, current[n] = is_new or name != current[n], name
+        yield tuple(filter(None, current.values()))
 
 
 def _in_place_of_quantity(cells: Cells, table: Table) -> str:
@@ -97,9 +116,9 @@ def _in_place_of_quantity(cells: Cells, table: Table) -> str:
     return "" if _UNUSED.fullmatch(text := text_of(raw)) else text
 
 
-def _of_one_bidder(table: Table) -> list[tuple[int, Cells]]:
+def _of_one_bidder(table: Table) -> Rows:
     """A tabulation of bids may give every line once for each bidder."""
-    bids: dict[str, list[tuple[int, Cells]]] = {}
+    bids: dict[str, Rows] = {}
     for row in table.rows if table.bidder else ():
         bids.setdefault(text_of(row[1].get(table.bidder)), []).append(row)
     lines = [

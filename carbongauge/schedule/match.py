@@ -9,6 +9,7 @@ from ..model.sheets import schedule as sheet
 from .vocabulary import Rule, Wording
 
 T = TypeVar("T")
+NEEDS_THICKNESS = "its Thickness"
 
 
 @dataclass
@@ -22,6 +23,8 @@ class Match:
     remarks: list[str] = field(default_factory=list)
     offers: list[str] = field(default_factory=list)
     needs: str = ""  # what must be entered before it can be counted
+    sized_by_profile: bool = False
+    left_out: Sequence[str] = ()  # layers that its wording lists, and its cells do not count
 
     def __getitem__(self, column: Field) -> str | float:
         return self.cells.get(column.name, "")

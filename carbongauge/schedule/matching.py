@@ -146,7 +146,7 @@ class Matcher:
             size(match, "")
         if decision.keys() & {sheet.THICKNESS.name, sheet.RATE.name}:
             match[sheet.THICKNESS] = match[sheet.RATE] = match[sheet.RATE_UNIT] = None
-            match.needs = ""
+            match.needs, match.sized_by_profile = "", True
         match.cells |= decision
 
     def _likeliest(self, own: Wording, headings: Sequence[Wording]) -> list[str]:

@@ -8,10 +8,11 @@ from math import isclose
 from typing import NamedTuple
 
 from ..model import Grid
-from .columns import Table, tables_of
+from .columns import tables_of
+from .headed_units import with_unit_column
 from .lines import DITTO, MARKER, Line, is_total, rows_of, unwrapped
+from .summaries import SUMMARY, summary_among
 
-_SUMMARY = re.compile(r"\W*(?:(?:general|grand|tender) )?(?:summary|collection|abstract|recap)", re.IGNORECASE)
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.(?!000)[0-9]{3}")
 _DEEPEST = 4
 
@@ -43,8 +44,11 @@ class _Heading(NamedTuple):
 
 def read_sheet(grid: Grid, wanted: Collection[str]) -> Bill:
     bill = Bill(grid.name)
-    for table in tables_of(grid, wanted):
-        _read_table(grid, table, bill)
+    tables = list(tables_of(with_unit_column(grid, wanted) or grid, wanted))
+    blocks = [unwrapped(list(rows_of(grid, table))) for table in tables]
+    summary = summary_among([row for rows in blocks for row in rows])
+    for table, rows in zip(tables, blocks, strict=True):
+        _read_rows([row for row in rows if row.cell not in summary], bill)
         bill.chosen |= table.chosen
         typed = (
             raw.value for _, cells in table.rows if (raw := cells.get(table.quantities[0])) and not table.number.sure
@@ -53,27 +57,30 @@ def read_sheet(grid: Grid, wanted: Collection[str]) -> Bill:
     return bill
 
 
-def _read_table(grid: Grid, table: Table, bill: Bill) -> None:
-    rows = unwrapped(list(rows_of(grid, table)))
+def _read_rows(rows: list[Line], bill: Bill) -> None:
     measured = [row for row in rows if row.unit]
     price_list = sum(row.quantity is None for row in measured) * 2 > len(measured)
-    sums = _sums(rows)
+    sums, end = _sums(rows), _end(rows)
     stack: list[_Heading] = []
     summary = False
     for place, row in enumerate(rows):
         after = rows[place + 1] if place + 1 < len(rows) else None
+        if place > end and row.quantity and not (row.unit or row.amount):
+            continue
+        stack = [over for over in stack if over.row.under == row.under[: len(over.row.under)]]
         words = f"{row.description} {row.ref}".strip()
-        if is_total(row) or (summary and not row.unit):
+        if is_total(row) or (summary and (not row.unit or (row.is_lump and isclose(row.amount or 0, bill.amount)))):
             bill.totals += [row] if row.amount else []
             stack = stack if re.search(r"forward|fwd|/f|page|collection", words, re.IGNORECASE) else []
         elif place in sums or not (row.quantity or row.amount or row.unit or row.unread):
-            summary = summary or bool(_SUMMARY.match(words) and bill.lines)
+            summary = summary or bool(SUMMARY.match(words) and bill.lines)
             stack = [*_above(row, stack, len(bill.lines), heading=True), _Heading(row, len(bill.lines))][-_DEEPEST:]
         elif not (row.quantity or row.amount or row.unread) and after and after.is_marked and not row.is_marked:
             stack = [*_above(row, stack, len(bill.lines), heading=True), _Heading(row, len(bill.lines))][-_DEEPEST:]
         elif row.quantity or row.amount or row.unread or (row.is_lump and row.quantity is None and not price_list):
             stack, summary = _above(row, stack, len(bill.lines), heading=False), False
-            under = tuple(filter(None, (each.row.description.rstrip(":. ") for each in stack)))
+            headings = (*row.under, *(each.row.description for each in stack))
+            under = tuple(dict.fromkeys(filter(None, (heading.rstrip(":. ") for heading in headings))))
             if DITTO.match(row.description) and bill.lines:
                 last = bill.lines[-1]
                 under = last.under if DITTO.match(last.description) else (*last.under, last.description)
@@ -81,6 +88,13 @@ def _read_table(grid: Grid, table: Table, bill: Bill) -> None:
             bill.lines.append(replace(row, under=under, unit=unit))
         else:
             bill.unused += 1
+
+
+def _end(rows: list[Line]) -> int:
+    """The place of a total that follows every line with a unit. A bare number below it is a footer."""
+    last = max((place for place, row in enumerate(rows) if row.unit and not is_total(row)), default=len(rows))
+    totals = (place for place, row in enumerate(rows) if place > last and row.amount and is_total(row))
+    return max(totals, default=len(rows))
 
 
 def _sums(rows: list[Line]) -> set[int]:

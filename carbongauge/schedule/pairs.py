@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ..factors.catalogues import entries
 from ..model.sheets import schedule as sheet
+from .layers import count_layers
 from .lines import Line
 from .match import Match
 from .matching import Matcher
@@ -15,6 +16,7 @@ Matched = Sequence[tuple[Line, Match]]
 
 def match_all(lines: Sequence[Line], matcher: Matcher) -> list[Match]:
     matched = [(line, matcher.match(line)) for line in lines]
+    count_layers(matched, matcher)
     _supplied_and_laid([(line, match) for line, match in matched if match.rule and match[sheet.KIND]])
     counted = [(line, match) for line, match in matched if match.is_counted]
     _cut_and_fill(counted, matcher)

@@ -8,12 +8,12 @@ from ..factors.catalogues import entry_names
 from ..model.sheets import schedule as sheet
 from ..model.wording import figure
 from . import dimensions as read
-from .match import Match
+from .match import NEEDS_THICKNESS, Match
 from .pipes import box, conduit, pipe, plastic_pipe
-from .vocabulary import kg_per_m3, step, vocabulary
+from .vocabulary import kg_per_m3, step
 
 # A size that does not say what it measures is a thickness from here up. Below, it may be the size of the stone.
-_THINNEST = {"asphalt": 25.0, "aggregate": 76.0, "concrete": 50.0, "removal": 10.0, "earthworks": 50.0}
+_THINNEST = {"asphalt": 25.0, "aggregate": 76.0, "concrete": 50.0, "removal": 10.0, "earthworks": 50.0, "Sand": 20.0}
 _PLUMS = re.compile(r" plum concrete .*? ([4-9]\d) % (?:\w+ ){0,3}concrete ")
 
 
@@ -43,19 +43,16 @@ def material(match: Match, thinnest: float | None = None) -> None:
     if match.measure in ("mass", "volume", "liquid") or item in sheet.OWN_ITEMS or (entry and entry.unit != "m3"):
         return
     per = {"area": "/m²", "length": "/m"}.get(match.measure, "/each")
-    mm = match.first(lambda text: read.thickness(text, thinnest or _THINNEST.get(kind, 5000)))
+    mm = match.first(lambda text: read.thickness(text, thinnest or _THINNEST.get(item) or _THINNEST.get(kind, 5000)))
     given, sides = match.first(read.rate), match.first(read.sides) or []
-    if match.measure == "area" and kind == "asphalt" and (courses := match.first(_courses)):
-        match[sheet.THICKNESS] = sum(courses)
-        match.remarks.append(f"Only its asphalt is counted: {' + '.join(map(figure, courses))} mm")
-    elif match.measure == "area" and not mm and item == "Concrete Pavers" and len(sides) == 3:
+    if match.measure == "area" and not mm and item == "Concrete Pavers" and len(sides) == 3:
         match[sheet.THICKNESS] = min(sides)
     elif match.measure == "area" and mm:
         match[sheet.THICKNESS] = mm
     elif given and given[1].endswith(per) and given[1].startswith(("kg", "t")) and not entry:
         match.set_rate(*given)
     elif match.measure == "area":
-        match.needs = "its Thickness"
+        match.needs = NEEDS_THICKNESS
     elif match.measure == "length" and mm and kind != "steel" and (wide := match.first(read.width)):
         match[sheet.THICKNESS], match[sheet.WIDTH] = mm, wide / 1000
     elif match.measure == "length" and (kg := match.first(read.section_kg_per_m)):
@@ -66,19 +63,6 @@ def material(match: Match, thinnest: float | None = None) -> None:
         match.set_rate(pi / 4 * sides[0] ** 2 * sides[1] / 1e9, "m³/each", "Taken as a diameter and a depth")
     else:
         match.needs = f"a Rate in {'kg/m or m³/m' if match.measure == 'length' else 't/each or m³/each'}"
-
-
-def _courses(text: str) -> list[float]:
-    """The thicknesses of the asphalt, where a line lists the layers of a pavement and leaves no doubt of each."""
-    parts = (f" {part} " for part in re.split(" (?:,|and|on|over|with|plus|comprising)(?= )", text))
-    layers = [(vocabulary().read(part, False), mm) for part in parts if (mm := read.thickness(part, 20))]
-    if len(layers) < 2 or re.search(" (?:or|remove|existing|mill|milling|profil[a-z]+|excavation) ", text):
-        return []
-    named = all(any(map(layer.has, ("asphalt", "granular", "Pavements"))) for layer, _ in layers)
-    courses = [mm for layer, mm in layers if layer.has("asphalt")]
-    if len(courses) > 1 and courses[0] == sum(courses[1:]):  # a whole and its parts, or one course said twice
-        return courses[1:] if len(courses) > 2 else []
-    return courses if named else []
 
 
 def _by_rate(match: Match) -> None:

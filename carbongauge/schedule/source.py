@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..factors.files import read_rows
 from ..model import FileError, Grid, Raw, UsageError
+from ..model.grid import DATES
 from ..model.schema import LARGEST
 from ..model.wording import figure, printable
 from ..xlsx.archive import Package
@@ -35,7 +36,7 @@ class Numbers(NamedTuple):
     sure: bool = False  # some number could be read in no other way
 
     def __call__(self, raw: Raw | None) -> float | None:
-        value = raw.value if raw and raw.shown not in ("date", "error") else None
+        value = raw.value if raw and raw.shown not in (*DATES, "error") else None
         if isinstance(value, str) and _GROUPED[self.mark].fullmatch(digits := _digits(value) or "?"):
             value = float(digits.replace("," if self.mark == "." else ".", "").replace(",", "."))
         return value if isinstance(value, float) and math.isfinite(value) and abs(value) < LARGEST else None

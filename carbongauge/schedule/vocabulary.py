@@ -128,5 +128,11 @@ def step(size: str, value: float) -> tuple[str, float]:
     return next((each for each in steps if value <= each[1]), steps[-1])
 
 
+def layer_kg_per_m3(item: str, kind: str) -> float:
+    """The item's own density, or else that of its kind: asphalt, concrete or quarried aggregate."""
+    rows = (*table("items/densities"), *table("added/densities"))
+    return next((float(row["value"]) for row in rows if item in several(row["applies_to"])), 0.0) or kg_per_m3(kind)
+
+
 def kg_per_m3(name: str) -> float:
     return next(float(row["value"]) for row in table("items/densities") if row["name"].startswith(name))

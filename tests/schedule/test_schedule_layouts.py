@@ -1,12 +1,15 @@
 """Layouts and wordings that mislead a quick reader. All are invented."""
 
 import textwrap
+from datetime import date
 
+import openpyxl
 import pytest
 from entered import study
-from schedule_samples import HEADER, QUANTITIES, ROAD, as_csv, as_workbook, cells, line, matched, quantities
+from openpyxl.styles import Font
+from schedule_samples import HEADER, QUANTITIES, ROAD, as_csv, as_workbook, cells, line, matched, quantities, said
 
-from carbongauge import UnclearScheduleError
+from carbongauge import FileError, UnclearScheduleError
 from carbongauge.schedule import import_schedule
 from carbongauge.schedule.bills import read_lines
 
@@ -64,6 +67,76 @@ def test_sheets_named_as_parts_are_added_but_versions_are_not(tmp_path):
         quantities(as_workbook(tmp_path / "b.xlsx", **{"Stage 1 design": one, "Stage 1 final": other}))
 
 
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [("Area (m2)", "m2"), ("Area m²", "m²"), ("Volume [m3]", "m3"), ("Qty (t)", "t"), ("Tonnes", "Tonnes")],
+)
+def test_a_unit_in_the_heading(read, heading, unit):
+    lines = read(["Street", "Treatment", heading], ["High St", "AC10", 1200], ["Low Road", "Seal", "2,500"])
+    assert [(x.description, x.quantity, x.unit) for x in lines] == [("AC10", 1200, unit), ("Seal", 2500, unit)]
+
+
+def test_each_line_takes_the_most_telling_of_its_measures(read):
+    header = ["Description", "Length (m)", "Area (m2)", "Mass (t)"]
+    rows = [["AC14", 100, 700, 80], ["Seal", 100, 700], ["Kerb", 200], ["Fill", "", "TBC"], ["Total", 400, 1400, 80]]
+    lines = read(header, *rows, ["Description", "Volume (m3)"], ["Concrete", 5])
+    assert [(x.quantity, x.unit) for x in lines] == [(80, "t"), (700, "m2"), (200, "m"), (None, "m2"), (5, "m3")]
+
+
+def test_measures_that_leave_a_doubt_stop_it(read, tmp_path):
+    path = as_csv(tmp_path / "a.csv", [["Description", "Design area (m2)", "Final area (m2)"], ["AC14", 100, 110]])
+    with pytest.raises(UnclearScheduleError):
+        quantities(path)
+    assert [quantities(path, *names) for names in (["Final area"], ["B"], ["B", "C"])] == [[110], [100], [210]]
+    with pytest.raises(FileError, match="Quantity and Unit"):
+        read(["Description", "No.", "Length (m)"], ["Piles", 12, 8])
+
+
+@pytest.mark.parametrize("heading", ["Section", "Work", ""])
+@pytest.mark.parametrize("names", [("Remove", "Remove", "New"), ("Remove", "", "New")])
+def test_a_column_of_groups_is_read_as_headings(read, heading, names):
+    rows = zip(names, ("Kerb and gutter", "Guardrail", "Guardrail"), "mmm", (10, 20, 30), strict=True)
+    lines = read([heading, "Description", "Unit", "Qty"], *rows)
+    assert [(x.ref, x.under) for x in lines] == [("", ("Remove",)), ("", ("Remove",)), ("", ("New",))]
+    assert [match.is_counted for match in matched(*lines)] == [False, False, True]
+
+
+@pytest.mark.parametrize("measure", [("Item", 1), ("", "")])
+@pytest.mark.parametrize("title", ["Summary", "Price breakdown"])
+@pytest.mark.parametrize("is_above", [True, False])
+def test_a_summary_on_the_same_sheet_adds_no_value(read, measure, title, is_above):
+    sections = [["A", "Earthworks", *measure, "", 24_000], ["B", "Roadworks", *measure, "", 90_015 + 36_000]]
+    summary = [["", title], *sections, ["C", "Contingency", "Item", 1, "", 9000]]
+    lines = read(HEADER, *summary, *ROAD) if is_above else read(HEADER, *ROAD, *summary)
+    assert sorted(x.amount for x in lines) == [9000, 24_000, 36_000, 90_015]
+
+
+def test_lump_sums_that_only_happen_to_equal_the_rest_are_kept(read):
+    lumps = [["2.1", "Traffic control", "Item", 1, "", 100_000], ["2.2", "Testing", "Item", 1, "", 50_015]]
+    assert len(read(HEADER, *ROAD, *lumps)) == 5
+
+
+def test_a_footer_is_no_line_but_a_line_without_its_unit_is(read):
+    footers = [
+        ["", "Page", "", 1],
+        ["Page 1 of 2", "", "", "", "", 1],
+        ["Rev", "", "", 3],
+        ["", "No. of items:", "", 3],
+    ]
+    total = ["", "Total", "", "", "", 150_015]
+    lines = read(HEADER, ROAD[0], *footers, ["", "Sheet piling", "", 40], *ROAD[1:], total, ["", "Phone", "", 5551234])
+    assert [(x.quantity, x.under) for x in lines] == [(1200, ()), (40, ()), (3000.5, ()), (450, ())]
+
+
+def test_a_struck_line_is_named_and_a_date_is_no_quantity(tmp_path):
+    book = openpyxl.load_workbook(path := as_workbook(tmp_path / "a.xlsx", Bill=[HEADER, *ROAD]))
+    book.active["B2"].font = Font(strike=True)
+    book.active["D4"].value, book.active["D4"].number_format = date(2026, 2, 1), "d-mmm"
+    book.save(path)
+    assert quantities(path) == [1200, 3000.5, None]
+    assert "struck out, and read with the rest: Bill, row 2" in said(path, "warning")
+
+
 def test_alternatives_are_pointed_out(tmp_path):
     _, found = import_schedule(as_csv(tmp_path / "a.csv", [HEADER, ROAD[0], ["", "ALTERNATE B"], ROAD[1]]))
     assert ['"ALTERNATE B"' in each.message for each in found if each.level == "warning"] == [True]
@@ -73,20 +146,6 @@ def test_a_line_with_no_words_and_no_quantity_is_kept(tmp_path):
     rows, _ = import_schedule(as_csv(tmp_path / "a.csv", [HEADER, ROAD[0], ["2", ".", "$", "", "", 50]]))
     assert rows[1]["Description"] == "(no description)"
     assert len(study(schedule=rows).schedule.lines) == 2
-
-
-@pytest.mark.parametrize(
-    ("words", "mm"),
-    [
-        ("Path of 100 mm subbase, 45 mm AC20 and 25 mm AC7", 45 + 25),
-        ("40 mm AC14 over 80 mm AC20", 40 + 80),
-        ("Asphalt 110 mm thick, 40 mm AC14 and 70 mm AC20", 110),
-        ("40 mm asphalt overlay, laid as 40 mm AC14", 40),
-        ("Remove 50 mm asphalt and replace with 50 mm AC14", 50),
-    ],
-)
-def test_the_courses_of_asphalt_in_one_line_are_added(words, mm):
-    assert cells(words, "m2").get("Thickness") == mm
 
 
 @pytest.mark.parametrize(
