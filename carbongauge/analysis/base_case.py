@@ -10,6 +10,7 @@ from ..methods.setting import Setting
 from ..model import Cell, Factor, Flow, Row
 from ..model.sheets import base_case as sheet
 from ..model.sheets.project import GRID_TREND, PROJECT_ID, PROJECT_NAME, PROJECT_STAGE, REGION, REVISION
+from ..model.sums import summed
 from ..model.terms import CATEGORY_OF_KIND, MATERIAL_CATEGORIES, STAGES
 from ..model.units import pretty
 from ..model.wording import printable, tonnes
@@ -57,7 +58,7 @@ class BaseCase(NamedTuple):
 
     @property
     def total(self) -> float:
-        return sum(amount.total for amount in self.amounts)
+        return summed(amount.total for amount in self.amounts)
 
     @property
     def title(self) -> str:

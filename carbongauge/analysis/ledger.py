@@ -9,6 +9,7 @@ from ..methods.details import InScenario, Replaced, is_delivery
 from ..methods.setting import Setting
 from ..model import NO, Flow, Scopes, col
 from ..model.factor import PerScope
+from ..model.sums import summed
 from ..model.terms import DEFAULT, ESTIMATED, MODULES_BESIDE, STAGES, TRANSPORT
 
 K = TypeVar("K", bound=Hashable)
@@ -92,7 +93,7 @@ def price(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -
 
 
 def add_up(scopes: Iterable[Scopes]) -> Scopes:
-    return Scopes(*map(sum, zip(*scopes, strict=True)))
+    return Scopes(*map(summed, zip(*scopes, strict=True)))
 
 
 def largest(amounts: Mapping[str, float], most: int, rest: str) -> list[tuple[str, float]]:
@@ -100,7 +101,7 @@ def largest(amounts: Mapping[str, float], most: int, rest: str) -> list[tuple[st
     ranked = sorted(amounts.items(), key=lambda each: -abs(each[1]))
     if len(ranked) <= most + 1:
         return ranked
-    return [*ranked[:most], (rest, sum(value for _, value in ranked[most:]))]
+    return [*ranked[:most], (rest, summed(value for _, value in ranked[most:]))]
 
 
 def added(pairs: Iterable[tuple[K, float]]) -> dict[K, float]:

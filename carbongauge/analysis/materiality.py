@@ -13,6 +13,7 @@ from ..methods.setting import Setting, entry_of
 from ..model import NO, YES, Cell, Flow, Row, error, sheets
 from ..model.sheets.project import ROAD_LENGTH
 from ..model.sheets.tagg import ANSWER, REASON
+from ..model.sums import summed
 from ..model.terms import REGIONS
 from ..model.wording import figure
 from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, Line, questions_of, sum_by
@@ -87,7 +88,7 @@ def review(setting: Setting, rows: dict[str, Row], tally: Tally) -> list[Questio
                 working if entered else "Nothing is entered.",
                 tally.modules["B8"].total
                 if entry.item == "Road use"
-                else sum(sums.total for sums in by_stage.values()),
+                else summed(sums.total for sums in by_stage.values()),
                 *max(shares, default=(0.0, "")),
                 answer == NO and any(line.status == EXCLUDED for line in own),
             )
@@ -130,7 +131,7 @@ def _work_out(setting: Setting, entry: Entry, threshold: float | None, flows: Se
     extents: dict[Row, float] = {}
     for origin in (flow.origin for flow in flows):
         extents[origin.row] = max(extents.get(origin.row, 0.0), origin.extent.size)
-    size, complete = sum(extents.values()), all(extents.values())
+    size, complete = summed(extents.values()), all(extents.values())
     if unit == "months":
         size = max(extents.values())  # machines can run side by side
     if measure == "haul":

@@ -10,6 +10,7 @@ from ..factors.files import several, table
 from ..methods.details import Bound, Haul, Replaced
 from ..methods.setting import Setting
 from ..model import Factor, Flow
+from ..model.sums import summed
 from ..model.terms import MATERIAL_CATEGORIES, MATERIALS, MODULES_BESIDE, STAGES
 from .tally import Tally
 
@@ -64,8 +65,8 @@ def _shares(setting: Setting, factor: Factor) -> tuple[float, float]:
         return (0.0, 0.0) if share is None else (1.0, share)
     solids = (each for each in setting.mixes[factor] if each.factor.kind in (*_KINDS, "water", "waste"))
     parts = [(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0), _shares(setting, each.factor)) for each in solids]
-    whole = sum(mass for mass, _ in parts) or 1.0
-    stated, recycled = (sum(mass * shares[place] for mass, shares in parts) / whole for place in (0, 1))
+    whole = summed(mass for mass, _ in parts) or 1.0
+    stated, recycled = (summed(mass * shares[place] for mass, shares in parts) / whole for place in (0, 1))
     return stated, recycled
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..methods.road_use import Case, Traffic, interpolation
 from ..model import Row
+from ..model.sums import summed
 from .ledger import added
 
 
@@ -19,7 +20,7 @@ class Scenario(NamedTuple):
 
     @property
     def total(self) -> float:
-        return sum(self.yearly.values())
+        return summed(self.yearly.values())
 
     def links_in(self, year: int) -> dict[str, float]:
         """Each link's tonnes in any year, from the modelled years on either side."""
@@ -33,11 +34,11 @@ def compare_scenarios(traffic: Traffic, option: str, period: int, construction_t
     roles = {traffic.reported[option]: " (module B8)", traffic.base: " (the base)"}
     for name in sorted(traffic.scenarios, key=lambda name: name != traffic.base):
         links = {case.year: traffic.by_link[case] for case in _cases(traffic, option, name)}
-        modelled = {year: sum(tonnes.values()) for year, tonnes in links.items()}
+        modelled = {year: summed(tonnes.values()) for year, tonnes in links.items()}
         if not modelled:
             continue
         yearly = {
-            year: sum(modelled[near] * weight for near, weight in interpolation(list(modelled), year).items())
+            year: summed(modelled[near] * weight for near, weight in interpolation(list(modelled), year).items())
             for year in range(traffic.first_year, traffic.first_year + period)
         }
         change = repaid_in = None

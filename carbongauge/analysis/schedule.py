@@ -10,6 +10,7 @@ from ..methods.schedule.lines import MILLING, Weighed, item_of, needs
 from ..methods.setting import Setting
 from ..model import Factor, Row, sheets
 from ..model.sheets import schedule as sheet
+from ..model.sums import summed
 from ..model.wording import counted
 from .ledger import Line, added
 from .tally import Tally
@@ -62,10 +63,12 @@ class Coverage:
 
     @cached_property
     def shares(self) -> dict[Status, Share]:
-        value, shares = sum(line.value for line in self.lines), {}
+        value, shares = summed(line.value for line in self.lines), {}
         for status in STATUSES:
             some = [line.value for line in self.lines if line.status == status]
-            shares[status] = Share(len(some), len(some) / max(1, len(self.lines)), sum(some) / value if value else None)
+            shares[status] = Share(
+                len(some), len(some) / max(1, len(self.lines)), summed(some) / value if value else None
+            )
         return shares
 
     @cached_property

@@ -10,6 +10,7 @@ from ..methods.refusals import Found, tried
 from ..methods.setting import entry_of
 from ..model import Inputs, col, error, sheets
 from ..model.sheets.pavement import HIGH, LOW
+from ..model.sums import summed
 from ..model.terms import ELECTRICITY, FUEL, MAINTENANCE, TRANSPORT, VEGETATION
 from .tally import Place, Tally
 
@@ -59,7 +60,7 @@ def read_ranges(inputs: Inputs) -> Found[Ranges]:
 def sensitivity_of(tally: Tally, ranges: Ranges) -> Sensitivity:
     places = {place: scopes.total for place, scopes in tally.places.items()}
     drivers = [
-        Driver(name, *span, sum(tonnes for place, tonnes in places.items() if _MOVES[name](place)))
+        Driver(name, *span, summed(tonnes for place, tonnes in places.items() if _MOVES[name](place)))
         for name, span in ranges.items()
     ]
     drivers = sorted(

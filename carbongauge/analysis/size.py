@@ -11,6 +11,7 @@ from ..methods.setting import Setting
 from ..model import Origin
 from ..model.sheets.pavement import AREA, THICKNESS
 from ..model.sheets.project import LANES, PAVEMENT_AREA, PROJECT_VALUE, ROAD_LENGTH, ROAD_WIDTH
+from ..model.sums import summed
 from ..model.terms import CONSTRUCTION
 from .ledger import added
 from .tally import Tally
@@ -33,8 +34,8 @@ def size_of(setting: Setting, tally: Tally) -> Size:
     project = setting.project
     km, lanes, width = project.number(ROAD_LENGTH), project.number(LANES), project.number(ROAD_WIDTH)
     origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
-    cleared = sum(origin.extent.size for origin in origins if origin.question == "Vegetation removal")
-    moved = sum(origin.extent.earthworks_m3 for origin in origins)
+    cleared = summed(origin.extent.size for origin in origins if origin.question == "Vegetation removal")
+    moved = summed(origin.extent.earthworks_m3 for origin in origins)
     whole, laid = paved_areas(origins)
     entered = _together(whole, laid) if not _mostly_weighed(tally) else None
     areas = (
@@ -50,7 +51,7 @@ def size_of(setting: Setting, tally: Tally) -> Size:
 
 def paved_areas(origins: Collection[Origin]) -> tuple[float, list[Origin]]:
     """The m² of whole pavements, and the layers and seals that may lie on them, on each other or end to end."""
-    whole = sum({origin.cell: origin.extent.paved_m2 for origin in origins if origin.extent.paved_m2}.values())
+    whole = summed({origin.cell: origin.extent.paved_m2 for origin in origins if origin.extent.paved_m2}.values())
     laid = [origin for origin in origins if origin.extent.laid_m2 and not (whole and _lies_on_pavement(origin))]
     built = [origin for origin in laid if origin.stage == CONSTRUCTION]
     return whole, built if built or whole else laid

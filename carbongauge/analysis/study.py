@@ -11,6 +11,7 @@ from ..methods.road_use import Traffic
 from ..methods.setting import Setting
 from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet, col
 from ..model.sheets.project import ALLOWANCE, OFFSET_PRICE, PROJECT_NAME, PROJECT_STAGE
+from ..model.sums import summed
 from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE, STAGES
 from ..model.wording import figure, listing
 from .change import Against
@@ -194,7 +195,7 @@ class Study:
         if tally.left_out:
             asides.append(Aside("excluded", "Left out by the checklist or the choice of stages", tally.excluded.total))
         if waiting := [line.total for line in tally.records if line.status == RECORDED]:
-            asides.append(Aside("to_date", "Records to date (see Progress)", sum(waiting)))
+            asides.append(Aside("to_date", "Records to date (see Progress)", summed(waiting)))
         for module in MODULES_BESIDE:
             if module in self.modules_assessed:
                 label = f"Road use over {self.period} years" if module == "B8" else MODULE_NAMES[module]

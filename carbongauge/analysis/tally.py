@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..methods.details import Erratum, Load
 from ..model import Cell, Flow, Form, Scopes, col
+from ..model.sums import summed
 from ..model.terms import DATA_LEVELS, LEVEL_NOT_STATED, MODULES, STAGES, UPFRONT
 from .ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, RECORD_LEFT_OUT, RECORDED, K, Line, add_up, added, sum_by
 
@@ -81,7 +82,7 @@ class Tally:
     @cached_property
     def margin(self) -> float:
         """The lines' ranges, added linearly because their errors are not independent."""
-        return sum(abs(line.total) * line.band for line in self.counted)
+        return summed(abs(line.total) * line.band for line in self.counted)
 
     @cached_property
     def faults(self) -> dict[str, Fault]:
@@ -95,7 +96,7 @@ class Tally:
     def reach(self) -> tuple[float, float]:
         """How far down and up the errata that are not corrected could move the total."""
         changes = [fault.change for fault in self.faults.values() if not fault.mended]
-        return -sum(min(change, 0.0) for change in changes), sum(max(change, 0.0) for change in changes)
+        return -summed(min(change, 0.0) for change in changes), summed(max(change, 0.0) for change in changes)
 
     @property
     def range(self) -> tuple[float, float]:
@@ -129,18 +130,20 @@ class Tally:
     @cached_property
     def pavement(self) -> float:
         """Structural pavement alone, as NTRO 2025, section 1.2.2, bounds it."""
-        return sum(line.total for line in self.counted if line.flow.origin.pavement)
+        return summed(line.total for line in self.counted if line.flow.origin.pavement)
 
     def renewable(self, project: Form) -> float:
         """The tonnes of the purchased electricity that is bought as renewable."""
-        return sum(line.total * renewable_share(line.flow, project) for line in self.counted if _is_bought(line.flow))
+        return summed(
+            line.total * renewable_share(line.flow, project) for line in self.counted if _is_bought(line.flow)
+        )
 
     def share(self, tonnes: float) -> float:
         return tonnes / self.totals.total if self.totals.total else 0.0
 
 
 def _fault(sides: list[tuple[Erratum, Line]]) -> Fault:
-    change = sum(line.total if side.corrected else -line.total for side, line in sides)
+    change = summed(line.total if side.corrected else -line.total for side, line in sides)
     first, cells = sides[0][0], list(dict.fromkeys(line.flow.origin.cell for _, line in sides))
     return Fault(change, cells, first.corrected == first.used, first.mendable)
 

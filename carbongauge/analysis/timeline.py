@@ -7,6 +7,7 @@ from ..factors.files import table
 from ..methods.grid import calendar_of, when
 from ..methods.setting import Setting
 from ..model.sheets.project import OPENING_YEAR
+from ..model.sums import summed
 from ..model.terms import STAGES
 from .ledger import sum_by
 from .tally import Tally
@@ -25,7 +26,7 @@ class Year(NamedTuple):
 
     @property
     def total(self) -> float:
-        return sum(self.stages.values())
+        return summed(self.stages.values())
 
 
 @cache
@@ -60,4 +61,4 @@ def by_year(setting: Setting, tally: Tally) -> list[Year]:
 def valuation(years: list[Year]) -> dict[str, float]:
     """Dollars at each level (NTRO 2025, Equation 4). Empty without an opening year."""
     levels = enumerate(VALUE_LEVELS if years[0].prices else ())
-    return {level: sum(year.total * year.prices[index] for year in years) for index, level in levels}
+    return {level: summed(year.total * year.prices[index] for year in years) for index, level in levels}

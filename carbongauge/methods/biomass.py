@@ -9,6 +9,7 @@ from ..model import Factor, Row, col, sheets
 from ..model.sheets.biomass import CONSUMPTION
 from ..model.sheets.project import DIESELS
 from ..model.sheets.tagg import FUEL_TYPE
+from ..model.sums import summed
 from ..model.terms import CONSTRUCTION, TRANSPORT, VEGETATION
 from ..model.units import ratio
 from ..model.wording import figure, listing, quote
@@ -26,7 +27,7 @@ _LITRES_PER_KL = 1000
 
 def carbon_t(*, dry_matter_t: Iterable[float], carbon_shares: Iterable[float]) -> float:
     """Equation 1: the carbon in the parts of a plant."""
-    return sum(share * mass for mass, share in zip(dry_matter_t, carbon_shares, strict=True))
+    return summed(share * mass for mass, share in zip(dry_matter_t, carbon_shares, strict=True))
 
 
 def co2_t(*, carbon_t: float, co2_g_per_mol: float, carbon_g_per_mol: float) -> float:

@@ -8,6 +8,7 @@ from ..model import Factor, Flow, error, note, warning
 from ..model.flow import Years
 from ..model.months import year_of
 from ..model.sheets.project import GRID_TREND, OPENING_YEAR
+from ..model.sums import summed
 from .details import month_in
 from .refusals import Found
 from .setting import Setting
@@ -64,7 +65,7 @@ def _mean_factor(grid: Factor, outlook: Record, shares: Mapping[int, float]) -> 
     if last < min(known):
         return grid
     yearly = [known.get(min(year, max(known)), grid.total) * share for year, share in shares.items()]
-    mean = sum(yearly)
+    mean = summed(yearly)
     one, two, three = (scope and scope * mean / grid.total for scope in grid.scopes)
     span = f"{first} to {last}" if last > first else str(first)
     return replace(

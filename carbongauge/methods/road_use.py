@@ -16,6 +16,7 @@ from ..factors.files import parameter, table
 from ..model import Finding, Flow, Row, col, note, sheets, warning
 from ..model.sheets.project import OPENING_YEAR
 from ..model.sheets.road_use import LINK, SCENARIO, SPEED, YEAR
+from ..model.sums import summed
 from ..model.terms import FUEL, OPERATION
 from ..model.wording import counted, figure, listing
 from .details import InScenario
@@ -96,7 +97,7 @@ def road_use(setting: Setting) -> Found[Traffic | None]:
     for (case, vehicle), links in litres.items():
         modelled = {other.year for other, _ in litres if other[:2] == case[:2]}
         period = range(first_year, first_year + setting.period)
-        years = sum(interpolation(sorted(modelled), year).get(case.year, 0.0) for year in period)
+        years = summed(interpolation(sorted(modelled), year).get(case.year, 0.0) for year in period)
         yield from _add(setting, traffic, case, vehicle, links, years)
     return traffic
 
@@ -115,8 +116,8 @@ def _coefficients(vehicle: Entry) -> tuple[float, ...]:
 def _add(
     setting: Setting, traffic: Traffic, case: Case, vehicle: Entry, links: list[tuple[Row, float]], years: float
 ) -> Iterator[Finding]:
-    first, total = links[0][0], sum(litres for _, litres in links)
-    driven = sum(row.number(col.QUANTITY) or 0.0 for row, _ in links)
+    first, total = links[0][0], summed(litres for _, litres in links)
+    driven = summed(row.number(col.QUANTITY) or 0.0 for row, _ in links)
     name = f"{vehicle.item}, {case.scenario}, {case.year}"
     origin = origin_of(setting, first, name, "vehicle-km", OPERATION, "Other")._replace(
         quantity=driven, option=case.option

@@ -7,6 +7,7 @@ from decimal import Decimal
 from ...methods.details import Load, is_delivery
 from ...model import Finding, Row, warning
 from ...model.sheets.tagg import CLAIMED, PER_YEAR
+from ...model.sums import summed
 from ...model.wording import figure, tonnes
 from ..ledger import Line
 from ..study import Study
@@ -30,13 +31,16 @@ def mismatches(study: Study) -> Iterator[Finding]:
         if CLAIMED in line.flow.origin.row:
             claims[line.flow.origin.row].append(line)
     for row, lines in claims.items():
-        whole, claimed = sum(line.total for line in lines), row.number(CLAIMED) or 0.0
-        readings = [whole, whole - sum(line.total for line in lines if line.flow.get(Load) and is_delivery(line.flow))]
+        whole, claimed = summed(line.total for line in lines), row.number(CLAIMED) or 0.0
+        readings = [
+            whole,
+            whole - summed(line.total for line in lines if line.flow.get(Load) and is_delivery(line.flow)),
+        ]
         if row.is_yes(PER_YEAR):
             readings += [reading / study.period for reading in readings]
         nearest = min(readings, key=lambda reading: abs(reading - claimed))
         # Scopes that were rounded before they were added can put the total out by half a digit each.
-        scopes = max(1, sum(any(line.scopes[scope] for line in lines) for scope in range(3)))
+        scopes = len({scope for line in lines for scope in range(3) if line.scopes[scope]}) or 1
         if abs(claimed - nearest) > rounding_of(claimed) * scopes + abs(nearest) * 1e-9:
             gap = claimed - nearest
             message = (

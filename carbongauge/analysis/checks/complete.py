@@ -6,6 +6,7 @@ from ...methods.scenarios import base_among
 from ...model import Finding, Flow, sheets, warning
 from ...model.sheets.project import ASSESS, TUNNEL_LENGTH, TUNNELS
 from ...model.sheets.tagg import PER_YEAR
+from ...model.sums import summed
 from ...model.terms import CONSTRUCTION, DESIGN, ELECTRICITY, FUEL, MAINTENANCE, MODULES_BESIDE, OPERATION, STAGES
 from ...model.wording import listing, quote, tonnes
 from ..ledger import COUNTED, Line
@@ -81,7 +82,7 @@ def bills_counted_once(study: Study) -> Iterator[Finding]:
         line for line in lines if line.flow.origin.stage == OPERATION and line.flow.category in (FUEL, ELECTRICITY)
     )
     if unsaid := [line for line in bills if line.total and PER_YEAR not in line.flow.origin.row]:
-        more = sum(line.total for line in unsaid) * (study.period - 1)
+        more = summed(line.total for line in unsaid) * (study.period - 1)
         first, *others = (line.flow.origin.row.cell(PER_YEAR) for line in unsaid)
         also = f" The same goes for {listing(map(str, others), most=5)}." if others else ""
         message = (

@@ -6,6 +6,7 @@ from ...factors.conversions import published_per_unit
 from ...factors.plausible import plausible_range
 from ...model import Factor, Finding, col, sheets, warning
 from ...model.sheets.tagg import KIND
+from ...model.sums import summed
 from ...model.units import pretty
 from ...model.wording import figure, quote, tonnes
 from ..ledger import added
@@ -25,7 +26,7 @@ def own_factor_slips(study: Study) -> Iterator[Finding]:
         unknown = factor.own_cell in no_kind and not factor.overrides and factor.kind in ("material", "process")
         if doubt := _doubt(factor, "" if unknown else factor.kind):
             why, too_high = doubt
-            used = factor.total * sum(
+            used = factor.total * summed(
                 line.flow.quantity * amount
                 for line in study.tally.counted
                 for part, amount in ((line.flow.factor, 1.0), *line.flow.factor.rests_on)

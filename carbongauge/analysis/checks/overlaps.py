@@ -9,6 +9,7 @@ from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, ki
 from ...methods.setting import Setting
 from ...model import NO, Finding, Flow, col, note, sheets, warning
 from ...model.sheets.pavement import AREA
+from ...model.sums import summed
 from ...model.terms import MATERIALS, TRANSPORT
 from ...model.wording import listing, tonnes
 from ..study import Study
@@ -40,7 +41,7 @@ def two_levels(study: Study) -> Iterator[Finding]:
             if cover.reaches(flow, level) and _meet(option, flow.origin.option) and not _apart(setting, same, flow)
         ]
         if both:
-            at_stake = sum(flow.quantity * flow.factor.total * share for flow, share in both)
+            at_stake = summed(flow.quantity * flow.factor.total * share for flow, share in both)
             first, *others = dict.fromkeys(flow.origin.cell for flow in same)
             message = (
                 f"{same[0].factor.item} is entered here, and {tonnes(at_stake)} of that kind also comes from "
@@ -73,7 +74,7 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
         and col.REPLACES not in flow.origin.row
         and not replaces(flow.origin.row)
     ]
-    entered, at_stake = (sum(flow.quantity * flow.factor.total for flow in flows) for flows in (loose, works))
+    entered, at_stake = (summed(flow.quantity * flow.factor.total for flow in flows) for flows in (loose, works))
     if (
         entered * parameter("replacement ratio")
         >= at_stake
@@ -143,7 +144,7 @@ def lit_twice(study: Study) -> Iterator[Finding]:
         lamps = [flow for flow in flows if flow.origin.activity == activity and not flow.default]
         options = {flow.origin.option for flow in whole}
         if both := [flow for flow in lamps if any(_meet(flow.origin.option, option) for option in options)]:
-            at_stake = sum(flow.quantity * flow.factor.total for flow in both)
+            at_stake = summed(flow.quantity * flow.factor.total for flow in both)
             message = (
                 f"These lamps ({tonnes(at_stake)}) are counted one by one, and the {activity.lower()} of "
                 f"{cells_of(whole)} as a whole. If they are the same lamps, clear one or the other. If not, count them "
@@ -156,7 +157,7 @@ def felled_and_cleared(study: Study) -> Iterator[Finding]:
     cleared = {line.flow.origin.option for line in study.lines_of(sheets.VEGETATION) if line.flow.quantity}
     flows = (line.flow for line in study.lines_of(sheets.FELLED_VEGETATION) if cleared and line.flow.quantity)
     if both := [flow for flow in flows if not flow.origin.option or cleared & {"", flow.origin.option}]:
-        at_stake = sum(flow.quantity * flow.factor.total for flow in both)
+        at_stake = summed(flow.quantity * flow.factor.total for flow in both)
         message = (
             f"The carbon in felled vegetation ({tonnes(at_stake)}) is also part of the lost sink on the Vegetation "
             "sheet. Both are counted. Enter each area on only one of the two sheets."

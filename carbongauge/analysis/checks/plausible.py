@@ -11,6 +11,7 @@ from ...model.sheets.concept import LANE_WIDTH
 from ...model.sheets.pavement import MODE
 from ...model.sheets.project import LANES, PAVEMENT_AREA, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import DAILY_HOURS
+from ...model.sums import summed
 from ...model.terms import MATERIALS
 from ...model.units import pretty
 from ...model.wording import figure, listing, tonnes
@@ -91,7 +92,7 @@ def _told(study: Study, rows: list[Row], field: Field, against: str) -> Finding:
     """The tonnes are those that the rows give."""
     first, *others = rows
     touched = set(rows)
-    given = sum(line.total for line in study.tally.counted if line.flow.origin.row in touched) or None
+    given = summed(line.total for line in study.tally.counted if line.flow.origin.row in touched) or None
     also = f" The same goes for {listing((str(row.cell(field)) for row in others), most=5)}." if others else ""
     gives = f" With it, {'these rows give' if others else 'this row gives'} {tonnes(given)}." if given else ""
     message = (

@@ -8,6 +8,7 @@ from ...methods.details import is_delivery, month_in
 from ...model import Finding, col, note, sheets, warning
 from ...model.months import month_name, months_from
 from ...model.sheets.project import AS_BUILT, OPENING_YEAR, PROJECT_STAGE, UNDER_CONSTRUCTION
+from ...model.sums import summed
 from ...model.terms import ACTUAL, CONSTRUCTION, OPERATION, UPFRONT, VEGETATION
 from ...model.wording import counted, listing, tonnes
 from ..ledger import RECORDED, added
@@ -25,7 +26,7 @@ def kept_beside(study: Study) -> Iterator[Finding]:
     if not (progress := study.progress) or not waiting:
         return
     cells, stage = {line.flow.origin.cell for line in waiting}, study.project.text(PROJECT_STAGE)
-    amount = sum(line.total for line in waiting)
+    amount = summed(line.total for line in waiting)
     message = f"The total leaves out {counted(len(cells), 'row')} with a Month ({tonnes(amount)}): see Progress."
     unforeseen = sorted({progress.kinds[cell] for cell in cells} - progress.estimate.keys())
     first = waiting[0].flow.origin.row.cell(col.MONTH)
@@ -122,7 +123,7 @@ def built_on_defaults(study: Study) -> Iterator[Finding]:
         return
     lines = (line for line in study.tally.counted if line.flow.module in UPFRONT and line.flow.category != VEGETATION)
     sums = added((line.flow.default, abs(line.total)) for line in lines)
-    if (amount := sums.get(True, 0.0)) > (whole := sum(sums.values())) * parameter("defaults as built"):
+    if (amount := sums.get(True, 0.0)) > (whole := summed(sums.values())) * parameter("defaults as built"):
         message = (
             f"This is an as-built assessment, but {amount / whole:.0%} of its materials, haulage and site energy "
             f"({tonnes(amount)}) still rests on default quantities. Enter what was used on the Quantities sheet."

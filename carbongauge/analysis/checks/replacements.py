@@ -12,6 +12,7 @@ from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, le
 from ...methods.setting import Setting
 from ...model import Cell, Finding, Flow, Row, col, note, warning
 from ...model.names import EntryError
+from ...model.sums import summed
 from ...model.terms import CATEGORY_OF_KIND, MAINTENANCE, MATERIALS
 from ...model.units import pretty
 from ...model.wording import figure, listing, quote, tonnes
@@ -69,7 +70,7 @@ def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list
     for option in options:
         old, new = ([flow for flow in flows if flow.origin.option in ("", option)] for flows in (gone, pooled))
         place = f" in {option}" if option else ""
-        amounts[place] = sum(flow.quantity * flow.factor.total for flow in with_haulage(old))
+        amounts[place] = summed(flow.quantity * flow.factor.total for flow in with_haulage(old))
         was, now, unit = _amounts(old, new)
         if product := _made_elsewhere(old, new):
             doubts.append((f"{new[0].factor.item} stands for {product}{place}", True))
@@ -94,7 +95,7 @@ def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list
     elif not (claim.activity or claim.item):
         # Nothing of its kind is left to count twice, and a trifle was never an estimate of the whole stage's.
         rows = {flow.origin.row for flow in pooled}
-        rest = sum(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
+        rest = summed(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
         advice, words = "Check its unit.", words if at_stake > rest * parameter("trifle") else ""
     if not words or not study.setting.assesses(claim.stage):
         return note("default-replaced", cell, message, at_stake)
@@ -117,9 +118,9 @@ def _amounts(old: list[Flow], new: list[Flow]) -> tuple[float, float, str]:
         ("t", first.unit) if first and CATEGORY_OF_KIND[first.kind] in MATERIALS else (first.unit if first else "t",)
     ):
         with suppress(EntryError):
-            was, now = (sum(_in_unit(flow, unit) for flow in flows) for flows in sides)
+            was, now = (summed(_in_unit(flow, unit) for flow in flows) for flows in sides)
             return was, now, pretty(unit)
-    was, now = (sum(flow.quantity * flow.factor.total for flow in flows) for flows in sides)
+    was, now = (summed(flow.quantity * flow.factor.total for flow in flows) for flows in sides)
     return was, now, "t CO2-e"
 
 
@@ -163,11 +164,11 @@ def _idle(study: Study, rows: Mapping[Cover, list[Flow]], gone: list[Flow]) -> I
 
 def _likely_meant(setting: Setting, cover: Cover, entered: list[Flow], left: list[Flow]) -> str:
     """What is still counted: about as much of the kind under another activity, or other materials under this one."""
-    limit, size = parameter("replacement ratio"), sum(flow.quantity * flow.factor.total for flow in entered)
+    limit, size = parameter("replacement ratio"), summed(flow.quantity * flow.factor.total for flow in entered)
     lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(setting, flow))]
     alike = [flow for flow in lower if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
     amounts = added((flow.origin.activity, flow.quantity * flow.factor.total) for flow in alike)
-    for activity, amount in (*amounts.items(), ("", sum(amounts.values()))):
+    for activity, amount in (*amounts.items(), ("", summed(amounts.values()))):
         if amount and size / limit <= amount <= size * limit:
             where = cells_of(flow for flow in alike if activity in ("", flow.origin.activity))
             remedy = f"set Activity to {activity}" if activity else "clear Activity"

@@ -6,6 +6,7 @@ from ...methods.details import Load
 from ...model import Finding, Origin, col, warning
 from ...model.sheets.project import LANES, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import CLAIMED
+from ...model.sums import summed
 from ...model.terms import FUEL
 from ...model.units import pretty
 from ...model.wording import figure, quote, tonnes
@@ -70,7 +71,7 @@ def _area_from_length(study: Study) -> float | None:
 def _rows(study: Study, lines: list[Line]) -> Iterator[Finding]:
     """A row that dwarfs all the others together, or that no road of this size could have."""
     rows = {cell: abs(total) for cell, total in added((x.flow.origin.cell, x.total) for x in lines).items()}
-    whole, others = sum(rows.values()), sum(map(bool, rows.values())) - 1
+    whole, others = summed(rows.values()), len([size for size in rows.values() if size]) - 1
     fuels = (line.flow for line in lines if line.flow.category == FUEL and line.flow.origin.unit == "kL")
     bare = {flow.origin.cell for flow in fuels if not flow.default and col.UNIT not in flow.origin.row}
     area = max(_area_from_length(study) or 0.0, study.size.m2 or 0.0)

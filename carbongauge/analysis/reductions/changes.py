@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...methods.setting import Setting
 from ...model import Cell, Field, Row, Sheet, col
+from ...model.sums import summed
 from ...model.units import pretty
 from ...model.wording import figure, listing, quote
 
@@ -72,7 +73,7 @@ def merged(changes: Iterable[Change]) -> tuple[Change, ...]:
 def _as_one(changes: list[Change]) -> Change:
     first = changes[0]
     if not first.rows:
-        quantity = sum(float(change.values[col.QUANTITY]) for change in changes)
+        quantity = summed(float(change.values[col.QUANTITY]) for change in changes)
         return first._replace(values={**first.values, col.QUANTITY: quantity})
     rows = {row.line: row for row in chain.from_iterable(change.rows for change in changes)}
     return first._replace(rows=[rows[line] for line in sorted(rows)])
@@ -82,6 +83,6 @@ def in_words(changes: Sequence[Change]) -> str:
     """New rows are always spelt out, because nothing else says what goes in them."""
     edits = [change for change in changes if change.rows]
     words = [str(change) for change in islice(edits, _MOST_CHANGES)]
-    if rest := sum(len(change.rows) for change in edits[_MOST_CHANGES:]):
+    if rest := len([row for change in edits[_MOST_CHANGES:] for row in change.rows]):
         words.append(f"Change {rest:,} more in the same way.")
     return " ".join((*words, *(str(change) for change in changes if not change.rows)))

@@ -13,6 +13,7 @@ from ...model import Factor, Flow, Row, Sheet, col, sheets
 from ...model.sheets.concept import CONCEPT
 from ...model.sheets.pavement import MODE
 from ...model.sheets.tagg import FUEL_TYPE, WATTS
+from ...model.sums import summed
 from ...model.wording import figure
 from ..ledger import Line
 from .changes import Change
@@ -56,7 +57,7 @@ class Move(NamedTuple):
 
     @property
     def saving(self) -> float:
-        return sum(lot.tonnes for lot in self.before) - sum(lot.tonnes for lot in self.after)
+        return summed(lot.tonnes for lot in self.before) - summed(lot.tonnes for lot in self.after)
 
 
 class Project(NamedTuple):

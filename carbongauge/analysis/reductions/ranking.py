@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...model import Cell, Form, col
 from ...model.sheets.project import PROJECT
+from ...model.sums import summed
 from ...model.wording import listing, tonnes
 from ..practices import Practice, applicable_practices
 from ..tally import Tally, renewable_share
@@ -81,7 +82,7 @@ def reductions_of(project: Project, tally: Tally) -> Reductions:
         moves = _tried(measure, project, now)[0]
         gone = {lot for move in moves for lot in move.before}
         now = [*(lot for lot in now if lot not in gone), *(lot for move in moves for lot in move.after)]
-        saved += sum(move.saving for move in moves)
+        saved += summed(move.saving for move in moves)
         changes += _changes(moves)
     with_renewables, form, target = None, project.setting.project, step("renewable share")
     bought, wanted = _renewable(lots, form), replace(form, values={col.RENEWABLE_SHARE.name: target})
@@ -110,7 +111,7 @@ def _changes(moves: Sequence[Move]) -> tuple[Change, ...]:
 
 
 def _reduction(measure: Measure, moves: Sequence[Move], tally: Tally) -> Reduction:
-    saving, unpublished = sum(move.saving for move in moves), sum(move.unpublished for move in moves)
+    saving, unpublished = summed(move.saving for move in moves), summed(move.unpublished for move in moves)
     words = [measure.conditions, *dict.fromkeys(move.caveat for move in moves if move.caveat)]
     if unpublished:
         words.append(
@@ -123,4 +124,4 @@ def _reduction(measure: Measure, moves: Sequence[Move], tally: Tally) -> Reducti
 
 def _renewable(lots: Sequence[Lot], project: Form) -> float:
     power = (lot for lot in lots if lot.factor.kind == "electricity" and not lot.flow.offsite)
-    return sum(lot.tonnes * renewable_share(lot.flow, project) for lot in power)
+    return summed(lot.tonnes * renewable_share(lot.flow, project) for lot in power)

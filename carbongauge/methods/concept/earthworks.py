@@ -1,6 +1,7 @@
 """The cross-section, the areas that follow from it, and the balance of cut and fill."""
 
 from ...model.sheets import concept
+from ...model.sums import summed
 from ...model.wording import figure
 from .bill import Bill
 from .equations import binder_t, cross_section_m, cut_and_fill_m3, formation_m2
@@ -67,7 +68,7 @@ def _balance(bill: Bill, cut: float, fill: float) -> None:
     def rest(symbol: str, total: float, shown: str, *less: float) -> None:
         working = " - ".join((shown, *map(figure, less)))
         # Rounding keeps a balance that is exactly nil from leaving a speck of a flow.
-        left = max(round(total - sum(less), 6), 0.0)
+        left = max(round(total - summed(less), 6), 0.0)
         bill.suggest(symbol, left, working, bill.cell("FIL") if symbol == "FBP" else cell)
 
     reused = reuse(
@@ -85,7 +86,7 @@ def _balance(bill: Bill, cut: float, fill: float) -> None:
 
 
 def _check_balance(bill: Bill, parts: tuple[str, ...], whole: float, what: str) -> None:
-    total = sum(bill[symbol] for symbol in parts)
+    total = summed(bill[symbol] for symbol in parts)
     overridden = [symbol for symbol in parts if bill.quantity(symbol).overridden]
     if overridden and whole and not whole / _ROUNDING <= total <= whole * _ROUNDING:
         bill.warn(

@@ -3,6 +3,7 @@
 from ...factors.catalogues import Entry, entries
 from ...model import Extent, Flow, Origin, col, error
 from ...model.sheets.concept import CONCEPT, CONCEPT_WORKS, LAND_COVERS, OVERLAY_TYPE
+from ...model.sums import summed
 from ...model.terms import CONSTRUCTION
 from ...model.wording import figure, listing
 from ..details import is_used
@@ -61,7 +62,7 @@ def _flows(bill: Bill) -> list[Flow]:
         if entry.text("component"):
             bill.given(symbol_of(entry))
     biomass_of = {f"LCA{number}": f"ILCT{number}" for number in LAND_COVERS}
-    paved_m2 = sum(bill[symbol] for symbol in ("NPA", "OPR", "WPA"))
+    paved_m2 = summed(bill[symbol] for symbol in ("NPA", "OPR", "WPA"))
     paved_m2 += bill["POA"] if bill.road.form.text(OVERLAY_TYPE) != "None" else 0.0
     flows: list[Flow] = []
     for symbol, entry in by_symbol().items():

@@ -2,6 +2,7 @@
 
 from ...factors.catalogues import entry_names
 from ...model.sheets.concept import BIOMASS_LEVEL, CONCEPT_WORKS, LAND_COVERS
+from ...model.sums import summed
 from ...model.wording import figure
 from ..refusals import gathered, tried
 from ..setting import named
@@ -32,6 +33,6 @@ def add_land_use(bill: Bill) -> None:
         bill.suggest(f"ILCT{number}", float(cover.text(level)) if cover else 0.0, working, form.cell(name))
         working = f"{figure(cleared)} ha x {road.percent(share)}"
         bill.suggest(area, cleared * road.share(share), working, form.cell(share))
-    if (total := sum(form.number(share) or 0 for _, share in LAND_COVERS.values())) > 100:
+    if (total := summed(form.number(share) or 0 for _, share in LAND_COVERS.values())) > 100:
         message = f"The two land covers add up to {figure(total)}% of the area. Lower one, to make 100% or less."
         bill.error("out-of-range", form.cell(share), message)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ...model.sheets.concept import CONCEPT_WORKS, LANE_WIDTH, OVERLAY_TYPE, REHABILITATION
+from ...model.sums import summed
 from ...model.wording import figure
 from .bill import Bill
 from .equations import surface_width_m
@@ -90,7 +91,7 @@ def _materials(bill: Bill, prefix: str, rock: float) -> float:
         if not symbol.startswith(f"{prefix}_") or not (name in found or symbol in bill.entered):
             continue
         parts = found.get(name, [])
-        volume = sum(bill[layer] * share for layer, share in parts)
+        volume = summed(bill[layer] * share for layer, share in parts)
         working = " + ".join(f"{figure(bill[layer])} x {figure(share * 100)}%" for layer, share in parts)
         if volume:
             bill.grades[symbol] = {grade: part / volume for grade, part in grades[name].items()}

@@ -8,6 +8,7 @@ from ...factors.conversions import tonnes_per_unit
 from ...model import Factor, Flow, Row, col, error, sheets, warning
 from ...model.names import own_key
 from ...model.sheets.pavement import MIX
+from ...model.sums import summed
 from ...model.terms import CATEGORY_OF_KIND, LEVEL_NOT_STATED, MATERIAL_CATEGORIES
 from ...model.wording import figure, listing, quote
 from ..details import InMix
@@ -67,7 +68,7 @@ def _mix(setting: Setting, rows: list[Row]) -> Found[dict[Factor, list[Ingredien
             yield from refused.args
     factor = _as_factor(rows[0], ingredients)
     solids = [each for each in ingredients if _weighs(each.factor)]
-    mass = sum(each.per_tonne * (tonnes_per_unit(each.factor) or 0) for each in solids)
+    mass = summed(each.per_tonne * (tonnes_per_unit(each.factor) or 0) for each in solids)
     if len(ingredients) == len(rows) and (gap := round(abs(mass - 1), 9)) > _WARN_BEYOND:
         message = (
             f"The ingredients of {quote(factor.item)} ({listing(each.factor.item for each in solids) or 'none'}) weigh "
@@ -99,7 +100,7 @@ def _as_factor(first: Row, ingredients: list[Ingredient]) -> Factor:
         kind = "concrete"
     elif kind == "material" and "aggregate" in kinds:
         kind = "aggregate"
-    scopes = None, None, sum(each.per_tonne * each.factor.total for each in ingredients)
+    scopes = None, None, summed(each.per_tonne * each.factor.total for each in ingredients)
     return Factor(first.text(MIX), "t", scopes, kind, LEVEL_NOT_STATED, "Mixes sheet", own_cell=first.cell(MIX))
 
 

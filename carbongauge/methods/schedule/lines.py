@@ -11,6 +11,7 @@ from ...model.names import EntryError, Names
 from ...model.sheets import schedule as sheet
 from ...model.sheets.project import BIOMASS_CLASS
 from ...model.sheets.tagg import CLEARING_TYPE
+from ...model.sums import summed
 from ...model.terms import CONSTRUCTION, PAVEMENT_ACTIVITIES, QUESTION_OF_ACTIVITY
 from ...model.units import find_unit, pretty
 from ...model.wording import figure
@@ -169,7 +170,7 @@ def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> 
     if not (diesel and (size := found.get("t" if whole else entry.unit))):
         yield from ignored(row, sheet.PLACED_AS, f"the line has no size in {'t' if whole else pretty(entry.unit)}")
         return
-    t_per_m2 = sum(rate.amount for rate in entry.rates if rate.unit == "t") if whole else 1.0
+    t_per_m2 = summed(rate.amount for rate in entry.rates if rate.unit == "t") if whole else 1.0
     working = joined(size.working, f"placed as {entry.item}" + (f", of {figure(t_per_m2)} t/m²" if whole else ""))
     use = Use(entry, origin, Conversion(size.scale / t_per_m2, working))
     yield default_flow(use, diesel, setting.factor(site_diesel(setting), row.cell(sheet.PLACED_AS)))

@@ -8,6 +8,7 @@ from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
 from ...factors.library import Library
 from ...model import Factor, Flow
+from ...model.sums import summed
 from ...model.wording import figure
 from ..details import Bound
 from ..errata import errata, side_of
@@ -56,7 +57,7 @@ def _mixing_factor(asphalt: Factor, bitumen: Factor, aggregate: Factor) -> Facto
     share = parameter("bitumen in asphalt")
     parts = (asphalt, 1.0), (bitumen, -share), (aggregate, share - 1)
     rests_on = tuple((each, tonnes / (tonnes_per_unit(each) or 1)) for each, tonnes in parts)
-    rest = sum(each.total * amount for each, amount in rests_on)
+    rest = summed(each.total * amount for each, amount in rests_on)
     note = " + ".join(f"{figure(amount)} x {figure(each.total)}" for each, amount in rests_on).replace("+ -", "- ")
     source = f"Derived from {asphalt.source}, less its bitumen and aggregate"
     name, origins = f"Mixing of {asphalt.item}", ("", "", asphalt.origin)
