@@ -6,7 +6,7 @@ a run records, and not with the study's, which an audit works out again.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 
 from ..factors.catalogues import entry_names
 from ..factors.library import Library
@@ -48,7 +48,7 @@ def units_to_write(inputs: Inputs, shelf: FactorShelf) -> tuple[dict[Cell, str],
     setting, _ = gathered(open_setting(inputs, shelf))
     rows = list(_following_the_set(inputs))
     if not setting.provisional:
-        usual = cache(partial(_factor_unit, setting))
+        usual = cache(setting.blank_unit)
         units = {row.cell(col.UNIT): pretty(usual(row.text(col.ITEM))) for row in rows}
         return units, list(assumed_units(setting, shelf))
     units = {row.cell(col.UNIT): inputs.shown_units.get(row, "") for row in rows}
@@ -58,12 +58,6 @@ def units_to_write(inputs: Inputs, shelf: FactorShelf) -> tuple[dict[Cell, str],
 
 def _following_the_set(inputs: Inputs) -> Iterator[Row]:
     return (row for sheet in _BY_ROW if not sheet.listed for row in inputs.rows(sheet) if col.UNIT not in row)
-
-
-def _factor_unit(setting: Setting, typed: str) -> str:
-    item = setting.library.names.get(typed)
-    factor = setting.library.get(item) if item else None
-    return setting.usual_unit(factor) if factor else ""
 
 
 def _on_sheet(setting: Setting, sheet: Sheet, before: Library | None) -> Iterator[Finding]:
@@ -77,7 +71,7 @@ def _on_sheet(setting: Setting, sheet: Sheet, before: Library | None) -> Iterato
             return entry.unit if entry else "", ""
         item = setting.library.names.get(typed)
         then = before.described(item) if before and item and setting.library.described(item) else None
-        return _factor_unit(setting, typed), then.unit if then else ""
+        return setting.blank_unit(typed), then.unit if then else ""
 
     same, shown_units = cache(same_amount), setting.inputs.shown_units
     for row in setting.inputs.rows(sheet):

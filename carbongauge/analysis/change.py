@@ -5,17 +5,17 @@ As in `diff`, the project's part is priced at the earlier factors, and the set's
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..factors.conversions import convert
 from ..factors.sets import FactorShelf
 from ..methods.setting import Setting
-from ..model import Inputs, Row, col, sheets
+from ..model import Inputs
 from ..model.names import EntryError
 from ..model.sheets import project as labels
 from ..model.terms import MODULES, UPFRONT
 from .base_case import ERRATA, FACTOR_SET, PUBLISHED, SET_HASH, Amount, BaseCase, amounts_of, facts_of
+from .edits import edited, units_kept
 from .ledger import added
 from .tally import Tally
 
@@ -120,18 +120,8 @@ def _has_its_set(base: BaseCase, setting: Setting, shelf: FactorShelf) -> bool:
 
 def _as_before(base: BaseCase, setting: Setting) -> Inputs:
     """These inputs under the base case's set and errata. A blank Unit keeps the meaning that it has now."""
-
-    def with_unit(row: Row) -> Row:
-        item = None if col.UNIT in row else setting.library.names.get(row.text(col.ITEM))
-        factor = setting.library.get(item) if item else None
-        return replace(row, values={**row.values, col.UNIT.name: setting.usual_unit(factor)}) if factor else row
-
-    inputs, project = setting.inputs, setting.project
     earlier = {labels.FACTOR_SET.name: base.facts[FACTOR_SET], labels.SOURCE_ERRATA.name: base.facts.get(ERRATA, "")}
-    by_factor = (sheet for sheet in sheets.SHEETS.values() if col.UNIT in sheet.fields and not sheet.listed)
-    tables = {sheet.name: tuple(map(with_unit, rows)) for sheet in by_factor if (rows := inputs.rows(sheet))}
-    forms = {**inputs.forms, sheets.PROJECT.name: replace(project, values={**project.values, **earlier})}
-    return replace(inputs, forms=forms, tables={**inputs.tables, **tables})
+    return edited(setting.inputs, {setting.project: earlier, **units_kept(setting)})
 
 
 def _at_frozen_factors(base: BaseCase, setting: Setting, now: list[Amount]) -> Iterator[Amount]:

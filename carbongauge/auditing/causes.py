@@ -5,13 +5,13 @@ from math import fsum
 from typing import NamedTuple
 
 from ..analysis.calculation import unchecked_study
+from ..analysis.edits import Entries, edited
 from ..analysis.study import Study
 from ..factors.sets import FactorShelf
 from ..model import NO, Row, col, sheets
 from ..model.names import key
 from ..model.sheets import project as form
 from ..model.sheets.tagg import ANSWER
-from .assumed.choice import Entries, undone
 from .difference import explain
 
 CAUSES = ("Boundary: stages, period and checklist", "Method: errata and grid trend", "Quantity", "Factor")
@@ -40,7 +40,7 @@ def causes_of(studies: tuple[Study, Study], shelves: tuple[FactorShelf, FactorSh
 
     def again(study: Study, shelf: FactorShelf, more: Entries, otherwise: Study) -> Study:
         undo: dict[Row, Entries] = {study.project: {**shared, **more}}
-        inputs = undone(study.inputs, undo)
+        inputs = edited(study.inputs, undo)
         rows = {key(row.text(col.ITEM)): row for row in inputs.rows(sheets.CHECKLIST)} | refused
         tables = {**inputs.tables, sheets.CHECKLIST.name: tuple(rows.values())}
         other, errors = unchecked_study(replace(inputs, tables=tables), shelf)

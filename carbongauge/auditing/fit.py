@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..analysis.calculation import unchecked_study
+from ..analysis.edits import edited
 from ..analysis.ledger import Line, added
 from ..analysis.size import paved_areas
 from ..analysis.study import Study
@@ -18,7 +19,6 @@ from ..model.sheets import project as form
 from ..model.terms import CONSTRUCTION, DESIGN, END_OF_LIFE, MAINTENANCE, OPERATION
 from ..model.wording import figure, listing, quote, tonnes
 from ..profiles.profile import Profile
-from .assumed.choice import undone
 from .assumed.project import NOT_ASSESSED
 from .kinds import NEW_ROAD, kind_of_job
 from .reasons import is_about, reason_for, says_something
@@ -128,7 +128,7 @@ def _usual_maintenance(study: Study, shelf: FactorShelf) -> float | None:
     )
     if not rows:
         return None
-    inputs = undone(study.inputs, {study.project: {form.ASSESS[MAINTENANCE].name: None}})
+    inputs = edited(study.inputs, {study.project: {form.ASSESS[MAINTENANCE].name: None}})
     other, errors = unchecked_study(replace(inputs, tables={**inputs.tables, sheets.MAINTENANCE.name: rows}), shelf)
     return None if errors else other.tally.stages[MAINTENANCE].total
 

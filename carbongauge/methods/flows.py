@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ..model import Extent, Factor, Field, Flow, Origin, Row, col, terms
+from ..model.sums import summed
 from .setting import Setting, conversion
 
 _MODULE_OF_STAGE = {terms.DESIGN: "A0", terms.OPERATION: "B6", terms.MAINTENANCE: "B2-B4", terms.END_OF_LIFE: "C1-C4"}
@@ -71,6 +72,11 @@ def in_each_option(setting: Setting, flows: Iterable[Flow]) -> Iterator[Flow]:
         yield flow
         for option in setting.options_of(flow.origin.row)[1:] if flow.origin.option else ():
             yield flow._replace(origin=flow.origin._replace(option=option))
+
+
+def emitted(flows: Iterable[Flow]) -> float:
+    """Their t CO2-e, whether or not it is counted."""
+    return summed(flow.quantity * flow.factor.total for flow in flows)
 
 
 def joined(*steps: str) -> str:

@@ -3,10 +3,11 @@
 A method yields findings among its flows. A look-up that fails raises `Refusal`, which ends the work on one row.
 """
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import ParamSpec, TypeVar
 
 from ..model import Cell, Field, Finding, Flow, Row, error, warning
+from ..model.wording import listing
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -64,3 +65,8 @@ def ignored(row: Row, column: Field, reason: str) -> Iterator[Finding]:
     """Says so if a filled cell plays no part."""
     if column in row:
         yield warning("input-ignored", row.cell(column), f"{column.name} is not used here: {reason}. Clear the cell.")
+
+
+def likewise(cells: Sequence[Cell], most: int = 5) -> str:
+    """A sentence, after a space, for the further cells that a finding is about."""
+    return f" The same goes for {listing(map(str, cells), most=most)}." if cells else ""

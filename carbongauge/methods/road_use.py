@@ -18,11 +18,11 @@ from ..model.sheets.project import OPENING_YEAR
 from ..model.sheets.road_use import LINK, SCENARIO, SPEED, YEAR
 from ..model.sums import summed
 from ..model.terms import FUEL, OPERATION
-from ..model.wording import counted, figure, listing
+from ..model.wording import counted, figure
 from .details import InScenario
 from .flows import origin_of
 from .options import label_key
-from .refusals import Found, tried
+from .refusals import Found, likewise, tried
 from .scenarios import choose_scenarios
 from .setting import Setting, entry_of
 from .tagg.defaults import on_road
@@ -147,7 +147,7 @@ def _add(
 def _odd_speeds(rows: Sequence[Row]) -> Iterator[Finding]:
     low, high = parameter("lowest speed"), parameter("highest speed")
     if odd := [row for row in rows if not low <= (row.number(SPEED) or low) <= high]:
-        others = f" The same goes for {listing((str(row.cell(SPEED)) for row in odd[1:]), most=5)}." if odd[1:] else ""
+        others = likewise([row.cell(SPEED) for row in odd[1:]])
         message = (
             f"{figure(odd[0].number(SPEED) or 0)} km/h is outside {figure(low)} to {figure(high)} km/h, where the "
             f"fuel-speed formula can be trusted. Check that it is the all-day average.{others}"

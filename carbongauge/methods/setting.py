@@ -142,6 +142,12 @@ class Setting:
         """What a blank Unit cell means: the published unit, even where an own factor is for another."""
         return (self.described(factor.item) or factor).unit
 
+    def blank_unit(self, typed: str) -> str:
+        """The same for an item as it is typed. Blank if it has no factor."""
+        item = self.library.names.get(typed)
+        factor = self.in_force(item) if item else None
+        return self.usual_unit(factor) if factor else ""
+
     def measured(self, row: Row, factor: Factor, wanted: str) -> Conversion:
         """From the unit of the row's quantity to the one wanted."""
         given = row.text(col.UNIT) or self.usual_unit(factor)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...methods.refusals import likewise
 from ...methods.scenarios import base_among
 from ...model import Finding, Flow, sheets, warning
 from ...model.sheets.project import ASSESS, TUNNEL_LENGTH, TUNNELS
@@ -84,7 +85,7 @@ def bills_counted_once(study: Study) -> Iterator[Finding]:
     if unsaid := [line for line in bills if line.total and PER_YEAR not in line.flow.origin.row]:
         more = summed(line.total for line in unsaid) * (study.period - 1)
         first, *others = (line.flow.origin.row.cell(PER_YEAR) for line in unsaid)
-        also = f" The same goes for {listing(map(str, others), most=5)}." if others else ""
+        also = likewise(others)
         message = (
             f"Per year is blank, so this {unsaid[0].flow.factor.item} counts once in {study.period} years.{also} Enter "
             f"Yes for one year's use, which adds about {tonnes(more)}, or No for the whole period's."

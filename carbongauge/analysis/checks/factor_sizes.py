@@ -12,8 +12,9 @@ from ...model.wording import figure, quote, tonnes
 from ..ledger import added
 from ..study import Study
 
-_THOUSAND = 1000
-_FAR = 100  # times larger or smaller than the published factor
+SLIP = "unit-slip"
+THOUSAND = 1000
+FAR = 100  # times larger or smaller than a number that should be near
 _IN_KG = 'Check its unit, and that it is in tonnes. If the EPD gives kg, type the figure as "{} kg CO2e".'
 
 
@@ -34,16 +35,15 @@ def own_factor_slips(study: Study) -> Iterator[Finding]:
             )
             stated = f"The own factor for {quote(factor.item)} is {_per_unit(factor)}"
             advice = _IN_KG.format(figure(factor.total)) if too_high else "Check the figure, and the unit it is for."
-            at_stake = used - (used / _THOUSAND if too_high else used * _THOUSAND)
-            yield warning("unit-slip", factor.own_cell, f"{stated}, {why}. {advice}", at_stake)
+            at_stake = if_slipped(used, too_high=too_high)
+            yield warning(SLIP, factor.own_cell, f"{stated}, {why}. {advice}", at_stake)
 
 
 def _doubt(factor: Factor, kind: str) -> tuple[str, bool] | None:
     """Why the factor is doubted, and whether it looks too high."""
     size, published = abs(factor.total), published_per_unit(factor)
-    if published and not 1 / _FAR <= (times := size / abs(published)) <= _FAR:
-        apart = f"{times:,.0f} times" if times > 1 else f"1/{1 / times:,.0f} of"
-        return f"{apart} the published {figure(published)}", times > 1
+    if published and not 1 / FAR <= (times := size / abs(published)) <= FAR:
+        return f"{so_many_times(times)} the published {figure(published)}", times > 1
     least, most = plausible_range(factor, kind)
     what = f"nothing of kind {kind}" if kind else "nothing"
     if size > most:
@@ -76,3 +76,12 @@ def negative_factors(study: Study) -> Iterator[Finding]:
 
 def _per_unit(factor: Factor) -> str:
     return f"{figure(factor.total)} t CO2-e/{pretty(factor.unit)}"
+
+
+def so_many_times(times: float) -> str:
+    return f"{times:,.0f} times" if times > 1 else f"1/{1 / times:,.0f} of"
+
+
+def if_slipped(counted: float, *, too_high: bool) -> float:
+    """How much too high the total is, if the slip is a factor of exactly 1,000."""
+    return counted - (counted / THOUSAND if too_high else counted * THOUSAND)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from ...factors.files import parameter
 from ...methods.details import Component, Haul
+from ...methods.flows import emitted
+from ...methods.refusals import likewise
 from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, kind_of, level_of, parts_of, replaces
 from ...methods.setting import Setting
 from ...model import NO, Finding, Flow, col, note, sheets, warning
@@ -52,8 +54,7 @@ def two_levels(study: Study) -> Iterator[Finding]:
                     " If this row covers that, set Replaces default to Yes, or fill in In place of. If it is extra, "
                     "set it to No."
                 )
-            also = f" The same goes for {listing(map(str, others), most=4)}." if others else ""
-            yield (note if denied else warning)(DOUBLE, first, message + also, at_stake)
+            yield (note if denied else warning)(DOUBLE, first, message + likewise(others, 4), at_stake)
 
 
 def all_the_fuel(study: Study) -> Iterator[Finding]:
@@ -74,7 +75,7 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
         and col.REPLACES not in flow.origin.row
         and not replaces(flow.origin.row)
     ]
-    entered, at_stake = (summed(flow.quantity * flow.factor.total for flow in flows) for flows in (loose, works))
+    entered, at_stake = emitted(loose), emitted(works)
     if (
         entered * parameter("replacement ratio")
         >= at_stake
@@ -144,7 +145,7 @@ def lit_twice(study: Study) -> Iterator[Finding]:
         lamps = [flow for flow in flows if flow.origin.activity == activity and not flow.default]
         options = {flow.origin.option for flow in whole}
         if both := [flow for flow in lamps if any(_meet(flow.origin.option, option) for option in options)]:
-            at_stake = summed(flow.quantity * flow.factor.total for flow in both)
+            at_stake = emitted(both)
             message = (
                 f"These lamps ({tonnes(at_stake)}) are counted one by one, and the {activity.lower()} of "
                 f"{cells_of(whole)} as a whole. If they are the same lamps, clear one or the other. If not, count them "
@@ -157,7 +158,7 @@ def felled_and_cleared(study: Study) -> Iterator[Finding]:
     cleared = {line.flow.origin.option for line in study.lines_of(sheets.VEGETATION) if line.flow.quantity}
     flows = (line.flow for line in study.lines_of(sheets.FELLED_VEGETATION) if cleared and line.flow.quantity)
     if both := [flow for flow in flows if not flow.origin.option or cleared & {"", flow.origin.option}]:
-        at_stake = summed(flow.quantity * flow.factor.total for flow in both)
+        at_stake = emitted(both)
         message = (
             f"The carbon in felled vegetation ({tonnes(at_stake)}) is also part of the lost sink on the Vegetation "
             "sheet. Both are counted. Enter each area on only one of the two sheets."

@@ -6,6 +6,7 @@ from math import inf
 from ...factors.catalogues import entry_names
 from ...factors.conversions import density
 from ...factors.files import parameter
+from ...methods.refusals import likewise
 from ...model import SHEETS, Field, Finding, Row, col, note, sheets, warning
 from ...model.sheets.concept import LANE_WIDTH
 from ...model.sheets.pavement import MODE
@@ -14,7 +15,7 @@ from ...model.sheets.tagg import DAILY_HOURS
 from ...model.sums import summed
 from ...model.terms import MATERIALS
 from ...model.units import pretty
-from ...model.wording import figure, listing, tonnes
+from ...model.wording import figure, tonnes
 from ..size import paved_areas
 from ..study import Study
 
@@ -93,7 +94,7 @@ def _told(study: Study, rows: list[Row], field: Field, against: str) -> Finding:
     first, *others = rows
     touched = set(rows)
     given = summed(line.total for line in study.tally.counted if line.flow.origin.row in touched) or None
-    also = f" The same goes for {listing((str(row.cell(field)) for row in others), most=5)}." if others else ""
+    also = likewise([row.cell(field) for row in others])
     gives = f" With it, {'these rows give' if others else 'this row gives'} {tonnes(given)}." if given else ""
     message = (
         f"{field.name} is {figure(first.number(field) or 0.0)}{against}.{also}{gives} Check the number and its unit."

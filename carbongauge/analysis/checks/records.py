@@ -6,7 +6,7 @@ from itertools import groupby
 from ...factors.files import parameter
 from ...methods.details import is_delivery, month_in
 from ...model import Finding, col, note, sheets, warning
-from ...model.months import month_name, months_from
+from ...model.months import month_name, months_from, year_of
 from ...model.sheets.project import AS_BUILT, OPENING_YEAR, PROJECT_STAGE, UNDER_CONSTRUCTION
 from ...model.sums import summed
 from ...model.terms import ACTUAL, CONSTRUCTION, OPERATION, UPFRONT, VEGETATION
@@ -18,7 +18,8 @@ from .complete import INCOMPLETE
 
 ON_DEFAULTS = "default-quantities"
 _EVERY_MONTH = ("Diesel", "Electricity")  # a site that is at work uses these all the time
-_LONGEST_PAUSE = 24  # months
+_LONGEST_PAUSE = 24  # months with no record
+_LONGEST_AFTER = 2  # years after opening, in which defects may still be mended
 
 
 def kept_beside(study: Study) -> Iterator[Finding]:
@@ -83,7 +84,7 @@ def undated(study: Study) -> Iterator[Finding]:
 def after_opening(study: Study) -> Iterator[Finding]:
     opening = study.project.number(OPENING_YEAR)
     built = (line.flow.origin.row for line in study.tally.records if line.flow.origin.stage == CONSTRUCTION)
-    late = (row for row in built if opening and (int(month_in(row)[:4]) - opening) * 12 > _LONGEST_PAUSE)
+    late = (row for row in built if opening and year_of(month_in(row)) - opening > _LONGEST_AFTER)
     if row := next(late, None):
         message = f"This record of construction is of {month_name(month_in(row))}, and the road opens in {opening:.0f}."
         yield warning("implausible", row.cell(col.MONTH), f"{message} Check the year of each.")
@@ -96,9 +97,8 @@ def against_estimate(study: Study) -> Iterator[Finding]:
     first = {progress.kinds[line.flow.origin.cell]: line.flow.origin for line in reversed(study.tally.records)}
     if not study.setting.is_built:
         for kind, recorded in progress.recorded.items():
-            if (estimate := progress.estimate.get(kind, 0.0)) > 0 and recorded > estimate * parameter(
-                "replacement ratio"
-            ):
+            estimate = progress.estimate.get(kind, 0.0)
+            if estimate > 0 and recorded > estimate * parameter("replacement ratio"):
                 message = (
                     f"The records of {kind.lower()} already give {tonnes(recorded)}, where the estimate has "
                     f"{tonnes(estimate)}. Check their units, or bring the estimate up to date."

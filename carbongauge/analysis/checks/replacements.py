@@ -7,6 +7,7 @@ from contextlib import suppress
 from ...factors.conversions import convert
 from ...factors.files import parameter
 from ...methods.details import Foreseen, Replaced
+from ...methods.flows import emitted
 from ...methods.haulage import with_haulage
 from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, level_of, parts_of, replaces
 from ...methods.setting import Setting
@@ -70,7 +71,7 @@ def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list
     for option in options:
         old, new = ([flow for flow in flows if flow.origin.option in ("", option)] for flows in (gone, pooled))
         place = f" in {option}" if option else ""
-        amounts[place] = summed(flow.quantity * flow.factor.total for flow in with_haulage(old))
+        amounts[place] = emitted(with_haulage(old))
         was, now, unit = _amounts(old, new)
         if product := _made_elsewhere(old, new):
             doubts.append((f"{new[0].factor.item} stands for {product}{place}", True))
@@ -120,7 +121,7 @@ def _amounts(old: list[Flow], new: list[Flow]) -> tuple[float, float, str]:
         with suppress(EntryError):
             was, now = (summed(_in_unit(flow, unit) for flow in flows) for flows in sides)
             return was, now, pretty(unit)
-    was, now = (summed(flow.quantity * flow.factor.total for flow in flows) for flows in sides)
+    was, now = map(emitted, sides)
     return was, now, "t CO2-e"
 
 
@@ -164,7 +165,7 @@ def _idle(study: Study, rows: Mapping[Cover, list[Flow]], gone: list[Flow]) -> I
 
 def _likely_meant(setting: Setting, cover: Cover, entered: list[Flow], left: list[Flow]) -> str:
     """What is still counted: about as much of the kind under another activity, or other materials under this one."""
-    limit, size = parameter("replacement ratio"), summed(flow.quantity * flow.factor.total for flow in entered)
+    limit, size = parameter("replacement ratio"), emitted(entered)
     lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(setting, flow))]
     alike = [flow for flow in lower if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
     amounts = added((flow.origin.activity, flow.quantity * flow.factor.total) for flow in alike)

@@ -12,12 +12,9 @@ from ...model.units import pretty
 from ...model.wording import figure, quote, tonnes
 from ..ledger import Line, added, sum_by
 from ..study import Study
-from .factor_sizes import own_factor_slips
+from .factor_sizes import FAR, SLIP, THOUSAND, if_slipped, own_factor_slips, so_many_times
 
-SLIP = "unit-slip"
-_THOUSAND = 1000
 # These limits decide when to ask a question. None enters a result.
-_FAR = 100  # times larger or smaller than a number that should be near
 _ABOVE_THE_REST, _FEWEST_OTHER_ROWS = 15, 3
 _MOST_T_PER_M2 = 10  # for one row: 40 times the 0.25 that TAGG Appendix A gives for a whole road
 _LANE_M, _USUAL_LANES = 3.5, 2
@@ -40,9 +37,9 @@ def _claims(study: Study, lines: list[Line]) -> Iterator[Finding]:
     claiming = (line for line in lines if CLAIMED in line.flow.origin.row and not line.flow.get(Load))
     for origin, scopes in sum_by(claiming, lambda line: line.flow.origin).items():
         claimed = origin.row.number(CLAIMED)
-        if claimed and _THOUSAND / 2 < _apart(times := abs(scopes.total / claimed)) < _THOUSAND * 2:
-            message = f"{_entry(origin)} gives {_times(times)} what is claimed for it. Check the units of both."
-            yield warning(SLIP, origin.cell, message, _at_stake(scopes.total, times))
+        if claimed and THOUSAND / 2 < _apart(times := abs(scopes.total / claimed)) < THOUSAND * 2:
+            message = f"{_entry(origin)} gives {so_many_times(times)} what is claimed for it. Check the units of both."
+            yield warning(SLIP, origin.cell, message, if_slipped(scopes.total, too_high=times > 1))
 
 
 def _area(study: Study, lines: list[Line]) -> Iterator[Finding]:
@@ -55,10 +52,10 @@ def _area(study: Study, lines: list[Line]) -> Iterator[Finding]:
     paved = (line.flow.origin for line in lines if line.flow.origin.extent.paved_m2)
     largest = max(paved, key=lambda origin: origin.extent.paved_m2, default=None)
     message = (
-        f"The pavement's {figure(size.m2)} m² ({size.area_basis}) is {_times(times)} the area of a road "
+        f"The pavement's {figure(size.m2)} m² ({size.area_basis}) is {so_many_times(times)} the area of a road "
         f"{figure(size.km)} km long. Check that the area is in m², and Road length in km."
     )
-    by_row = largest and times > 1 and largest.extent.paved_m2 > expected * _FAR
+    by_row = largest and times > 1 and largest.extent.paved_m2 > expected * FAR
     yield warning(SLIP, largest.cell if largest and by_row else study.project.cell(ROAD_LENGTH), message)
 
 
@@ -90,7 +87,9 @@ def _rows(study: Study, lines: list[Line]) -> Iterator[Finding]:
             f"{_entry(origin)} gives {tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
             "large, as when litres are entered as kL, or kg as t."
         )
-        yield warning(SLIP, cell, message + (" Type its unit." if cell in bare else ""), _at_stake(size, _THOUSAND))
+        yield warning(
+            SLIP, cell, message + (" Type its unit." if cell in bare else ""), if_slipped(size, too_high=True)
+        )
 
 
 def _entry(origin: Origin) -> str:
@@ -102,13 +101,4 @@ def _apart(times: float) -> float:
 
 
 def _is_far(times: float) -> bool:
-    return _apart(times) > _FAR
-
-
-def _times(times: float) -> str:
-    return f"{times:,.0f} times" if times > 1 else f"1/{1 / times:,.0f} of"
-
-
-def _at_stake(counted: float, times: float) -> float:
-    """How much too high the total is, if the slip is a factor of exactly 1,000."""
-    return counted - (counted / _THOUSAND if times > 1 else counted * _THOUSAND)
+    return _apart(times) > FAR

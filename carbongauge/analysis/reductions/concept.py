@@ -7,7 +7,7 @@ from functools import partial
 from ...methods.concept.result import Quantity
 from ...methods.concept.tables import coefficient
 from ...methods.details import Load
-from ...model import Factor, col
+from ...model import col
 from ...model.sheets.concept import CONCEPT, CUT_REUSED, OVERRIDES
 from .changes import Change, new_row, on_form
 from .lots import Lot, Move, Moves, Project
@@ -35,14 +35,6 @@ def _overriding(project: Project, distance: Quantity, km: float) -> Change:
         return new_row(OVERRIDES, distance.name, km, "km")
     rows = [row for row in project.setting.inputs.rows(OVERRIDES) if row.cell(col.QUANTITY) == distance.cell]
     return Change(OVERRIDES, rows, {col.QUANTITY: km, col.UNIT: "km"})
-
-
-def truck_for(project: Project, km: float) -> Factor | None:
-    """None for a short haul, which is shared between two trucks."""
-    if km < coefficient("short haul"):
-        return None
-    size = "21 to 33" if km > coefficient("long haul") else "11 to 19"
-    return project.setting.library.get(f"Truck freight, {size} t")
 
 
 def more_cut_reused(project: Project, lots: Sequence[Lot], share: float) -> Moves:

@@ -69,9 +69,9 @@ def _over(project: Project, lot: Lot, km: float) -> Lot:
     """The same loads over another distance, at which a concept estimate may use another truck."""
     moved = Lot(lot.sheet, lot.flow, lot.factor, lot.rows, lot.quantity * km / lot.km, lot.size, km)
     if lot.sheet is CONCEPT:
-        from .concept import truck_for
+        from ...methods.concept.tables import truck_for
 
-        moved.factor = truck_for(project, km) or lot.factor
+        moved.factor = project.setting.in_force(truck_for(km)) or lot.factor
     return moved
 
 

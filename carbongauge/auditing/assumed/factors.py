@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from ...analysis.edits import Entries
 from ...analysis.study import Study
 from ...factors.conversions import convert, density
 from ...model import Factor, Row, col, sheets
 from ...model.names import EntryError
 from ...model.sheets.tagg import OWN_SCOPES
 from ...model.wording import listing
-from .choice import Choice, Entries, of_rows
+from .choice import Choice, of_rows
 
 # The kind, words in a name that show it where Kind says nothing, and the ordinary published item.
 _ORDINARY = (

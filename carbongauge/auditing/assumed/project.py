@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from ...analysis.edits import units_kept
 from ...analysis.study import Study
 from ...factors.sets import FactorShelf
-from ...model import Field, Row, col, sheets
+from ...model import Field, col
 from ...model.inputs import Value
 from ...model.sheets import project as form
 from ...profiles.checks import same_value
 from ...profiles.profile import Profile
 from ..changes import spelt
-from .choice import ASSUMED, Choice, Entries
+from .choice import ASSUMED, Choice
 
 NOT_ASSESSED = "stage-not-assessed"
 _TOPICS = {
@@ -37,7 +38,7 @@ def project_choices(study: Study, profile: Profile, shelf: FactorShelf) -> Itera
         if value is None if usual is None else same_value(value, usual):
             continue
         if usual is not None or field is form.WA_GRID:
-            undo = {project: {field.name: usual}, **(_units(study) if field is form.FACTOR_SET else {})}
+            undo = {project: {field.name: usual}, **(units_kept(study.setting) if field is form.FACTOR_SET else {})}
             words = f"{field.name} is {_stated(value, field)}, in place of {_stated(usual, field)}"
             code = NOT_ASSESSED if field in form.ASSESS.values() else ASSUMED
             yield Choice(words, project.cell(field), topic, undo, field, code)
@@ -54,11 +55,3 @@ def _usual(field: Field, study: Study, profile: Profile, shelf: FactorShelf) -> 
     names = filter(shelf.find, profile.factor_sets or [_newest(shelf, study.project.text(form.REGION))])
     sets = [each for each in map(shelf.load, names) if country in each.countries] if own.shipped else []
     return max((own, *sets), key=lambda each: (each.year, not each.shipped)).name
-
-
-def _units(study: Study) -> dict[Row, Entries]:
-    """A blank Unit means the set's own unit for the item, which another set may not share."""
-    setting, library = study.setting, study.setting.library
-    rows = (row for sheet in (sheets.QUANTITIES, sheets.MIXES, sheets.END_OF_LIFE) for row in study.inputs.rows(sheet))
-    factors = {row: library.get(library.names.get(row.text(col.ITEM)) or "") for row in rows if col.UNIT not in row}
-    return {row: {col.UNIT.name: setting.usual_unit(factor)} for row, factor in factors.items() if factor}

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from math import inf
 
+from ...analysis.edits import Entries
 from ...analysis.ledger import RECORDED
 from ...analysis.study import Study
 from ...factors.catalogues import entry_names
@@ -13,7 +14,7 @@ from ...model import NO, SHEETS, YES, Field, Row, col, sheets
 from ...model.sheets import pavement, project, tagg
 from ...model.sheets.biomass import CONSUMPTION
 from ...model.terms import ELECTRICITY, FUEL, MAINTENANCE, OPERATION
-from .choice import Choice, Entries, of_rows
+from .choice import Choice, of_rows
 
 _BLENDS = (*list(project.DIESELS)[1:], "Renewable Diesel")
 _ROUNDING = 0.95
@@ -60,28 +61,39 @@ def overrides(study: Study) -> Iterator[Choice]:
     for column, usual, sign, topic, words in _NUMBERS:
         sizes = ((row, _size(row, column) or 0.0, usual(study, row)) for row in _having(study, column))
         rows = [row for row, size, blank in sizes if blank is not None and (size - blank) * sign > 0]
-        undo: dict[Row, Entries | None] = {row: {column.name: None} for row in rows}
-        legs = (*study.inputs.rows(sheets.HAULAGE), *study.inputs.rows(sheets.DELIVERIES))
-        by_legs = column is col.HAUL and bool(legs) and any(row.number(column) == 0 for row in rows)
-        if by_legs and _are_carried(study, moved := [row for row in rows if row.number(column) == 0], legs):
-            # No haul is shorter, so these rows break no lock. Their fuel use is still a choice.
-            own: dict[Row, Entries | None] = {row: undo.pop(row) for row in moved}
-            for choice in of_rows(own, column, "Haulage by legs stands for the project's haul", topic):
-                yield choice._replace(undo=own | dict.fromkeys(legs))
-            by_legs = False
-        for choice in of_rows(undo, column, words, topic, project.PROJECT.by_name.get(column.name)):
-            # The template asks for a haul of 0 where the legs are entered, and then they stand for it.
-            yield choice._replace(undo=undo | dict.fromkeys(legs)) if by_legs else choice
+        choices = of_rows(_cleared(rows, column), column, words, topic, project.PROJECT.by_name.get(column.name))
+        for choice in choices:
+            yield from _with_legs(study, choice, words) if column is col.HAUL else [choice]
     for column, field, topic, words in _CLEARED:
         rows = list(_having(study, column))
         blends = [row for row in rows if row.text(column) in _BLENDS]
         for some, locks in ((blends, field), ([row for row in rows if row.text(column) not in _BLENDS], None)):
-            yield from of_rows({row: {column.name: None} for row in some}, column, words, topic, locks)
+            yield from of_rows(_cleared(some, column), column, words, topic, locks)
     idle = (row for row in study.inputs.rows(sheets.SITE) if row.text(tagg.PLANT_LOAD) == "Low")
-    yield from of_rows({row: {tagg.PLANT_LOAD.name: None} for row in idle}, tagg.PLANT_LOAD, "Load is Low", "load")
+    yield from of_rows(_cleared(idle, tagg.PLANT_LOAD), tagg.PLANT_LOAD, "Load is Low", "load")
     laid = (row for sheet in (sheets.LAYERS, sheets.SCHEDULE) for row in study.inputs.rows(sheet) if col.DENSITY in row)
-    undo = {row: {col.DENSITY.name: None} for row in laid}
-    yield from of_rows(undo, col.DENSITY, "A density stands for the published one", "material")
+    yield from of_rows(_cleared(laid, col.DENSITY), col.DENSITY, "A density stands for the published one", "material")
+
+
+def _cleared(rows: Iterable[Row], column: Field) -> dict[Row, Entries | None]:
+    return {row: {column.name: None} for row in rows}
+
+
+def _with_legs(study: Study, shorter: Choice, words: str) -> Iterator[Choice]:
+    """The template asks for a haul of 0 where the legs are entered. They then stand for it, and are undone with it."""
+    legs = (*study.inputs.rows(sheets.HAULAGE), *study.inputs.rows(sheets.DELIVERIES))
+    moved = [row for row in shorter.undo if row.number(col.HAUL) == 0]
+    if not (legs and moved):
+        yield shorter
+    elif not _are_carried(study, moved, legs):
+        yield shorter._replace(undo={**shorter.undo, **dict.fromkeys(legs)})
+    else:
+        # No haul is shorter, so these rows break no lock. Their fuel use is still a choice.
+        undo, by_legs = _cleared(moved, col.HAUL), "Haulage by legs stands for the project's haul"
+        for choice in of_rows(undo, col.HAUL, by_legs, shorter.topic):
+            yield choice._replace(undo=undo | dict.fromkeys(legs))
+        rest = _cleared((row for row in shorter.undo if row not in undo), col.HAUL)
+        yield from of_rows(rest, col.HAUL, words, shorter.topic, shorter.field)
 
 
 def _are_carried(study: Study, rows: Iterable[Row], legs: Iterable[Row]) -> bool:
@@ -110,14 +122,14 @@ def known_quantities(study: Study) -> Iterator[Choice]:
         origins = (line.flow.origin for line in study.tally.records if line.status == RECORDED)
         dated = (x.row for x in origins if is_early or progress.kinds[x.cell] not in progress.estimate)
         words = "A Month keeps a row out of the total, which is before construction or has no estimate of its kind"
-        yield from of_rows({row: {col.MONTH.name: None} for row in dated}, col.MONTH, words, "record")
+        yield from of_rows(_cleared(dated, col.MONTH), col.MONTH, words, "record")
 
 
 def maintenance(study: Study) -> Iterator[Choice]:
     """Of another pavement than the one built, or so late that none of it counts."""
     origins = [flow.origin for flow in study.entered if flow.origin.option in ("", study.tally.option)]
     built = {origin.item for origin in origins if origin.extent.paved_m2}
-    kept = {x.row: x.item for x in origins if x.stage == MAINTENANCE and x.row in study.inputs.rows(sheets.MAINTENANCE)}
+    kept = {x.row: x.item for x in origins if study.setting.sheet_of(x.row) is sheets.MAINTENANCE}
     if len(built) == 1 and built.isdisjoint(kept.values()) and entry_names("Maintenance").get(item := built.pop()):
         words = f"The pavement that is maintained is not the {item} that is built"
         yield from of_rows({row: {col.ITEM.name: item} for row in kept}, col.ITEM, words, MAINTENANCE)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from ...analysis.edits import Entries
 from ...analysis.study import Study
 from ...model import Row, sheets
 from ...model.sheets import schedule as sheet
 from ...profiles.profile import Profile
-from .choice import Choice, Entries, of_rows
+from .choice import Choice, of_rows
 
 _SIZES = (sheet.THICKNESS, sheet.RATE, sheet.WIDTH, sheet.SECOND_RATE)
 

@@ -1,20 +1,20 @@
 """Calculates again without each choice that is present, and says what it takes off."""
 
-import re
 from collections.abc import Iterator
 
 from ...analysis.calculation import unchecked_study
+from ...analysis.edits import Edits, edited
 from ...analysis.study import Study
 from ...factors.files import parameter
 from ...factors.sets import FactorShelf
-from ...model import Cell, Finding, error, note, warning
+from ...model import Cell, Finding, Row, error, note, warning
 from ...model.sheets.project import COMMENTARY, EXCLUSIONS
 from ...model.wording import counted, quote, tonnes
 from ...profiles.checks import same_value
 from ...profiles.profile import Profile
 from ..reasons import reason_for
 from . import rows
-from .choice import ASSUMED, Choice, Undo, undone
+from .choice import ASSUMED, Choice
 from .factors import own_factors
 from .project import NOT_ASSESSED, project_choices
 from .schedule import schedule_choices
@@ -62,13 +62,17 @@ def _many(off: float, choices: list[Choice]) -> Finding:
     return warning(ASSUMED, choices[0].cell, f"{message} See the notes, and say why under {COMMENTARY.name}.", off)
 
 
-def _total_without(study: Study, undo: Undo, shelf: FactorShelf) -> float:
+def _total_without(study: Study, undo: Edits, shelf: FactorShelf) -> float:
     """A row that cannot be calculated without its choice had none, and does not shield the others."""
     while undo:
-        other, errors = unchecked_study(undone(study.inputs, undo), shelf)
+        other, errors = unchecked_study(edited(study.inputs, undo), shelf)
         if not errors:
             return other.options.get(study.tally.option, other.tally).totals.total
-        refused = {re.sub(r"![A-Z]+(?=\d+$)", "!A", each.cell or "") for each in errors}
-        rest = {row: entries for row, entries in undo.items() if str(Cell(row.sheet, row.line, 1)) not in refused}
+        refused = {each.cell for each in errors}
+        rest = {row: entries for row, entries in undo.items() if refused.isdisjoint(_cells(row))}
         undo = rest if len(rest) < len(undo) else {}
     return study.tally.totals.total
+
+
+def _cells(row: Row) -> Iterator[str]:
+    return (str(Cell(row.sheet, row.line, column)) for column in row.columns.values())

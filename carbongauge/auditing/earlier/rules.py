@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from ...analysis.edits import edited
 from ...analysis.ledger import Line
 from ...analysis.scenarios import unmatched
 from ...analysis.study import Study
@@ -152,9 +153,8 @@ def _area(study: Study) -> Iterator[str]:
 def _in_one_year(study: Study) -> Study:
     if any(len(line.flow.factor.shape) > 1 and not line.flow.origin.years[0] for line in study.ledger):
         return study  # a line is priced over several years of construction, so it is already not as stated
-    values = {name: value for name, value in study.project.values.items() if name != DURATION.name}
-    forms = {**study.inputs.forms, sheets.PROJECT.name: replace(study.project, values=values)}
-    return replace(study, setting=replace(study.setting, inputs=replace(study.inputs, forms=forms)))
+    inputs = edited(study.inputs, {study.project: {DURATION.name: None}})
+    return replace(study, setting=replace(study.setting, inputs=inputs))
 
 
 def _by_quality_alone(study: Study) -> Study:

@@ -16,9 +16,19 @@ from ..refusals import Refusal, ignored
 from ..tagg.defaults import site_diesel
 from .bill import Bill
 from .equations import plant_kwh_per_m3
-from .tables import LAYERS, by_symbol, class_of, coefficient, correction, material, rates_of, symbol_of
+from .tables import (
+    LAYERS,
+    MEDIUM_TRUCK,
+    SMALL_TRUCK,
+    by_symbol,
+    class_of,
+    correction,
+    material,
+    rates_of,
+    symbol_of,
+    truck_for,
+)
 
-_SMALL_TRUCK, _MEDIUM_TRUCK, _LARGE_TRUCK = (f"Truck freight, {size} t" for size in ("6 to 11", "11 to 19", "21 to 33"))
 _LAYER_RATES = tuple(f"L{layer}" for layer in LAYERS)
 _HAUL_TABLES = "ROADEO manual 2011, Tables 30 to 32"
 _MIX_OF_PLANT = {"asphalt": "Asphalt", "rigid": "Concrete"}
@@ -148,10 +158,10 @@ def _item(bill: Bill, name: str) -> str:
 
 def _fleet(bill: Bill, km: float) -> dict[str, float]:
     """Each truck's share of a haul (Table 31)."""
-    if km >= coefficient("short haul"):
-        return {_LARGE_TRUCK if km > coefficient("long haul") else _MEDIUM_TRUCK: 1.0}
+    if truck := truck_for(km):
+        return {truck: 1.0}
     small = bill.published("SMALL_TRUCKS") / 100
-    return {_SMALL_TRUCK: small, _MEDIUM_TRUCK: 1 - small}
+    return {SMALL_TRUCK: small, MEDIUM_TRUCK: 1 - small}
 
 
 def _haul(bill: Bill, load: _Load, route: str, carried: Factor | None, bound: Bound | None) -> list[Flow]:

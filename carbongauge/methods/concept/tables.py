@@ -8,6 +8,7 @@ from ...model.sheets.concept import CONCEPT_WORKS, OVERRIDES, RATES
 
 LISTED_SHEETS = (CONCEPT_WORKS, OVERRIDES, RATES)
 LAYERS = range(1, 13)
+SMALL_TRUCK, MEDIUM_TRUCK, _LARGE_TRUCK = (f"Truck freight, {size} t" for size in ("6 to 11", "11 to 19", "21 to 33"))
 
 
 def symbol_of(entry: Entry) -> str:
@@ -49,6 +50,13 @@ def subgrade_of(soil: str, water_table_m: float) -> tuple[str, str]:
 @cache
 def coefficient(name: str) -> float:
     return next(float(record["value"]) for record in table("methods/roadeo/coefficients") if record["name"] == name)
+
+
+def truck_for(km: float) -> str:
+    """Table 31. Blank for a short haul, which is shared between the two smaller trucks."""
+    if km < coefficient("short haul"):
+        return ""
+    return _LARGE_TRUCK if km > coefficient("long haul") else MEDIUM_TRUCK
 
 
 def class_of(scale: str, value: float) -> Record | None:

@@ -1,0 +1,30 @@
+"""The inputs with some entries changed, for a question of what if."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..methods.setting import Setting
+from ..model import SHEETS, Inputs, Row, col
+from ..model.inputs import Value
+
+Entries = Mapping[str, Value | None]  # None clears a cell
+Edits = Mapping[Row, Entries | None]  # None deletes the row
+
+
+def edited(inputs: Inputs, edits: Edits) -> Inputs:
+    def values(row: Row) -> dict[str, Value]:
+        return {name: value for name, value in {**row.values, **(edits[row] or {})}.items() if value is not None}
+
+    forms = {name: replace(x, values=values(x)) if x in edits else x for name, x in inputs.forms.items()}
+    tables = {
+        name: tuple(replace(x, values=values(x)) if x in edits else x for x in rows if edits.get(x, {}) is not None)
+        for name, rows in inputs.tables.items()
+    }
+    return replace(inputs, forms=forms, tables=tables)
+
+
+def units_kept(setting: Setting) -> dict[Row, Entries]:
+    """Fills in each blank Unit with what it means now, which another factor set may not share."""
+    by_factor = (sheet for sheet in SHEETS.values() if col.UNIT in sheet.fields and not sheet.listed)
+    rows = (row for sheet in by_factor for row in setting.inputs.rows(sheet) if col.UNIT not in row)
+    return {row: {col.UNIT.name: unit} for row in rows if (unit := setting.blank_unit(row.text(col.ITEM)))}
