@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..analysis.checks.slips import SLIP
+from ..analysis.checks.factor_sizes import SLIP
 from ..factors.files import parameter
 from ..model import Finding, note, warning
 from ..model.names import key

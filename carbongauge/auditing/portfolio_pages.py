@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from statistics import median
 
-from ..analysis.checks.slips import SLIP
+from ..analysis.checks.factor_sizes import SLIP
 from ..analysis.ledger import add_up
 from ..analysis.size import per
 from ..model import Span

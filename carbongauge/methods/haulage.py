@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..factors.conversions import convert, tonnes_per_unit
 from ..model import Factor, Flow, Row, col, error, warning
+from ..model.names import key
 from ..model.terms import MATERIALS, TRANSPORT
 from ..model.units import pretty
 from ..model.wording import counted, figure
@@ -14,6 +15,7 @@ from .setting import Setting
 
 _GO_WITH_THE_LOAD: tuple[type[object], ...] = (Replaced, Foreseen, InMix, Erratum)
 TRUCK = "Heavy goods vehicles"
+BURNT_ON_SITE = "Vegetation Burnt"  # the one waste that goes nowhere, unless its row says so
 HAULED = MATERIALS | {"Waste"}
 
 
@@ -29,7 +31,8 @@ def haul_of(
 ) -> Found[Haul | None]:
     """How a row's material is trucked. The row's distance wins; `shared` lets the project's stand in for a blank."""
     own = row.number(col.HAUL)
-    km = setting.project.number(col.HAUL) if own is None and shared else own
+    stays = factor.added and key(factor.item) == key(BURNT_ON_SITE)
+    km = setting.project.number(col.HAUL) if own is None and shared and not stays else own
     if not km:
         return None
     t_per_unit = t_per_unit or tonnes_per_unit(factor)

@@ -18,6 +18,7 @@ from ..model.version import PROFILE_FORMAT
 from ..model.wording import listing, quote
 from .pay_items import decisions
 from .profile import Band, Profile
+from .warning_codes import WARNING_CODES
 
 EXTRA_SECTION = "For the agency"
 BAND_UNITS = ("m2", "km", "lane-km")
@@ -76,7 +77,7 @@ def profile_of(given: Mapping[str, Any], folder: Path) -> Profile:
         bands=tuple(_band(band) for band in data.get("bands", ())),
         codes=decisions(data.get("codes", {}), "codes"),
         wording=decisions(data.get("wording", {}), "wording"),
-        fail_on=tuple(code.strip().lower() for code in data.get("fail_on", ())),
+        fail_on=tuple(map(_warning_code, data.get("fail_on", ()))),
     )
     if profile.regions and profile.locked.get(REGION.name) not in (None, *profile.regions):
         raise EntryError("the locked Region is not one of regions. Change one or the other.")
@@ -90,6 +91,11 @@ def _names(spellings: Mapping[str, tuple[str, ...]]) -> Names[str]:
     for name, also in spellings.items():
         names.add(name, name, also)
     return names
+
+
+def _warning_code(text: str) -> str:
+    advice = "Copy it from a warning in an audit's report. An error fails without being listed."
+    return _names(one_of(*WARNING_CODES)).find(text, "the code of a warning", advice)
 
 
 def _label(labels: Names[str], text: str) -> str:

@@ -1,7 +1,7 @@
 """What is implausible, incomplete or unclear. Each has its sound twin, which gets no warning."""
 
 import pytest
-from entered import BITUMEN, NSW_GRID, cell, found, layer, row, study, used, warnings
+from entered import BITUMEN, NSW_GRID, STEEL, cell, found, layer, own, row, study, used, warnings
 from pytest import approx
 
 SEAL = [row("Granular + spray and seal", 10_000)]
@@ -149,3 +149,63 @@ def test_the_area_is_that_of_the_whole_road_or_is_asked_for(given, area):
 def test_litres_left_as_kilolitres_on_a_small_job(unit, raised):
     result = study(quantities=[used("Hot Mix Asphalt", 1600), used("Diesel", 4000, unit)])
     assert [code for code, _ in warnings(result)] == raised
+
+
+def leg(tonnes, **more):
+    return row("Diesel", tonnes, distance=300, loaded_use=0.5, empty_use=0.3, **more)
+
+
+@pytest.mark.parametrize(
+    ("haul", "legs", "doubted"),
+    [
+        (0, [leg(100)], False),
+        (0, [leg(100), leg(100, mode="Rail", payload=1000)], False),
+        (0, [leg(100), leg(500)], True),
+        (None, [leg(100)], True),
+    ],
+)
+def test_legs_are_counted_twice_unless_as_much_has_a_haul_of_zero(haul, legs, doubted):
+    goods = [used("Structural Steel", 100, "t", haul_distance=haul), used("Aggregate", 500, "t")]
+    result = study(haul_distance=50, quantities=goods, haulage=legs)
+    assert bool(found(result, "possible-double-count")) == doubted
+
+
+def recipe(name, bitumen, stone="Aggregate"):
+    parts = (("Bitumen", bitumen, "t"), (stone, 1 - bitumen, "t"), ("Diesel", 8, "L"))
+    return {"mixes": [row(*part, mix=name) for part in parts], "quantities": [used(name, 1000, "t")]}
+
+
+def test_an_asphalt_with_a_tenth_of_its_bitumen():
+    (doubt,) = found(study(**recipe("Wearing course", 0.005)), "implausible")
+    assert (doubt.cell, doubt.tonnes) == (cell("Mixes", "Mix"), approx(-1000 * (0.05 - 0.005) * BITUMEN))
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        recipe("Wearing course", 0.035),
+        recipe("Precoated chips", 0.005),
+        recipe("Foamed base", 0.015),
+        recipe("Base course", 0.01, "Recycled Asphalt Pavement (RAP)"),
+    ],
+)
+def test_a_mix_that_needs_little_bitumen(given):
+    assert not warnings(study(**given))
+
+
+@pytest.mark.parametrize(("laid", "doubted"), [([], True), ([layer("Hot Mix Asphalt", 10_000, 50)], False)])
+def test_milling_builds_no_pavement(laid, doubted):
+    layers = [layer("Hot Mix Asphalt", 10_000, 50, work="Mill"), *laid]
+    result = study(works=[row("Cut to fill", 5000)], layers=layers, maintenance=[row("Full Depth Asphalt", 10_000)])
+    assert bool(found(result, "incomplete")) == doubted
+
+
+@pytest.mark.parametrize(
+    ("more", "words"), [({"month": "2027-03"}, "in records to date"), ({"stage": "Maintenance"}, "in rows that")]
+)
+def test_an_own_factor_that_only_uncounted_rows_use(more, words):
+    rows = [used("Diesel", 10, "kL"), used("Structural Steel", 100, "t", **more)]
+    factors = [own("Structural Steel", "t", scope_3=STEEL + 0.5)]
+    (told,) = found(study(own_factors=factors, quantities=rows, assess_maintenance="No"), "own-factor")
+    assert "adds 50.0 t" in told.message
+    assert (words in told.message, told.tonnes) == (True, None)

@@ -78,7 +78,10 @@ def test_a_set_that_is_no_longer_at_hand_is_stood_for_by_the_frozen_factors(tmp_
     [
         ({"assessment_period": 30}, '"50 years", and this assessment has "30 years"'),
         ({"assess_maintenance": "No"}, "Stages assessed"),
-        ({"maintenance": [row("Full Depth Asphalt", 10_000)]}, "of maintenance, and the base case has none"),
+        (
+            {"maintenance": [row("Full Depth Asphalt", 10_000)]},
+            "(maintenance, repair and replacement), and the base case",
+        ),
     ],
 )
 def test_another_boundary_is_flagged(tmp_path, base, given, words):

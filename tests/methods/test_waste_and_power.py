@@ -1,7 +1,7 @@
 """Landfill, burning, and electricity by year and by source."""
 
 import pytest
-from entered import DIESEL, NSW_GRID, cell, errors, found, own, row, study, total, used
+from entered import DIESEL, NSW_GRID, TRUCK, cell, errors, found, own, row, study, total, used
 from pytest import approx
 
 
@@ -43,6 +43,13 @@ def test_burning_needs_a_factor_of_the_users_own():
     assert "Own factors" in errors(**cleared)[cell("Vegetation", "Burnt")]
     burning = [own("Vegetation Burnt", "t", scope_1=0.1)]
     assert total(**cleared, own_factors=burning) == approx(2 * 110 + 0.8 * DIESEL + 15 * 0.1)
+
+
+def test_what_is_burnt_is_hauled_only_if_its_row_says_so():
+    burning = {"own_factors": [own("Vegetation Burnt", "t", scope_1=0.1)], "haul_distance": 40}
+    assert total(**burning, quantities=[used("Vegetation Burnt", 50, "t")]) == approx(50 * 0.1)
+    carted = [used("Vegetation Burnt", 50, "t", haul_distance=10)]
+    assert total(**burning, quantities=carted) == approx(50 * 0.1 + 2 * 2 * 10 * TRUCK)
 
 
 def test_no_more_than_all_is_disposed_of():

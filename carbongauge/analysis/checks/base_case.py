@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from ...factors.files import parameter
 from ...model import Cell, Finding, note, sheets, warning
 from ...model.sheets.project import TARGET
+from ...model.terms import MODULE_NAMES
 from ...model.wording import quote, tonnes
 from ..base_case import ASSESSED, BOUNDARY, HASH, SHOWED
-from ..change import Change
 from ..study import Study
 
 EDITED, UNLIKE = "base-case-edited", "base-case-differs"
-_FREEZE = "carbongauge new NEW.xlsx --from THIS.xlsx --base BASE.xlsx"
+_FREEZE = "carry this workbook over with its base case, on the page or by carbongauge new --from and --base."
 
 
 def edited(study: Study) -> Iterator[Finding]:
@@ -44,13 +44,12 @@ def unlike(study: Study) -> Iterator[Finding]:
         if (was := base.facts.get(label, "none")) != (now := against.facts.get(label, "none")):
             message = f"{label}: the base case has {quote(was)}, and this assessment has {quote(now)}."
             yield warning(UNLIKE, base.cell(label), f"{message} {advice}")
-    whole = against.whole
-    parts = against.by(lambda amount: amount.stage.lower())
-    parts["haulage to site"] = against.modules.get("A4", Change(0.0, 0.0, 0.0))
-    for part, each in parts.items():
-        was_on, is_on = (part in facts.get(ASSESSED, "").lower() for facts in (base.facts, against.facts))
+    whole, (was, now) = against.whole, (facts.get(ASSESSED, "") for facts in (base.facts, against.facts))
+    # A stage that only one of them assesses has been told already.
+    for module, each in against.by(lambda x: x.module if (x.stage in was) == (x.stage in now) else "").items():
         is_material = abs(each.change) >= parameter("material share") * abs(whole.base if each.base else whole.now)
-        if was_on == is_on and is_material and bool(each.base) != bool(each.now):
+        if module in MODULE_NAMES and is_material and bool(each.base) != bool(each.now):
             has, lacks = ("The base case", "this assessment") if each.base else ("This assessment", "the base case")
-            message = f"{has} has {tonnes(abs(each.change))} of {part}, and {lacks} has none."
+            part = f"module {module} ({MODULE_NAMES[module].lower()})"
+            message = f"{has} has {tonnes(abs(each.change))} in {part}, and {lacks} has none."
             yield warning(UNLIKE, base.cell(ASSESSED), f"{message} {advice}", each.change)

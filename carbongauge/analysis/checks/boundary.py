@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ...methods.details import InScenario
+from ...methods.pavement.layers import is_milled
 from ...model import Finding, note, sheets, warning
-from ...model.sheets.pavement import PLANT_FUEL, WORK
+from ...model.sheets.pavement import PLANT_FUEL
 from ...model.sheets.project import ASSESS, SELECTED_OPTION
-from ...model.terms import FUEL_KINDS
 from ...model.wording import listing, quote, tonnes
 from ..ledger import NOT_ASSESSED, sum_by
 from ..study import Study
@@ -39,23 +39,10 @@ def stages_left_out(study: Study) -> Iterator[Finding]:
 
 
 def layers_without_fuel(study: Study) -> Iterator[Finding]:
-    bare = (row for row in study.inputs.rows(sheets.LAYERS) if PLANT_FUEL not in row and row.text(WORK) != "Mill")
+    bare = (row for row in study.inputs.rows(sheets.LAYERS) if PLANT_FUEL not in row and not is_milled(row))
     if (row := next(bare, None)) and not study.inputs.rows(sheets.PLANT):
         message = (
             "No fuel is counted for laying layers whose Plant fuel is blank, though a pavement on the Works sheet "
             "includes it. Enter it here, or on the Plant or Quantities sheet."
         )
         yield note("method-limit", row.cell(PLANT_FUEL), message)
-
-
-def mixes_that_lack_a_part(study: Study) -> Iterator[Finding]:
-    for mix, ingredients in study.setting.mixes.items():
-        kinds = {each.factor.kind for each in ingredients}
-        if mix.kind == "concrete" and "cement" in kinds and "water" not in kinds:
-            message = f"{quote(mix.item)} has no Water, which TAGG Note 5.3 counts in a concrete made from its parts."
-            yield note("method-limit", mix.own_cell, f"{message} Add a row for it.")
-        if mix.kind == "asphalt" and kinds.isdisjoint((*FUEL_KINDS, "electricity", "asphalt", "process")):
-            message = (
-                f"{quote(mix.item)} has no fuel or power to heat it, which is often a third or more of an asphalt."
-            )
-            yield note("method-limit", mix.own_cell, f"{message} Unless it is mixed cold, add the plant's use.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...methods.pavement.layers import is_milled
 from ...methods.refusals import likewise
 from ...methods.scenarios import base_among
 from ...model import Finding, Flow, sheets, warning
@@ -94,6 +95,8 @@ def bills_counted_once(study: Study) -> Iterator[Finding]:
 
 
 def _may_pave(flow: Flow) -> bool:
+    if is_milled(flow.origin.row):
+        return False
     return flow.origin.pavement or (flow.origin.activity == "Other" and flow.factor.kind in _PAVING)
 
 

@@ -2,10 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from math import inf
 
+from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
-from ...methods.details import Component, Haul
+from ...methods.details import Component, Haul, Load
 from ...methods.flows import emitted
+from ...methods.haulage import HAULED
+from ...methods.pavement.layers import is_milled
 from ...methods.refusals import likewise
 from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, kind_of, level_of, parts_of, replaces
 from ...methods.setting import Setting
@@ -18,6 +22,7 @@ from ..study import Study
 
 DOUBLE = "possible-double-count"
 _OF_NO_WORKS = ("Site vehicles and plant", "Other")
+_WASTAGE = 1.1  # more may be delivered than is placed
 SET_KIND = "If it is an asphalt, concrete, steel or the like, set its Kind on the Own factors sheet."
 
 
@@ -109,8 +114,8 @@ def records_and_unplaced(study: Study) -> Iterator[Finding]:
                 yield warning(DOUBLE, flow.origin.cell, message, flow.quantity * flow.factor.total)
 
 
-def unmatched(study: Study) -> Iterator[Finding]:
-    """Overlaps that cannot be matched by kind: an own material of no kind, and haulage entered by itself."""
+def of_no_kind(study: Study) -> Iterator[Finding]:
+    """An own material that cannot be matched with the default ones."""
     flows = study.standing
     made = {(flow.origin.stage, activity_of(flow)) for flow in flows if flow.default and flow.category in MATERIALS}
     unsaid = (flow for flow in reversed(flows) if is_of_no_kind(flow) and not flow.default)
@@ -119,21 +124,33 @@ def unmatched(study: Study) -> Iterator[Finding]:
             message = f"{flow.factor.item} may also be among the default materials of this activity. {SET_KIND}"
             message += " If it is extra, set Replaces default to No."
             yield warning(DOUBLE, flow.origin.cell, message, flow.quantity * flow.factor.total)
-    trucked = {flow.origin.stage for flow in flows if flow.get(Haul) and col.HAUL not in flow.origin.row}
-    entered = (
-        flow
-        for flow in reversed(flows)
-        if flow.category == TRANSPORT and flow.get(Component) is None and not _carts(study, flow)
-    )
-    for stage, flow in {
-        flow.origin.stage: flow for flow in entered if flow.origin.row.text(col.REPLACES) != NO
-    }.items():
-        if stage in trucked:
+
+
+def hauled_twice(study: Study) -> Iterator[Finding]:
+    """Haulage entered by itself, beside the project's haul, unless the rows with a haul of 0 account for it."""
+    flows = study.standing
+    legs = [x for x in flows if x.category == TRANSPORT and x.get(Component) is None and not _carts(study, x)]
+    legs = [flow for flow in legs if flow.origin.row.text(col.REPLACES) != NO]
+    for stage, first in {flow.origin.stage: flow for flow in reversed(legs)}.items():
+        carried, here = ([flow for flow in some if flow.origin.stage == stage] for some in (legs, flows))
+        if any(flow.get(Haul) and col.HAUL not in flow.origin.row for flow in here) and not all(
+            _is_set_aside(carried, here, option) for option in study.options or ("",)
+        ):
             message = (
                 f"Haulage is entered here, and the Project sheet's haul distance also counts it for {stage.lower()} "
                 "materials. If this covers any of them, enter 0 as the haul distance on their rows."
             )
-            yield warning(DOUBLE, flow.origin.cell, message, flow.quantity * flow.factor.total)
+            yield warning(DOUBLE, first.origin.cell, message, emitted([first]))
+
+
+def _is_set_aside(legs: list[Flow], flows: list[Flow], option: str) -> bool:
+    """Whether what has a haul of 0 is as much as the legs carry. Legs of equal tonnes are those of one load."""
+    legs, flows = ([flow for flow in some if flow.origin.option in ("", option)] for some in (legs, flows))
+    zero = (flow for flow in flows if flow.origin.row.number(col.HAUL) == 0)
+    goods = [flow for flow in zero if flow.category in HAULED or is_milled(flow.origin.row)]
+    mass = summed(x.quantity * ((x.category in HAULED and tonnes_per_unit(x.factor)) or inf) for x in goods)
+    loads = dict.fromkeys(load.tonnes for flow in legs if (load := flow.get(Load)))
+    return not legs or (bool(goods) and summed(loads) <= mass * _WASTAGE)
 
 
 def lit_twice(study: Study) -> Iterator[Finding]:

@@ -25,10 +25,13 @@ def against_published(study: Study) -> Iterator[Finding]:
     for factor in dict.fromkeys((*library.own.values(), *anywhere)):
         if factor.own_cell in cells and factor in anywhere:
             uses = ((option, each[factor]) for option, each in by_option.items() if factor in each)
-            option, used = next(uses, ("", 0.0))
+            option, used = next(uses, (None, anywhere[factor]))
             stated = f"{factor.item} uses an own factor of {figure(factor.total)} t CO2-e/{pretty(factor.unit)}"
             against, at_stake = _compared(factor, used)
-            where = f" That is in option {quote(option)}." if option not in ("", tallies[0].option) else ""
+            where = f" That is in option {quote(option)}." if option and option != tallies[0].option else ""
+            if option is None:
+                rows = "records to date" if factor in _quantities(study.tally.records) else "rows"
+                where, at_stake = f" That is in {rows} that the total leaves out.", None
             message = f"{stated}, from {quote(factor.source)}. {against}{where}"
             yield (warning if _dropped(factor) else note)(OWN_FACTOR, factor.own_cell, message, at_stake)
         elif factor.own_cell in cells - used_cells and factor.item not in named:
@@ -51,7 +54,7 @@ def _dropped(own: Factor) -> list[str]:
     return [str(scope) for scope, (mine, given) in pairs if mine is None and given]
 
 
-def _compared(own: Factor, used: float) -> tuple[str, float]:
+def _compared(own: Factor, used: float) -> tuple[str, float | None]:
     published, theirs = own.overrides, published_per_unit(own)
     if published is None or theirs is None:
         return f"This item has no published one. It gives {tonnes(used * own.total)}.", used * own.total

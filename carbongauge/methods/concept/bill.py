@@ -112,7 +112,8 @@ class Bill:
         """A number that changes nothing is usually in the wrong row."""
         for symbol, (value, row) in self.entered.items():
             if value and symbol not in self._used:
-                advice = "Check the works and overlay types" if row.sheet == CONCEPT_WORKS.name else "Check the row"
+                is_works = self.setting.sheet_of(row) is CONCEPT_WORKS
+                advice = "Check the works and overlay types" if is_works else "Check the row"
                 self.warn(
                     "input-ignored",
                     row.cell(col.QUANTITY),

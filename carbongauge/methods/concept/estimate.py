@@ -33,7 +33,7 @@ def concept_estimate(setting: Setting) -> Found[ConceptEstimate | None]:
             "missing-sheet",
             rows[0].cell(col.QUANTITY),
             f"This needs the {CONCEPT.name} sheet, which the workbook lacks. "
-            "Make a copy that has it with: carbongauge new COPY.xlsx --from THIS.xlsx --with concept",
+            "Carry it over with the concept sheets, on the page or by carbongauge new --from and --with concept.",
         )
         return None
     if (road := (yield from read_road(setting, form))) is None:

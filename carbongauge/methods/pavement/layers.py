@@ -15,7 +15,7 @@ from .equations import MM_PER_M, layer_t_per_m2, ordered
 
 
 def layer_flows(setting: Setting, row: Row) -> Output:
-    mm, milled = row.number(THICKNESS) or 0.0, row.text(WORK) == "Mill"
+    mm, milled = row.number(THICKNESS) or 0.0, is_milled(row)
     if 0 < mm < 1:
         message = f"{figure(mm)} mm is very thin. If that is in metres, enter {figure(mm * MM_PER_M)}."
         yield warning("unit-slip", row.cell(THICKNESS), message)
@@ -32,6 +32,10 @@ def layer_flows(setting: Setting, row: Row) -> Output:
         if milled:
             yield from ignored(row, WASTAGE, "nothing is ordered for milling")
         yield from (taken_up if milled else _laid)(setting, origin, factor, mass)
+
+
+def is_milled(row: Row) -> bool:
+    return row.text(WORK) == "Mill"
 
 
 def scheduled_years(setting: Setting, row: Row) -> Found[list[int]]:

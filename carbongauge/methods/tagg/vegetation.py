@@ -9,7 +9,7 @@ from ...model.terms import CONSTRUCTION
 from ...model.units import ratio
 from ...model.wording import figure, listing, quote
 from ..flows import flow_of, origin_of
-from ..haulage import haul_of, transport
+from ..haulage import BURNT_ON_SITE, haul_of, transport
 from ..own_factors import in_place_of
 from ..refusals import Output, Refusal, ignored, refusal, tried
 from ..setting import Setting, entry_of
@@ -124,4 +124,4 @@ def _disposal(setting: Setting, origin: Origin, entry: Entry | None, clearing: E
         elif haul:
             yield transport(flow, haul, "vegetation")
     if burnt:
-        yield part("Vegetation Burnt", BURNT, burnt, "burnt")
+        yield part(BURNT_ON_SITE, BURNT, burnt, "burnt")
