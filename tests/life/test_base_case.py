@@ -82,6 +82,7 @@ def test_a_set_that_is_no_longer_at_hand_is_stood_for_by_the_frozen_factors(tmp_
             {"maintenance": [row("Full Depth Asphalt", 10_000)]},
             "(maintenance, repair and replacement), and the base case",
         ),
+        ({"quantities": ROWS[1:]}, "in module A5 (construction), and this assessment has none"),
     ],
 )
 def test_another_boundary_is_flagged(tmp_path, base, given, words):
