@@ -20,7 +20,7 @@ from ...model.wording import printable
 from .blocks import Chart, Sankey
 from .look import MUTED, TEXT_MM
 from .phrases import amount
-from .plots import end_labels, inches_high, span, wrapped
+from .plots import end_labels, inches_high, span, wrapped, year_axis
 from .sankey import draw_sankey
 
 _INCHES, _DPI = TEXT_MM / 25.4, 200
@@ -151,10 +151,10 @@ def _tornado(figure: Figure, chart: Chart) -> None:
 
 def _by_year(axes: Axes, chart: Chart) -> None:
     _numbers(axes.yaxis)
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda year, _: f"{year + 0.0:.0f}"))
+    title, marked = year_axis(chart)
+    axes.set_xticks(marked, map(str, marked))
     axes.set_ylabel(chart.axis)
-    axes.set_xlabel("Years after construction" if chart.labels[0] == "0" else "Year")
+    axes.set_xlabel(title)
 
 
 def _years(figure: Figure, chart: Chart) -> None:

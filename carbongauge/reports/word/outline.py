@@ -87,7 +87,7 @@ def _summary(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
         yield Text(Gap(NO_QUANTITIES))
         return
     which = f", for option {tally.option}" if tally.option else ""
-    later = any(year.total for year in study.years[1:])
+    later = any(year.total for year in study.years if year.open)
     span = f"over {counted(study.period, 'year')}" if later else "before the road opens"
     yield Text(tonnes(total), "Headline")
     yield Text(

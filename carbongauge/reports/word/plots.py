@@ -9,6 +9,7 @@ from .blocks import Chart, Sankey
 from .phrases import clipped, rounding
 
 _LABEL_WIDTH = 38
+_MOST_YEARS, _YEAR_STEPS = 6, (1, 2, 5, 10, 20, 50, 100)
 
 
 def inches_high(plot: Chart | Sankey) -> float:
@@ -42,6 +43,14 @@ def span(chart: Chart) -> tuple[float, float]:
     return least * 1.05, max(ends) + (max(ends) - least) * 0.14 or 1
 
 
+def year_axis(chart: Chart) -> tuple[str, list[int]]:
+    """Its title, and the round years that are marked on it."""
+    years = [int(label) for label in chart.labels]
+    spaced = ([year for year in years if year % step == 0] for step in _YEAR_STEPS)
+    marked = next((each for each in spaced if len(each) <= _MOST_YEARS), years[:1])
+    return "Year" if years[0] else "Years after construction", marked
+
+
 def node_labels(sankey: Sankey) -> list[dict[str, str]]:
     """For each column, the label of each node that anything flows through, from the top."""
     t, labels = rounding(sum(sankey.paths.values())), []
@@ -65,4 +74,5 @@ def plot_document(plot: Chart | Sankey) -> dict[str, Any]:
         "axis": plot.axis,
         "ends": end_labels(plot) if across else [],
         "span": span(plot) if across else [],
+        "years": [] if across else year_axis(plot),
     }

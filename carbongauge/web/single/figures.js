@@ -7,7 +7,7 @@ import { Flow, SankeyController } from "chartjs-chart-sankey";
  * @typedef {import("./styles.js").Look} Look
  * @typedef {import("chart.js").ChartConfiguration<any, any>} Drawing
  * @typedef {{labels: string[], series: [string, number[]][], axis: string}} Values
- * @typedef {{ends: [number, number, string][], span: number[]}} Ends
+ * @typedef {{ends: [number, number, string][], span: number[], years: [string, number[]]}} Ends
  * @typedef {Values & Ends & {kind: "bars" | "tornado" | "years" | "lines", inches: number}} Series
  * @typedef {{kind: "sankey", inches: number, columns: [string, string[][]][], paths: [string[], number][]}} Sankey
  * @typedef {Series | Sankey} Plot
@@ -113,9 +113,12 @@ function bars(plot, look) {
  * @param {Look} look
  */
 function byYear(plot, look, stacked = false) {
-  const x = axis(plot.labels[0] === "0" ? "Years after construction" : "Year", look, { numbers: false });
+  const [title, marked] = plot.years;
+  const afterBuildTicks = (/** @type {import("chart.js").Scale} */ scale) => {
+    scale.ticks = scale.ticks.filter(({ value }) => marked.includes(Number(scale.getLabelForValue(value))));
+  };
   return {
-    x: { ...x, stacked, ticks: { ...x.ticks, autoSkip: true, maxTicksLimit: 6 } },
+    x: { ...axis(title, look, { numbers: false }), stacked, afterBuildTicks },
     y: { ...axis(plot.axis, look), stacked, beginAtZero: true },
   };
 }

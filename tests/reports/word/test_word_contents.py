@@ -12,6 +12,7 @@ from word_samples import DESCRIBED, read, report
 
 from carbongauge.reports.word.blocks import Chart
 from carbongauge.reports.word.figures import picture
+from carbongauge.reports.word.plots import year_axis
 
 AWKWARD = ("道路 طريق सड़क", "$\\frac{1}{$ and $x^$", "<w:br/>&amp; {0} %s", "_bell\x07\x00\ud800\uffff", "W" * 3000)
 
@@ -45,6 +46,23 @@ def test_totals_range_and_functional_unit():
     assert '[To complete: Enter "Project ID"' in found.text
     assert "does not claim conformity" in found.text
     assert "report conforms" not in found.text
+
+
+def test_construction_over_several_years_is_still_before_the_road_opens():
+    found = report(opening_year=2030, duration=36, quantities=[used("Diesel", 1000, "kL")])
+    assert "within the boundary, before the road opens" in found.text
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "title", "marked"),
+    [
+        (2028, 2078, "Year", [2030, 2040, 2050, 2060, 2070]),
+        (2031, 2031, "Year", [2031]),
+        (0, 100, "Years after construction", [0, 20, 40, 60, 80, 100]),
+    ],
+)
+def test_a_chart_marks_round_years(first, last, title, marked):
+    assert year_axis(Chart("years", "", [str(year) for year in range(first, last + 1)], {})) == (title, marked)
 
 
 def test_an_empty_workbook_gives_a_report_that_says_so():
