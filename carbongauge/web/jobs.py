@@ -5,7 +5,7 @@ Files are named from that folder, so no message and no download holds a path of 
 
 import base64
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -28,18 +28,8 @@ def template(site: Site, *, region: str | None, groups: Sequence[str], example: 
     return Reply(path.read_bytes(), download=f"{example}.xlsx" if example in site.choices["examples"] else path.name)
 
 
-def schedule(site: Site, *, name: str, region: str | None, quantities: Sequence[str], prices: bool) -> Reply:
-    return _new(site, region=region, schedule=name, quantities=quantities, prices=prices)
-
-
-def carry(
-    site: Site, *, files: Mapping[str, str], groups: Sequence[str], quantities: Sequence[str], prices: bool
-) -> Reply:
-    older = {"carry_from": files["from"], "base": files.get("base"), "schedule": files.get("schedule")}
-    return _new(site, **older, groups=groups, quantities=quantities if "schedule" in files else (), prices=prices)
-
-
-def _new(site: Site, **options: Any) -> Reply:
+def new(site: Site, **options: Any) -> Reply:
+    """`options` are those of `carbongauge.new`."""
     path = _output("new.xlsx")
     try:
         found = carbongauge.new(path, profile=site.profile, factors=site.factors, **options)
@@ -59,10 +49,6 @@ def report(site: Site, *, name: str) -> Reply:
     path = _output("report.docx")
     result.write_report(path)
     return Reply(path.read_bytes(), download=f"{Path(name).stem}.docx")
-
-
-def next_stage(site: Site, *, name: str, freeze: bool) -> Reply:
-    return _new(site, carry_from=name, base=name if freeze else None)
 
 
 def audit(site: Site, *, names: Sequence[str]) -> Reply:

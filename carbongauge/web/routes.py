@@ -3,7 +3,7 @@
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import jobs
 from .replies import RefusedError, Reply
@@ -55,13 +55,20 @@ async def one_workbook(job: Callable[..., Reply], asked: Asked) -> jobs.Job:
     return partial(job, name=await asked.one_file())
 
 
+def _new(asked: Asked, schedule: str | None, **more: Any) -> jobs.Job:
+    quantities, prices = asked.every("quantities") if schedule else [], asked.get("prices") != "no"
+    return partial(
+        jobs.new, schedule=schedule, quantities=quantities, prices=prices, groups=asked.every("with"), **more
+    )
+
+
 async def _schedule(asked: Asked) -> jobs.Job:
-    job = partial(jobs.schedule, region=asked.get("region"), quantities=asked.every("quantities"))
-    return partial(job, prices=asked.get("prices") != "no", name=await asked.one_file())
+    return _new(asked, await asked.one_file(), region=asked.get("region"))
 
 
 async def _next_stage(asked: Asked) -> jobs.Job:
-    return partial(jobs.next_stage, name=await asked.one_file(), freeze=asked.get("base") == "this")
+    name = await asked.one_file()
+    return partial(jobs.new, carry_from=name, base=name if asked.get("base") == "this" else None)
 
 
 async def _carry(asked: Asked) -> jobs.Job:
@@ -69,8 +76,7 @@ async def _carry(asked: Asked) -> jobs.Job:
     files = dict(zip(roles, names, strict=False))
     if not len(files) == len(names) == len(roles) or not {"from"} <= files.keys() <= {"from", "base", "schedule"}:
         raise RefusedError(400, "Say what each file is, in order: as=from, and perhaps as=base and as=schedule.")
-    job = partial(jobs.carry, files=files, groups=asked.every("with"), quantities=asked.every("quantities"))
-    return partial(job, prices=asked.get("prices") != "no")
+    return _new(asked, files.get("schedule"), carry_from=files["from"], base=files.get("base"))
 
 
 async def _audit(asked: Asked) -> jobs.Job:

@@ -170,6 +170,20 @@ def test_a_schedule_is_read_once_its_quantities_are_chosen(page, tmp_path):
     expect(page.locator(".figures")).to_contain_text("1 of 2")
 
 
+def test_a_dropped_schedule_leads_to_results(page, tmp_path):
+    page.get_by_text("Optional sheets", exact=True).click()
+    page.get_by_label("Pavement Layers").check()
+    drop(page, "bill.csv", b"Description,Unit,Quantity,Amount\nAC14,t,100,9950\nPits,each,2,50\n")
+    page.get_by_role("button", name="Read it as a schedule").click()
+    page.get_by_label("Where the job is").select_option("VIC")
+    assert fits(page)
+    page.get_by_role("button", name="Use this region").click()
+    page.get_by_role("button", name="Calculate it as it is").click()
+    expect(page.locator(".figures")).to_contain_text("1 of 2Under 1% of the value")  # 50 of 10,000
+    book = openpyxl.load_workbook(download(page, "Download workbook with results", tmp_path))
+    assert "Layers" in book and any("VIC" in row for row in book["Project"].values)
+
+
 def test_the_next_stage_starts_with_this_one_as_its_base_case(page, road, tmp_path):
     page.set_input_files("#workbook", road)
     later = download(page, "with this as base case", tmp_path)
@@ -273,10 +287,13 @@ def test_results_say_when_their_file_has_changed(page, tmp_path):
     expect(total(page)).to_have_text("3,500")
     page.evaluate("window.onfocus()")
     expect(page.locator(".stale")).to_be_hidden()
-    path.write_bytes(path.read_bytes() + b" ")
-    page.evaluate("window.onfocus()")
+    fill_in(tmp_path / "saved.xlsx", quantity=2000)
+    (tmp_path / "saved.xlsx").replace(path)
+    page.evaluate("scrollTo(0, document.body.scrollHeight), window.onfocus()")
     expect(page.locator(".stale")).to_contain_text("road.xlsx has changed since these results")
-    expect(page.locator(".stale")).to_be_visible()
+    expect(page.locator(".stale")).to_be_in_viewport()
+    page.get_by_role("button", name="Update the results").click()
+    expect(total(page)).to_have_text("7,000")
 
 
 def test_a_file_goes_where_it_is_dropped(page, road):

@@ -6,15 +6,15 @@ import { lifeCard } from "./life.js";
 import {
   UNIT, button, counted, el, figures, findingCounts, findingList, label, number, problem, show, tonnes,
 } from "./parts.js";
-import { Refusal, ask, checkFile, decoded, save, saveResponse, working } from "./requests.js";
+import { Refusal, ask, decoded, save, saveResponse, working } from "./requests.js";
+import { importSchedule } from "./schedule.js";
 
-const SCHEDULE_HINT = "A schedule of quantities goes in by Choose a schedule, above.";
 const outcome = document.querySelector("#assess .outcome");
 
 /** `found` is a promise of [{name, file, handle}]. */
 export function assess(found, limits) {
   outcome.replaceChildren();
-  let again;
+  let again, asSchedule;
   const work = async (signal) => {
     const files = await found;
     if (files.length !== 1) throw new Refusal("Drop one workbook here. For several, use the tab Audit workbooks.");
@@ -22,56 +22,32 @@ export function assess(found, limits) {
     signal.onabort = () => outcome.replaceChildren(el("div.row", again));
     const source = await readAsItIs(files[0], limits.file_bytes);
     const { file } = source;
+    const read = () => importSchedule(file, limits, (made) => assess([made], limits));
+    asSchedule = button("button", "Read it as a schedule of quantities", read);
     const response = await ask("calculate", { name: file.name }, { method: "POST", body: file, signal });
     const result = await response.json();
     signal.onabort = null;
-    show(outcome, resultCard(result, source, again, files[0]), findingsCard(result.findings), lifeCard(result, file.name));
+    const workbook = decoded(result.workbook);
+    const stale = staleLine(files[0], [file, workbook], () => again.click());
+    const cards = [resultCard(result, workbook, source, again), findingsCard(result.findings), lifeCard(result, file.name)];
+    show(outcome, stale, ...cards);
   };
-  return working(document.querySelector("#calculate .status"), "Calculating", work, (refusal) => refused(refusal, again));
+  const failed = (refusal) => refused(refusal, again, asSchedule);
+  return working(document.querySelector("#calculate .status"), "Calculating", work, failed);
 }
 
-/** `quantities` name the schedule's sheets or columns to read. Where the file leaves that open, the user is asked. */
-export function importSchedule(file, options, quantities, limits) {
-  outcome.replaceChildren();
-  const work = async (signal) => {
-    await checkFile(file, limits.file_bytes);
-    const query = [["name", file.name], ...Object.entries(options), ...quantities.map((name) => ["quantities", name])];
-    const { findings, workbook } = await (await ask("schedule", query, { method: "POST", body: file, signal })).json();
-    const name = `${file.name.replace(/\.\w+$/, "")} carbon.xlsx`;
-    const made = new File([decoded(workbook)], name);
-    const actions = el(
-      "div.row",
-      button("button", "Download the workbook", () => save(made, name)),
-      options.region && button("button.quiet", "Calculate it as it is", () => assess([{ name, file: made }], limits)),
-    );
-    const next = "Check the yellow cells of its Schedule sheet, save it, and drop it here.";
-    const heading = el("div.row.spread", el("div", el("h2", `${file.name} is read`), el("p.small", next)), actions);
-    show(outcome, el("section.card", heading, findingList(findings)));
-  };
-  const failed = ({ message, choices }) => {
-    const again = (label, names) =>
-      button("button.quiet", label, () => importSchedule(file, options, [...quantities, ...names], limits));
-    const card = problem(choices.length ? "Which holds the quantities?" : "The schedule was not read", message);
-    const all = choices.length > 0 && again("Add them together", choices);
-    card.append(el("div.row", choices.map((name) => again(name, [name])), all));
-    show(outcome, card);
-  };
-  return working(document.querySelector("#start .status"), "Reading the schedule", work, failed);
-}
-
-function refused({ message, findings }, again) {
+function refused({ message, findings }, again, asSchedule) {
   const errors = findings.filter((finding) => finding.level === "error").length;
   const advice = "Nothing was calculated. Correct the workbook in Excel, save it and press Calculate again.";
   if (errors) show(outcome, problem(`The inputs have ${counted(errors, "error")}`, advice, findings));
-  else show(outcome, problem("Nothing was calculated", message), el("p.small", SCHEDULE_HINT));
-  if (again) outcome.querySelector("p").after(el("div.row", again));
+  else show(outcome, problem("Nothing was calculated", message));
+  if (again) outcome.querySelector("p").after(el("div.row", !errors && asSchedule, again));
 }
 
-function resultCard(result, source, again, original) {
+function resultCard(result, workbook, source, again) {
   const { name } = source.file;
   const { totals, uncertainty, project } = result;
   const figure = (value) => tonnes(value, totals.total);
-  const workbook = decoded(result.workbook);
   const status = Object.assign(el("div.status"), { role: "status" });
   const report = async (signal) =>
     saveResponse(await ask("report", { name }, { method: "POST", body: workbook, signal }));
@@ -111,7 +87,6 @@ function resultCard(result, source, again, original) {
       ),
     ),
     saveBack(source, workbook),
-    staleLine(original, [source.file, workbook]),
     status,
     figures(headlines.filter(Boolean)),
     el(
@@ -126,8 +101,9 @@ function resultCard(result, source, again, original) {
 }
 
 function scheduleFigure({ lines, shares }) {
-  const value = shares.open.of_value ? `, ${number(shares.open.of_value * 100)}% of value` : "";
-  return ["Schedule lines left open", `${number(shares.open.lines)} of ${number(lines.length)}${value}`];
+  const percent = shares.open.of_value * 100;
+  const value = percent > 0 && el("div.small", `${percent < 1 ? "Under 1" : number(percent)}% of the value`);
+  return ["Schedule lines left open", [`${number(shares.open.lines)} of ${number(lines.length)}`, value]];
 }
 
 /** `rows` are [name, scopes] pairs. */

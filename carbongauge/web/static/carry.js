@@ -2,6 +2,7 @@
 
 import { el, findingList, problem, show } from "./parts.js";
 import { Refusal, ask, checkFile, decoded, save, together, working } from "./requests.js";
+import { workbookOptions } from "./schedule.js";
 
 const $ = (/** @type {string} */ selector) => /** @type {HTMLInputElement} */ (document.querySelector(selector));
 
@@ -19,10 +20,8 @@ export function setUpCarry(limits) {
         throw new Refusal(`${message} Choose it again first.`);
       });
     }
-    const query = new URLSearchParams({ prices: $("#no-prices").checked ? "no" : "yes" });
+    const query = workbookOptions();
     for (const { role } of files) query.append("as", role);
-    for (const box of document.querySelectorAll("#groups :checked")) query.append("with", box.getAttribute("value") ?? "");
-    for (const name of $("#quantities").value.split(",")) if (name.trim()) query.append("quantities", name.trim());
     const response = await ask("carry", query, { method: "POST", body: together(files), signal });
     const { findings, workbook } = await response.json();
     const name = files[0].name.replace(/(\.\w+)?$/, " - new.xlsx");

@@ -58,13 +58,15 @@ export function againButton(source, calculate) {
 }
 
 /**
- * A line that appears once the file is no longer what was calculated. It is looked at on each return to the page.
+ * A banner that appears once the file is no longer what was calculated. It is looked at on each return to the page.
  * @param {Source} original
  * @param {Blob[]} known The file as it was read, and with its results.
+ * @param {() => void} calculate
  */
-export function staleLine({ name, file, handle }, known) {
-  const words = `${name} has changed since these results. Press Calculate again before you download anything.`;
-  const line = Object.assign(el("p.stale", words), { role: "status", hidden: true });
+export function staleLine({ name, file, handle }, known, calculate) {
+  const words = el("p", `${name} has changed since these results and their downloads were made.`);
+  const line = el("div.row.stale", words, button("button", "Update the results", calculate));
+  Object.assign(line, { role: "status", hidden: true });
   const isCurrent = async () => {
     const now = (await handle?.getFile()) ?? file;
     return (await Promise.all(known.map((each) => isSame(now, each)))).includes(true);

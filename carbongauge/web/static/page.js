@@ -1,12 +1,13 @@
 // Sets the page up: its tabs, its forms, and the files that are dropped or chosen.
 
-import { assess, importSchedule } from "./assess.js";
+import { assess } from "./assess.js";
 import { audit, auditLimits } from "./audit.js";
 import { setUpCarry } from "./carry.js";
 import { compare, setUpCompare } from "./compare.js";
 import { filesUnder } from "./in-place.js";
 import { el, label } from "./parts.js";
 import { ask, megabytes, saveResponse, working } from "./requests.js";
+import { importSchedule } from "./schedule.js";
 
 const $ = (selector) => document.querySelector(selector);
 const tabs = [...document.querySelectorAll("[role=tab]")];
@@ -105,9 +106,7 @@ function setUpFiles({ limits }) {
   }
   $("#choose-schedule").onclick = () => $("#schedule").click();
   $("#schedule").onchange = ({ target }) => {
-    const quantities = $("#quantities").value.split(",").map((name) => name.trim()).filter(Boolean);
-    const prices = $("#no-prices").checked ? "no" : "yes";
-    if (target.files.length) importSchedule(target.files[0], { region: $("#region").value, prices }, quantities, limits);
+    if (target.files.length) importSchedule(target.files[0], limits, (made) => assess([made], limits));
     target.value = "";
   };
   // The whole window takes a drop, since a near miss would make the browser leave the page.
