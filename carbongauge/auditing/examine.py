@@ -30,7 +30,7 @@ from .fit import misfits
 from .outcome import Outcome, figures_of
 from .outliers import outside_bands
 from .reasons import reason_for
-from .results import changes_since, check_results, stated_results
+from .results import Results, changes_since, check_results
 from .zips import open_return
 
 FLAG_OR_PROFILE = "An audit knows an agency's set only from --factors or the profile."
@@ -69,9 +69,10 @@ class Auditor:
         except InputError as fault:
             refusals = (*map(_as_audited, fault.findings), *breaches, *changes_since(package, grids, inputs))
             return Outcome(package.path, by_level(refusals))
-        figures, rules = figures_of(study, *stated_results(package, study)), self.profile or Profile()
+        results, rules = Results(package, study), self.profile or Profile()
+        figures = figures_of(study, results.total[1], results.kept.run.date if results.kept else "")
         findings = (
-            *check_results(package, grids, study, self.shelf),
+            *check_results(results, grids, self.shelf),
             *breaches,
             *outside_bands(figures, rules.bands),
             *assumptions(study, rules, self.shelf),

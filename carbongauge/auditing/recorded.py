@@ -8,7 +8,7 @@ from ..reading import InputGrids, input_columns, parse_inputs
 from ..reading.hidden import struck_cells
 from ..reading.layout import is_filled, stripped
 from ..reading.looks import with_looks, write_looks
-from ..reports.sheets.record import Record
+from ..reports.sheets.record import Record, copied_columns
 from .changes import Change, same
 
 
@@ -33,6 +33,10 @@ def restruck(kept: Record, grids: InputGrids, now: Inputs) -> Iterator[Change]:
 def recorded_inputs(kept: Record, grids: InputGrids, now: Inputs) -> Inputs:
     """The copy has no formulas, which can change a cell's meaning. So an unchanged cell reads as now."""
     copy = _copy(kept, grids)
+    if copy.grids.keys() == grids.grids.keys() and all(
+        _is_copy(name, copy.grids[name], grid) for name, grid in grids.grids.items()
+    ):
+        return now
     then = parse_inputs(replace(copy, format=grids.format))
     forms, tables = dict(then.forms), dict(then.tables)
     for name in copy.grids.keys() & grids.grids.keys():
@@ -42,6 +46,13 @@ def recorded_inputs(kept: Record, grids: InputGrids, now: Inputs) -> Inputs:
         else:
             tables[name] = _table(SHEETS[name], tables[name], now.tables[name], old, new)
     return replace(then, forms=forms, tables=tables, findings=())
+
+
+def _is_copy(name: str, old: Grid, new: Grid) -> bool:
+    columns = copied_columns(name, new)
+    return (old.name, old.merged, copied_columns(name, old)) == (new.name, new.merged, columns) and all(
+        _unchanged(old, new, line, columns[0]) for line in old.rows.keys() | new.rows.keys()
+    )
 
 
 def moved_on(then: Inputs, now: Inputs) -> str | None:
@@ -88,7 +99,8 @@ def _form(then: Form, now: Form, old: Grid, new: Grid) -> Form:
 
 def _unchanged(old: Grid, new: Grid, line: int, columns: Iterable[int]) -> bool:
     before, after = old.rows.get(line, {}), new.rows.get(line, {})
-    return all(same(_entry(before.get(column)), _entry(after.get(column))) for column in columns)
+    pairs = ((before.get(column), after.get(column)) for column in columns)
+    return all(one == other or same(_entry(one), _entry(other)) for one, other in pairs)
 
 
 def _entry(raw: Raw | None) -> object:

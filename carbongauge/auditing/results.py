@@ -17,7 +17,6 @@ from ..model.version import RESULTS_LAYOUT, VERSION
 from ..model.wording import counted, listing, quote, tonnes
 from ..reading import InputGrids
 from ..reports.sheets import record, summary
-from ..reports.sheets.page import Page
 from ..reports.sheets.pages import result_sheets_of
 from ..reports.sheets.run import Run
 from ..xlsx.archive import Package, Sheet
@@ -40,16 +39,24 @@ _RUN = re.compile(r"\d{4}-\d\d-\d\d \d+(?:\.\d+)+[\w.+]{0,20}")
 
 
 @dataclass
-class _Results:
-    """The result sheets of an open workbook, by role, and the study that its inputs now give."""
+class Results:
+    """The result sheets of an open workbook, and the study that its inputs now give."""
 
     package: Package
-    sheets: Mapping[str, Sheet]
     study: Study
 
     @cached_property
-    def true_summary(self) -> Page:
-        return summary.summary_page(self.study, Run(""))
+    def sheets(self) -> Mapping[str, Sheet]:
+        return result_sheets(self.package)
+
+    @cached_property
+    def kept(self) -> record.Record | None:
+        return record.read_record(self.package)
+
+    @cached_property
+    def total(self) -> tuple[Cell, float | None]:
+        """The Summary's, with its cell. A program may have stored none."""
+        return stated_total(self.stated_summary, summary.summary_page(self.study, Run("")))
 
     @cached_property
     def stated_summary(self) -> Grid:
@@ -57,16 +64,16 @@ class _Results:
         return read_grid(self.package, sheet) if sheet else Grid(summary.ROLE)
 
 
-def check_results(package: Package, grids: InputGrids, study: Study, shelf: FactorShelf) -> Iterator[Finding]:
-    results = _Results(package, result_sheets(package), study)
+def check_results(results: Results, grids: InputGrids, shelf: FactorShelf) -> Iterator[Finding]:
+    package, study = results.package, results.study
     if not results.sheets:
         total = study.tally.totals.total
         message = f"This workbook has no results. Its inputs give {tonnes(total)}. Have it calculated and sent again."
         yield error(MISSING, None, message, total)
         return
     yield from lookalikes(package, grids, results.sheets, study)
-    yield from what_is_shown(package, grids, results.sheets)
-    kept = record.read_record(package)
+    yield from what_is_shown(package, grids, results.sheets, results.stated_summary)
+    kept = results.kept
     if kept is None or not _RUN.fullmatch(f"{kept.run.date} {kept.run.version}"):
         message = f'The hidden sheet "{record.ROLE}" is gone or spoilt, so the results cannot be tied to the inputs.'
         _, said, gap = _against_true(results, None)
@@ -74,8 +81,9 @@ def check_results(package: Package, grids: InputGrids, study: Study, shelf: Fact
         return
     then = recorded_inputs(kept, grids, study.inputs)
     reworded, moved = input_changes(then, study.inputs), moved_on(then, study.inputs)
-    changes = reworded and input_changes(without_words(then), without_words(study.inputs))
-    if not changes and not moved_on(without_words(then), without_words(study.inputs)):
+    bare = (without_words(then), without_words(study.inputs)) if reworded or moved else None
+    changes = input_changes(*bare) if bare and reworded else []
+    if not changes and not (bare and moved_on(*bare)):
         changes = list(restruck(kept, grids, study.inputs))
     # The results are held to the inputs of their day, and those to today's in all but words and places.
     written = _study_of(then, shelf) if reworded or moved or changes else study
@@ -92,12 +100,6 @@ def check_results(package: Package, grids: InputGrids, study: Study, shelf: Fact
         yield from _each_change(changes)
         yield error(STALE, cell, f"{cause.strip()} {said} {AGAIN}", gap)
     yield from found
-
-
-def stated_results(package: Package, study: Study) -> tuple[float | None, str]:
-    """The total that the Summary gives, and the date of its calculation. A program may have stored no total."""
-    results, kept = _Results(package, result_sheets(package), study), record.read_record(package, copies=False)
-    return stated_total(results.stated_summary, results.true_summary)[1], kept.run.date if kept else ""
 
 
 def _same_figures(then: Study, now: Study) -> bool:
@@ -119,13 +121,13 @@ def replaced_results(package: Package, grids: InputGrids, study: Study, shelf: F
         kept = record.read_record(package, copies=False)
         if kept is None or kept.factor_set != study.factor_set.name:
             return []
-        results = _Results(package, result_sheets(package), study)
+        results = Results(package, study)
         if kept.factor_hash != study.factor_set.hash:
-            (_, old), new = stated_total(results.stated_summary, results.true_summary), study.tally.totals.total
+            (_, old), new = results.total, study.tally.totals.total
             was = "" if old is None else f"was {tonnes(old)}, and "
             message = f"{_other_edition(kept, study)} The total {was}is now {tonnes(new)}. {_REPLACED}"
             return [warning(SUPERSEDED, None, message, None if old is None else old - new)]
-        if is_current(kept.run) or not (release := release_of(kept.run)) or not (kept := record.read_record(package)):
+        if is_current(kept.run) or not (release := release_of(kept.run)) or not (kept := results.kept):
             return []
         then = recorded_inputs(kept, grids, study.inputs)
         changed = _cause(then, study.inputs, input_changes(then, study.inputs))
@@ -144,9 +146,7 @@ def _other_edition(kept: record.Record, study: Study) -> str:
     )
 
 
-def _against_release(
-    results: _Results, grids: InputGrids, study: Study, run: Run
-) -> tuple[list[Finding], Study | None]:
+def _against_release(results: Results, grids: InputGrids, study: Study, run: Run) -> tuple[list[Finding], Study | None]:
     """What is wrong with the results of those inputs, and the study as their release had it."""
     release = release_of(run)
     if is_current(run) or (release and release.layout == RESULTS_LAYOUT and not release.rules):
@@ -163,7 +163,7 @@ def _against_release(
     if why := earlier.unlike_release():
         return [error(EDITED, None, f"{claim}, but {why}. {AGAIN}")], None
     restated, found = earlier.check()
-    total = stated_total(results.stated_summary, results.true_summary)[0]
+    total = results.total[0]
     return [*superseded(release, restated, study, total, AGAIN), *found], restated.study
 
 
@@ -198,9 +198,9 @@ def _study_of(inputs: Inputs, shelf: FactorShelf) -> Study | None:
         return None
 
 
-def _against_true(results: _Results, written: Study | None) -> tuple[Cell, str, float | None]:
+def _against_true(results: Results, written: Study | None) -> tuple[Cell, str, float | None]:
     """The total's cell, its stated and true values in words, and how much too high it is."""
-    cell, stated = stated_total(results.stated_summary, results.true_summary)
+    cell, stated = results.total
     stated, true = written.tally.totals.total if written else stated, results.study.tally.totals.total
     if stated is None:
         return cell, f"The inputs give {tonnes(true)}.", None
@@ -210,7 +210,7 @@ def _against_true(results: _Results, written: Study | None) -> tuple[Cell, str, 
     return cell, f"The stated total is {tonnes(stated)} and the inputs give {tonnes(true)}, so it is {size}.", gap
 
 
-def _cell_by_cell(results: _Results, written: Study, run: Run) -> Iterator[Finding]:
+def _cell_by_cell(results: Results, written: Study, run: Run) -> Iterator[Finding]:
     wanted, slack = {sheet.role: sheet for sheet in result_sheets_of(written)}, slack_for(written)
     if gone := [role for role in wanted if role not in results.sheets]:
         yield missing_finding(gone)

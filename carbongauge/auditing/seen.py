@@ -11,6 +11,7 @@ from openpyxl.utils.cell import range_boundaries
 
 from ..analysis.study import Study
 from ..model import SHEETS, Cell, Finding, Grid, Raw, col, note, warning
+from ..model.grid import LAST_COLUMN, LAST_ROW
 from ..model.wording import listing, printable, quote
 from ..reading import InputGrids, input_columns, is_template_formula
 from ..reading.layout import is_filled
@@ -21,7 +22,7 @@ from ..reports.sheets.run import Run
 from ..template import tonnes as grey
 from ..xlsx.appearance import UNSEEN, Appearance, Layout, Look, drawn_on, plotted_on
 from ..xlsx.archive import Package, Sheet, defined_names
-from ..xlsx.cells import LAST_COLUMN, LAST_ROW, iter_rows, read_grid
+from ..xlsx.cells import iter_rows, read_grid
 from .edits import AGAIN, ANNOTATED, states_emissions
 from .formulas import same_formula
 
@@ -32,7 +33,8 @@ _BARE_FIGURE = re.compile(r"\s*[\d,.]+\s*(?:t|tonnes?)?\s*(?:CO2.*)?", re.IGNORE
 Rows = Mapping[int, Mapping[int, Raw]]
 
 
-def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, Sheet]) -> Iterator[Finding]:
+def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, Sheet], stated: Grid) -> Iterator[Finding]:
+    """`stated` is the Summary."""
     appearance, inputs = Appearance(package, grey.WORDS), {grid.name: grid for grid in grids.grids.values()}
     shown = {sheet: role for role, sheet in results.items() if role not in HIDDEN}
     for sheet in package.sheets:
@@ -44,7 +46,7 @@ def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, She
         if appearance.may_mislead(sheet):
             yield from _formats(sheet, layout(), (grid or read_grid(package, sheet)).rows)
         if role == summary.ROLE:
-            yield from _squeezed(sheet, layout(), read_grid(package, sheet).rows)
+            yield from _squeezed(sheet, layout(), stated.rows)
         if not all(each.is_chart for each in drawn_on(package, sheet, Layout())):
             rows = grid.rows if grid else dict(islice(iter_rows(package, sheet), _ROWS_UNDER_SHAPES))
             yield from _shapes(package, sheet, layout(), rows)

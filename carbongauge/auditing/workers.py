@@ -18,11 +18,18 @@ from queue import SimpleQueue
 from typing import Any
 
 from ..model import UsageError
+from ..xlsx import startup
 from .examine import Auditor, crashed
 from .outcome import Outcome
 
 _FILES_WORTH_A_WORKER = 4  # starting one takes about as long as auditing this many
 _MOST_WORKERS = 16
+_PROGRAM = f"""
+from {startup.__name__} import prepare_to_read
+prepare_to_read(collect=True)
+from {__name__} import serve
+serve()
+"""
 
 
 def examine_all(
@@ -96,7 +103,7 @@ class _Worker:
 
     def _start(self) -> None:
         # -P keeps the current folder, which may hold anything that a contractor sent, off the import path.
-        command = [sys.executable, "-P", "-c", f"import {__name__} as workers; workers.serve()"]
+        command = [sys.executable, "-P", "-c", _PROGRAM]
         folders = [*filter(None, sys.path), str(Path(__file__).parents[2])]
         try:
             self._process = subprocess.Popen(

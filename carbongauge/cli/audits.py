@@ -11,6 +11,7 @@ import carbongauge
 
 from ..model import Finding
 from ..model.wording import counted
+from ..xlsx.startup import prepare_to_read
 from .arguments import matching
 from .options import FACTORS, JSON, PROFILE
 from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
@@ -44,6 +45,7 @@ def audit(
     Each PATH is a workbook, a folder or zip of them, or a pattern such as *.xlsx. None is changed.
     """
     paths = matching(paths)
+    prepare_to_read(collect=True)
     with reporting_errors(json, csv) as written:
         _check_report(output)
         progress = _show_progress if sys.stderr.isatty() else None

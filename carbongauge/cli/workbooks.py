@@ -8,8 +8,8 @@ import click
 
 import carbongauge
 
+from ..xlsx.startup import prepare_to_read
 from .options import FACTORS, JSON, LEDGER_CSV, PROFILE, REGION, WORKBOOK
-from .startup import prepare_to_calculate, prepare_to_import
 from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
 
 _SCOPES = ("Scope 1", "Scope 2", "Scope 3", "Total")
@@ -52,7 +52,7 @@ def new(
 ) -> None:
     """Write an input workbook with yellow cells to fill in."""
     if schedule:
-        prepare_to_import(schedule)
+        prepare_to_read()
     with reporting_errors():
         findings = carbongauge.new(
             out,
@@ -88,7 +88,7 @@ def calculate(
     file: Path, json: str | None, output: Path | None, csv: Path | None, factors: Sequence[Path], force: bool
 ) -> None:
     """Calculate a workbook, and write the results into it."""
-    prepare_to_calculate()
+    prepare_to_read()
     with reporting_errors(json, csv) as written:
         result = carbongauge.calculate(file, output=output, factors=factors, force=force)
         written.append(result.path)

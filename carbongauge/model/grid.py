@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 Scalar = str | float | bool
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
 
 class Caption(NamedTuple):

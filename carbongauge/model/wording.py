@@ -29,7 +29,7 @@ def tonnes(value: float) -> str:
 
 def printable(text: str) -> str:
     """A user's text on one line, with nothing in it that a terminal or an XML file would act on."""
-    return _CONTROL.sub(" ", text)
+    return text if text.isprintable() else _CONTROL.sub(" ", text)
 
 
 def quote(text: object) -> str:

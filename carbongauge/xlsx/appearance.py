@@ -10,14 +10,15 @@ from xml.etree.ElementTree import Element, XMLPullParser
 from openpyxl.utils.cell import column_index_from_string
 
 from .archive import Package, Sheet
-from .formats import MAX_STYLE_NODES, prints_otherwise
+from .formats import prints_otherwise, style_sheet
+from .marks import SHAPES, series_of
 from .parts import MAIN, MB, is_true
+from .trees import named
 
 _EMU_PER_POINT, _POINTS_PER_WIDTH = 12_700, 5.4
 _USUAL_HEIGHT, _USUAL_WIDTH = 15.0, 8.43
 _LEAST_HEIGHT, _LEAST_WIDTH, _LEAST_FONT = 4.0, 1.5, 4.0  # below these, nothing can be read
 _FARTHEST = 5000  # rows or columns
-_DRAWN = ("sp", "pic", "cxnSp", "contentPart")
 _WHITE, UNSEEN = "FFFFFF", "text that cannot be seen"
 
 
@@ -58,9 +59,7 @@ class Appearance:
     """`own_words` are what our own conditional formats say in place of a figure."""
 
     def __init__(self, package: Package, own_words: tuple[str, ...]) -> None:
-        self._package, self._own = package, own_words
-        part = package.linked(package.workbook_part, "styles")
-        self._styles = package.tree(part, MAX_STYLE_NODES) if part and package.entry(part).file_size else Element("")
+        self._package, self._own, self._styles = package, own_words, style_sheet(package)
 
     @cached_property
     def _cell_looks(self) -> dict[str, Look]:
@@ -78,6 +77,14 @@ class Appearance:
     @cached_property
     def _rule_looks(self) -> dict[str, Look]:
         return {str(place): look for place, x in enumerate(self._all("dxfs")) if any(look := self._rule_look(x))}
+
+    @cached_property
+    def _uses(self) -> list[re.Pattern[bytes]]:
+        """What a sheet's bytes must hold if it has one of those looks."""
+        numbers = {"s": "|".join(self._cell_looks), "dxfId": "|".join(self._rule_looks)}
+        return [
+            re.compile(rf"""{x}(?<=\s{x})\s*=\s*["']0*(?:{each})["']""".encode()) for x, each in numbers.items() if each
+        ]
 
     def _all(self, name: str) -> list[Element]:
         return self._styles.findall(f"{MAIN}{name}/*")
@@ -98,18 +105,12 @@ class Appearance:
 
     def may_mislead(self, sheet: Sheet) -> bool:
         """Most sheets are settled by a search of their bytes, without parsing them."""
-        numbers = "|".join(self._cell_looks), "|".join(self._rule_looks)
-        uses = (
-            rf"""\s{name}\s*=\s*["']0*(?:{each})["']"""
-            for name, each in zip(("s", "dxfId"), numbers, strict=True)
-            if each
-        )
         if "0" in self._cell_looks:
             return True
-        wanted, rest = [re.compile(each.encode()) for each in uses], b""
+        rest = b""
         for chunk in self._package.chunks(sheet.part, MB):
             data, rest = rest + chunk, chunk[-50:]
-            if b":dxf" in data or b"\0" in data or any(each.search(data) for each in wanted):
+            if b":dxf" in data or b"\0" in data or any(each.search(data) for each in self._uses):
                 return True
         return False
 
@@ -172,13 +173,13 @@ def drawn_on(package: Package, sheet: Sheet, layout: Layout) -> Iterator[Drawn]:
         return left + number(end, "colOff") / _EMU_PER_POINT, top + number(end, "rowOff") / _EMU_PER_POINT
 
     part = package.linked(sheet.part, "drawing")
-    for anchor in package.tree(part).iter() if part else ():
+    for anchor in (x for x in package.view(part).iter() if x.tag.endswith("Anchor")) if part else ():
         start = next((x for name in ("from", "pos") for x in anchor.iterfind("{*}" + name)), None)
-        if start is not None and anchor.tag.endswith("Anchor"):
+        if start is not None:
             (left, top), end, size = point(start), anchor.find("{*}to"), anchor.find("{*}ext")
             wide, high = (0 if size is None else _size(size, name, 0) / _EMU_PER_POINT for name in ("cx", "cy"))
             right, bottom = (left + wide, top + high) if end is None else point(end)
-            is_chart = not any(each.tag.rpartition("}")[2] in _DRAWN for each in anchor.iter())
+            is_chart = not named(anchor, *SHAPES)
             yield Drawn(
                 is_chart, (left, top, right, bottom), " ".join(x.text or "" for x in anchor.iterfind(".//{*}t"))
             )
@@ -189,10 +190,10 @@ def plotted_on(package: Package, sheet: Sheet) -> Iterator[str]:
     part = package.linked(sheet.part, "drawing")
     for link in package.links(part) if part else ():
         if link.kind == "chart":
-            chart = package.tree(link.part)
-            for values in (*chart.iterfind(".//{*}val"), *chart.iterfind(".//{*}yVal")):
+            chart = package.view(link.part)
+            for values in series_of(chart):
                 cells = values.findtext(".//{*}f") or ""
                 yield cells if "!" in cells else ""
-            labels = (x.text or "" for x in chart.iterfind(".//{*}dLbl//{*}r/{*}t"))
+            labels = (x.text or "" for label in named(chart, "dLbl") for x in label.iterfind(".//{*}r/{*}t"))
             if any(re.search(r"\d{3}", text) for text in labels):
                 yield ""

@@ -1,11 +1,12 @@
 """What cell styles do to the meaning of an entry: a percentage, a date, a unit after the number, a strikethrough."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..model.grid import DATES, Caption, Shown
 from .archive import Package
-from .parts import MAIN
+from .parts import MAIN, Element
 from .strings import is_struck
 
 MAX_STYLE_NODES = 2_000_000
@@ -35,6 +36,7 @@ class Styles(NamedTuple):
     struck: set[str | None]
 
 
+@lru_cache(1024)
 def shown_as(code: str) -> Shown:
     """What a number format makes of a positive number."""
     code = code[:255]
@@ -62,13 +64,14 @@ def _caption(section: str) -> Caption:
     return Caption(next(worded, ""), thousands)
 
 
-def read_styles(package: Package) -> Styles:
-    found = Styles({}, set())
+def style_sheet(package: Package) -> Element:
+    """Empty if there is none. An unreadable one is an error: without it, 25% would be taken for 0.25."""
     part = package.linked(package.workbook_part, "styles")
-    if not part or not package.entry(part).file_size:
-        return found
-    # Unreadable styles are an error: without them, 25% would be taken for 0.25.
-    styles = package.tree(part, MAX_STYLE_NODES)
+    return package.view(part, MAX_STYLE_NODES) if part and package.entry(part).file_size else Element("")
+
+
+def read_styles(package: Package) -> Styles:
+    found, styles = Styles({}, set()), style_sheet(package)
     codes = _BUILT_IN | {
         custom.get("numFmtId", ""): custom.get("formatCode", "")
         for custom in styles.iterfind(f"{MAIN}numFmts/{MAIN}numFmt")
@@ -88,6 +91,7 @@ def read_styles(package: Package) -> Styles:
     return found
 
 
+@lru_cache(1024)
 def prints_otherwise(code: str) -> tuple[bool, bool]:
     """Whether a format shows other digits than a number has, and whether it shows other words than a text has."""
     sections = _SECTIONS.findall(code[:255] + ";")

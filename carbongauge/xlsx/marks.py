@@ -16,18 +16,20 @@ from operator import itemgetter
 
 from ..model.grid import Scalar
 from .archive import Package, Sheet
-from .parts import Parts
+from .parts import Element, Parts
+from .trees import named
 
 MARK_NAME = "carbongauge_sheet"
 CURRENT, OUT_OF_DATE = "current", "out of date"
+SHAPES = ("sp", "pic", "cxnSp", "contentPart")
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ufffe\uffff]")
 _SHEET_PREFIX = re.compile(r"(?:'(?:[^']|'')++'|(?<![\w.])[\w.]++)!")
 _SPELLING = re.compile(r"_XL(?:FN|WS|PM)\.|(?<=TRUE)\(\)|(?<=FALSE)\(\)")
-_DECIMAL = re.compile(r"(?<![\w.])(?:\d++\.?\d*+|\.\d++)(?:E[-+]?\d+)?")
+# A number that is not part of a name. Starting with its first character lets the search skip ahead.
+_DECIMAL = re.compile(r"[\d.](?<![\w.].)(?:(?<=\.)\d++|(?<=\d)\d*+\.?\d*+)(?:E[-+]?\d+)?")
 _WHOLE_COLUMNS = re.compile(r"\b([A-Z]+)1:([A-Z]+)1048576\b")
 _ONE_CELL = re.compile(r"\b([A-Z]+\d+):\1\b")
-_SHAPES = ("sp", "pic", "cxnSp", "contentPart")
 # Saving alone can add these, or they only go with something that is counted.
 _INCIDENTAL = ("vmlDrawing", "printerSettings", "hyperlink", "customProperty", "namedSheetView")
 
@@ -79,6 +81,11 @@ def _plain_number(number: float) -> str:
     return f"#{'-' if number < 0 else ''}{kept}e{power}"
 
 
+@lru_cache(1024)
+def _plain_decimal(text: str) -> str:
+    return _plain_number(float(text))
+
+
 def plain_formula(formula: str) -> str:
     """A formula without the things that programs spell differently."""
     text = formula.upper().replace("$", "")
@@ -89,7 +96,7 @@ def plain_formula(formula: str) -> str:
         text = _SPELLING.sub("", text)
     if ":" in text:
         text = _ONE_CELL.sub(r"\1", _WHOLE_COLUMNS.sub(r"\1:\2", text) if "1048576" in text else text)
-    return _DECIMAL.sub(lambda number: _plain_number(float(number[0])), text)
+    return _DECIMAL.sub(lambda number: _plain_decimal(number[0]), text)
 
 
 @dataclass(frozen=True)
@@ -159,7 +166,7 @@ def objects_on(parts: Parts, sheet: Sheet) -> list[str]:
     found = []
     for link in parts.links(sheet.part):
         if link.kind == "drawing":
-            found += ["shape" for each in parts.tree(link.part).iter() if each.tag.rpartition("}")[2] in _SHAPES]
+            found += ["shape" for _ in named(parts.view(link.part), *SHAPES)]
             for drawn in parts.links(link.part):
                 if drawn.kind == "chart":
                     found.append(_chart_word(parts, drawn.part))
@@ -170,10 +177,13 @@ def objects_on(parts: Parts, sheet: Sheet) -> list[str]:
     return found
 
 
+def series_of(chart: Element) -> list[Element]:
+    return named(chart, "val", "yVal")
+
+
 def _chart_word(parts: Parts, part: str) -> str:
     """A chart is known by the cells that it plots, and by whether anything is drawn on it."""
-    chart = parts.tree(part)
-    series = (*chart.iterfind(".//{*}val"), *chart.iterfind(".//{*}yVal"))
+    series = series_of(parts.view(part))
     plotted = {plain_formula(cells.text or "") for values in series for cells in values.iterfind(".//{*}f")}
     drawn_on = parts.linked(part, "chartUserShapes") is not None
     return f"{zlib.crc32(repr((sorted(plotted), drawn_on)).encode()):08x}"

@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import BinaryIO, NamedTuple
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element as Element
@@ -27,6 +28,7 @@ MAX_DIRECTORY = 8 * MB
 MAX_TREE_BYTES = 32 * MB
 MAX_TREE_NODES = 600_000
 CHUNK = 1 << 16
+_SMALL, _MOST_KEPT = MB // 4, 64
 
 # What zipfile, zlib and the XML parsers raise, between them, on a damaged file.
 _DAMAGE = (
@@ -52,6 +54,10 @@ class Link(NamedTuple):
     part: str
 
 
+_shared_tree = lru_cache(_MOST_KEPT)(parse)
+
+
+@lru_cache(1024)
 def part_key(name: str) -> str:
     """What all the spellings of one part's name have in common."""
     return unquote(name).replace("\\", "/").lstrip("/").lower()
@@ -85,6 +91,7 @@ class Parts:
         self.label = label
         self._file = file
         self._links: dict[str, list[Link]] = {}
+        self._kept: dict[str, bytes] = {}
         with self.reading():
             size = file.seek(0, io.SEEK_END)
             if size > MAX_PACKED:
@@ -138,18 +145,27 @@ class Parts:
         return self.entries[part_key(part)]
 
     def chunks(self, part: str, size: int = CHUNK) -> Iterator[bytes]:
-        """A part's bytes, unpacked a piece at a time."""
+        """A part's bytes, unpacked a piece at a time. The last few small parts are kept, as many are read twice."""
+        if self.entry(part).file_size > _SMALL:
+            return self._streamed(part, size)
+        if len(self._kept) > _MOST_KEPT:
+            self._kept.clear()
+        data = self._kept.get(part) or self._kept.setdefault(part, self.whole(part))
+        return (data[start : start + size] for start in range(0, len(data), size))
+
+    def _streamed(self, part: str, size: int) -> Iterator[bytes]:
         with self.reading(part), self._zip.open(self.entry(part)) as stream:
             while chunk := stream.read(size):
                 yield chunk
 
     def whole(self, part: str) -> bytes:
         """For a part that is known to be small."""
-        return b"".join(self.chunks(part, MB))
+        with self.reading(part):
+            return self._zip.read(self.entry(part))
 
     def head(self, part: str) -> bytes:
         """The start of a part, which for a sheet holds its properties and views."""
-        return next(self.chunks(part), b"")
+        return next(self._streamed(part, CHUNK), b"")
 
     def packed(self, part: str) -> bytes:
         """A part's bytes as the zip holds them."""
@@ -176,9 +192,10 @@ class Parts:
         prolog.StartDoctypeDeclHandler = refuse
         prolog.StartElementHandler = lambda name, _: started.append(name)
         with self.reading(part):
-            for start in range(0, len(first), 2048):
-                if not started:
-                    prolog.Parse(first[start : start + 2048])
+            for start in range(0, len(first), 256):
+                prolog.Parse(first[start : start + 256])
+                if started:
+                    break
         if not started:
             raise self.damaged(f"the part {part!r} cannot be read")
         yield first
@@ -186,11 +203,20 @@ class Parts:
 
     def tree(self, part: str, max_nodes: int = MAX_TREE_NODES) -> Element:
         """A small part, parsed afresh so that the caller may change it."""
+        with self.reading(part):
+            return parse(self._tree_bytes(part, max_nodes))
+
+    def view(self, part: str, max_nodes: int = MAX_TREE_NODES) -> Element:
+        """As `tree`, to read and never to change: parts with the same bytes may share it, in any workbook."""
+        data = self._tree_bytes(part, max_nodes)
+        with self.reading(part):
+            return _shared_tree(data) if len(data) <= CHUNK else parse(data)
+
+    def _tree_bytes(self, part: str, max_nodes: int) -> bytes:
         if self.entry(part).file_size <= MAX_TREE_BYTES:
             data = b"".join(self.xml_chunks(part))
             if data.count(b"<") + data.count(b"=") <= max_nodes:
-                with self.reading(part):
-                    return parse(data)
+                return data
         raise self.too_large(f"the part {part!r} is far bigger than in any ordinary workbook")
 
     def links(self, part: str) -> list[Link]:
@@ -198,7 +224,7 @@ class Parts:
         listing = links_part(part)
         if listing not in self._links:
             found = []
-            for link in self.tree(listing).iterfind("{*}Relationship") if self.has(listing) else ():
+            for link in self.view(listing).iterfind("{*}Relationship") if self.has(listing) else ():
                 target = link.get("Target", "").replace("\\", "/")
                 target = posixpath.normpath(posixpath.join("/", posixpath.dirname(part), target))
                 if link.get("TargetMode") != "External" and self.has(target):

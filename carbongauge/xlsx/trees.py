@@ -46,6 +46,12 @@ def parse(data: bytes) -> Element:
     raise ValueError("The elements are nested too deeply.")
 
 
+def named(root: Element, *names: str) -> list[Element]:
+    """The elements at any depth with one of these names, in any namespace."""
+    endings = tuple("}" + name for name in names)
+    return [each for each in root.iter() if each.tag.endswith(endings) or each.tag in names]
+
+
 def is_declaration(attribute: str) -> bool:
     return attribute == "xmlns" or attribute.startswith("xmlns:")
 

@@ -75,7 +75,7 @@ def test_where_no_worker_can_start_the_work_is_still_done(returns, monkeypatch):
 
 
 def test_an_unforeseen_fault_in_one_file_stops_no_other(returns, monkeypatch):
-    monkeypatch.setattr(examine, "check_results", lambda package, grids, study, shelf: [] if study.size.m2 else 1 / 0)
+    monkeypatch.setattr(examine, "check_results", lambda results, grids, shelf: [] if results.study.size.m2 else 1 / 0)
     assert list(carbongauge.audit(returns, jobs=1).table().verdict) == ["unreadable"] * 3 + ["pass"]
 
 

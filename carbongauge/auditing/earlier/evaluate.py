@@ -10,7 +10,7 @@ from typing import Any
 from openpyxl.utils.cell import range_boundaries
 
 from ...model import Span
-from ...xlsx.cells import LAST_ROW
+from ...model.grid import LAST_ROW
 
 # The values of a block of cells on a sheet, which is blank for the formula's own.
 Reader = Callable[[str, Span], Sequence[object]]

@@ -7,8 +7,8 @@ from functools import partial
 from itertools import product
 
 from ...model import Grid, Raw, Span
+from ...model.grid import LAST_ROW
 from ...reports.sheets.page import Page, Shown
-from ...xlsx.cells import LAST_ROW
 from ..cells import Mismatch, stores
 from ..changes import same
 from .evaluate import evaluate

@@ -50,7 +50,7 @@ def _table(
     only: Mapping[str, str],
 ) -> None:
     if not sums:
-        page.hidden_rows.update(page.add() for _ in range(len(names) + 3))
+        page.skip(len(names) + 3)
         return
     page.heading(title)
     head = page.header(column, *SCOPES, "Total")
@@ -58,6 +58,6 @@ def _table(
         if name in sums:
             page.add(text(name), *scope_cells(run, page.next_row, sums[name], style, **only, **{column: name}))
         else:
-            page.hidden_rows.add(page.add())
+            page.skip()
     total = add_up(sums.values())
     page.add(text("Total", "total"), *total_cells(head + 1, head + len(names), total, style))

@@ -1,16 +1,17 @@
 """The Ledger sheet, and the formulas that add up its lines."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from ...analysis.ledger import COUNTED, OTHER_OPTION, Line, factors_of
 from ...analysis.study import Study
 from ...methods.details import Replaced
 from ...model import FileError, Scopes, Span, col
 from ...model.finding import column_letters
+from ...model.grid import LAST_ROW
 from ...model.terms import SCOPES
 from ...model.units import pretty
 from ...model.wording import printable
-from ...xlsx.cells import LAST_ROW
 from .page import LongTable, Page, Row, Shown, at, link, text
 from .run import Run
 
@@ -47,7 +48,7 @@ _COLUMNS = {
     "Data source": 14,
     "Working": 20,
 }
-_LETTER = {name: column_letters(column) for column, name in enumerate(_COLUMNS, 1)}
+_WHOLE = {name: "${0}:${0}".format(column_letters(column)) for column, name in enumerate(_COLUMNS, 1)}
 _NUMERIC = ("Entered", "Default quantity factor", "Multiplier", "Quantity", "Total", "Range (±)", "Option no.")
 _WIDEST = 160
 _FIRST_SCREEN = {
@@ -108,17 +109,13 @@ def _widths(study: Study) -> list[float]:
 
 def _rows(study: Study, first: int) -> Iterator[Row]:
     numbers = {name: number for number, name in enumerate(study.options, 1)}
-    words: dict[str, Shown] = {}
-
-    def word(value: str) -> Shown:
-        return words.get(value) or words.setdefault(value, text(value, "line"))
-
+    word, option = cache(lambda value: text(value, "line")), study.tally.option
     for row, line in enumerate(study.ledger, first):
         flow, origin = line.flow, line.flow.origin
         start, end = flow.origin.years
         yield (
             link(str(origin.cell)),
-            word(line.status_in(study.tally.option)),
+            word(line.status_in(option)),
             word(origin.item),
             word(flow.factor.item),
             Shown(flow.quantity, "amount", f"Q{row}*S{row}*T{row}"),
@@ -167,16 +164,10 @@ def _working(line: Line) -> str:
 
 def ledger_sum(run: Run, column: str, status: str = COUNTED, **only: str | int) -> str:
     """A formula that adds a column of the ledger. `only` names other columns, with the value that each must hold."""
-    sheet = run.sheet(ROLE)
-
-    def whole(name: str) -> str:
-        return f"{sheet}${_LETTER[name]}:${_LETTER[name]}"
-
-    tests = (
-        f'{whole(name)},"{value}"' if isinstance(value, str) else f"{whole(name)},{value}"
-        for name, value in {"Status": status, **only}.items()
-    )
-    return f"SUMIFS({whole(column)},{','.join(tests)})"
+    sheet, tests = run.sheet(ROLE), ""
+    for name, value in {"Status": status, **only}.items():
+        tests += f',{sheet}{_WHOLE[name]},"{value}"' if isinstance(value, str) else f",{sheet}{_WHOLE[name]},{value}"
+    return f"SUMIFS({sheet}{_WHOLE[column]}{tests})"
 
 
 def option_sum(study: Study, run: Run, option: str, column: str, **only: str) -> str:

@@ -110,6 +110,11 @@ class Page:
             self.heights[len(self.rows)] = min(400, max(lines) * _LINE_POINTS + 3)
         return len(self.rows)
 
+    def skip(self, rows: int = 1) -> None:
+        """Hidden rows, which keep the ones below in their places."""
+        self.hidden_rows.update(range(self.next_row, self.next_row + rows))
+        self.rows += [()] * rows
+
     def title(self, title: str, subtitle: str) -> None:
         self.heights[self.add(text(title, "title"))] = 28
         self.paragraph(subtitle, "subtitle")

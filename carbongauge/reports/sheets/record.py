@@ -14,11 +14,12 @@ from typing import cast
 
 from ...model import SHEETS, FileError, Finding, Grid, Raw, Span, col
 from ...model.finding import Level, column_letters, quoted_sheet
+from ...model.grid import LAST_ROW
 from ...reading import InputGrids, form_cells, input_columns, is_template_formula
 from ...reading.looks import with_looks, write_looks
 from ...template.tonnes import amounts_name
 from ...xlsx.archive import Package
-from ...xlsx.cells import LAST_ROW, iter_rows, read_grid
+from ...xlsx.cells import iter_rows, read_grid
 from ...xlsx.marks import checksum, marked_sheets, result_sheets
 from .page import LongTable, Page, Row, Shown, at
 from .run import Run
@@ -76,7 +77,7 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, 
     looks = [written[start : start + _LONGEST_TEXT] for start in range(0, len(written), _LONGEST_TEXT)]
     offset = first + len(grids.grids) + len(run.findings) + len(looks)
     for name, grid in grids.grids.items():
-        copies.append(_Copy(name, grid, *_columns(name, grid), offset))
+        copies.append(_Copy(name, grid, *copied_columns(name, grid), offset))
         offset += copies[-1].last
     add("notice", _NOTICE)
     page.rows.append([Shown("changes", "bare"), Shown(0, "bare", f"SUM(B{first}:B{first + len(copies) - 1})")])
@@ -108,7 +109,7 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, 
     return page
 
 
-def _columns(name: str, grid: Grid) -> tuple[list[int], int | None]:
+def copied_columns(name: str, grid: Grid) -> tuple[list[int], int | None]:
     """The columns that hold inputs, and which of them is the unit."""
     sheet = SHEETS[name]
     if sheet.form:
