@@ -99,9 +99,13 @@ def test_commands_run_with_no_streams(words, status):
     "words",
     [
         ("new", "Stage 1: north.xlsx"),
-        ("new", "aux.xlsx"),
+        ("new", "aux.xlsx", "--force"),  # Windows itself says that a device exists
         ("calculate", "road 2.xlsx", "--output", "what?.xlsx"),
-        ("calculate", "road 2.xlsx", "--csv", "road 2.xlsx."),
+        ("calculate", "road 2.xlsx", "--csv", "out.csv."),
+        pytest.param(
+            ("calculate", "road 2.xlsx", "--csv", "road 2.xlsx."),
+            marks=pytest.mark.skipif(os.name == "nt", reason="Windows drops the dot, so it is refused as the workbook"),
+        ),
         ("calculate", "road 2.xlsx", "--json", "10:30.json"),
     ],
 )

@@ -123,6 +123,7 @@ def test_a_kill_leaves_the_original_and_only_then_is_its_temporary_file_cleared(
         assert writer.stdout.readline().strip() == b"writing"
         write(path, b"original")
         writer.kill()
+        writer.stdout.read()  # on Windows, a virtual environment's Python outlives its launcher for a moment
         writer.wait()
     assert (path.read_bytes(), len(list(path.parent.iterdir()))) == (b"original", 2)
     write(path)
