@@ -177,5 +177,5 @@ def _refuse_other_formats(file: BinaryIO, name: str) -> None:
     if not start.startswith(b"PK"):
         raise FileError(
             f"{name} is not an Excel workbook: it holds CSV, text or something else. "
-            "Use the .xlsx file that `carbongauge new` made."
+            "Use a carbongauge template, or import it as a schedule of quantities."
         )
