@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,17 +18,16 @@ from ..auditing.portfolio_pages import portfolio_pages
 from ..auditing.workers import examine_all
 from ..auditing.zips import zip_of
 from ..factors.sets import FactorShelf
-from ..model import InputError, UsageError
+from ..model import UsageError
 from ..model.wording import counted, listing
 from ..profiles.files import load_profile
 from ..reports.document import json_text
 from ..reports.ledger_table import csv_text
 from ..reports.sheets.page import Page
 from ..reports.sheets.record import read_record
-from ..xlsx.archive import Package
 from ..xlsx.save import check_writable, replacing
 from .paths import PathLike, advice_for, as_paths, with_suffix, write_text
-from .workbooks import read
+from .workbooks import one_of_several, read
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -179,10 +177,7 @@ def report_path(path: PathLike) -> Path:
 
 
 def _study(path: PathLike, factors: Paths) -> tuple[Study, FactorShelf, str]:
-    try:
-        with Package(Path(path)) as package:
-            found, kept = read(package, factors), read_record(package, copies=False)
-            is_of_its_set = kept and kept.factor_set == found.study.factor_set.name
-            return found.study, found.shelf, kept.factor_hash if kept and is_of_its_set else ""
-    except InputError as fault:
-        raise InputError(replace(each, message=f"In {path}: {each.message}") for each in fault.findings) from None
+    with one_of_several(Path(path)) as package:
+        found, kept = read(package, factors), read_record(package, copies=False)
+    is_of_its_set = kept and kept.factor_set == found.study.factor_set.name
+    return found.study, found.shelf, kept.factor_hash if kept and is_of_its_set else ""

@@ -10,21 +10,17 @@ from ..analysis.base_case import frozen
 from ..auditing.earlier.superseded import SUPERSEDED
 from ..auditing.results import replaced_results
 from ..factors.sets import FactorShelf
-from ..model import InputError, UsageError, sheets
+from ..model import UsageError, sheets
 from ..template import Content, write_template
 from ..template.examples import load_example
-from ..xlsx.archive import Package
-from .workbooks import read
+from .workbooks import one_of_several, read
 
 
 def with_base_case(content: Content, base: Path, folders: Sequence[Path]) -> Content:
     """`base` is calculated from its inputs, and is not changed."""
-    try:
-        with Package(base) as package:
-            grids, study, _, shelf = read(package, folders)
-            stored = replaced_results(package, grids, study, shelf)
-    except InputError as fault:
-        raise InputError(replace(each, message=f"In {base}: {each.message}") for each in fault.findings) from None
+    with one_of_several(base) as package:
+        grids, study, _, shelf = read(package, folders)
+        stored = replaced_results(package, grids, study, shelf)
     if not study.tally.totals.total:
         raise UsageError(f"Nothing is counted in {base}, so it cannot be a base case. Enter its quantities first.")
     gap = next((each.tonnes or 0.0 for each in stored if each.code == SUPERSEDED), 0.0)

@@ -51,17 +51,18 @@ def new(
     out = with_suffix(path, (".xlsx",), "a template")
     if example and carry_from:
         raise UsageError("A template can start from an example or from an older workbook, but not from both.")
-    if carry_from and out.exists() and Path(carry_from).exists() and out.samefile(carry_from):
-        raise UsageError(f"{out} is the workbook to carry from, and would lose its other sheets. Give another name.")
-    if schedule and out.exists() and Path(schedule).exists() and out.samefile(schedule):
-        raise UsageError(f"{out} is the schedule itself, which is never changed. Give the workbook another name.")
+    for source, what in (
+        (carry_from, "the workbook to carry from, and would lose its other sheets"),
+        (schedule, "the schedule itself, which is never changed"),
+        (base, "the base case itself, which is never changed"),
+    ):
+        if source and out.exists() and Path(source).exists() and out.samefile(source):
+            raise UsageError(f"{out} is {what}. Give another name.")
     chosen_quantities = [quantities] if isinstance(quantities, str) else list(quantities)
     if chosen_quantities and not schedule:
         raise UsageError(
             "--quantities chooses among a schedule's sheets or columns. Give the schedule with --schedule."
         )
-    if base and out.exists() and Path(base).exists() and out.samefile(base):
-        raise UsageError(f"{out} is the base case itself, which is never changed. Give the workbook another name.")
     if (out.exists() or out.is_symlink()) and not force:
         raise FileError(f"{out} already exists. Give another name, or add --force to replace it.")
     folders = as_paths(factors)

@@ -1,7 +1,9 @@
 """Calculating a completed workbook."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ from ..analysis.assumed_units import assumed_units
 from ..analysis.calculation import make_study
 from ..analysis.study import Study
 from ..factors.sets import FactorShelf
-from ..model import FileError, Finding
+from ..model import FileError, Finding, InputError
 from ..profiles.checks import check_profile
 from ..profiles.embedded import embedded_profile
 from ..reading import InputGrids, input_grids, parse_inputs
@@ -29,10 +31,24 @@ def read(package: Package, factors: PathLike | Iterable[PathLike]) -> Reading:
     grids = input_grids(package)
     inputs = parse_inputs(grids)
     shelf = shelf_for(package.path, inputs, factors)
-    study = make_study(inputs, shelf)
+    try:
+        study = make_study(inputs, shelf)
+    except InputError as fault:
+        fault.add_note(f"In the workbook {package.path}")  # for a traceback
+        raise
     profile = embedded_profile(package)
     breaches = check_profile(inputs, profile, "warning") if profile else ()
     return Reading(grids, study, [*inputs.findings, *assumed_units(study.setting, shelf), *breaches], shelf)
+
+
+@contextmanager
+def one_of_several(path: Path) -> Iterator[Package]:
+    """A workbook whose mistakes must say which file they are in."""
+    try:
+        with Package(path) as package:
+            yield package
+    except InputError as fault:
+        raise InputError(replace(each, message=f"In {path}: {each.message}") for each in fault.findings) from None
 
 
 def assess(path: PathLike, *, factors: PathLike | Iterable[PathLike] = ()) -> Assessment:

@@ -66,6 +66,9 @@ def input_changes(before: Inputs, after: Inputs) -> list[Change]:
     for name, sheet in SHEETS.items():
         if sheet.form:
             changes += sorted(_form_changes(sheet, before.forms.get(name), after.forms.get(name)))
+        elif sheet is sheets.BASE_CASE and bool(before.rows(sheet)) != bool(rows := after.rows(sheet)):
+            first = (rows or before.rows(sheet))[0]
+            changes.append(Change(first.cell(col.ITEM), f"A base case was {'added' if rows else 'removed'}."))
         else:
             changes += sorted(_table_changes(sheet, before.rows(sheet), after.rows(sheet)))
     return changes
@@ -120,7 +123,8 @@ def _table_changes(sheet: Sheet, before: Sequence[Row], after: Sequence[Row]) ->
     for rows, fate in ((before, "removed"), (after, "added")):
         for row in rows:
             field = next((field for field in sheet.amounts if field in row.values), col.ITEM.name)
-            amount = f"{field} {spelt(row.values[field])} {printable(row.text(col.UNIT))}".strip()
+            unit = printable(row.text(col.UNIT)) if field == col.QUANTITY.name else ""
+            amount = f"{field} {spelt(row.values[field])} {unit}".strip()
             yield Change(row.cell(sheet.by_name[field]), f"{quote(row.text(col.ITEM))} ({amount}) was {fate}.")
 
 

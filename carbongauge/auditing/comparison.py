@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..analysis.study import Study
 from ..factors.sets import FactorShelf
-from ..model import Cell, Finding, Span, note, warning
+from ..model import Cell, Finding, note, warning
 from ..model.names import key, short_key
 from ..model.sheets.project import PROJECT_ID
 from ..model.terms import STAGES
@@ -187,7 +187,7 @@ def _lines_page(comparison: Comparison, styles: Sequence[str]) -> Page:
                 *(Shown(side.factor, "number") for side in sides),
                 *(text(side.cells) for side in sides),
             )
-    page.table = Span(head, 1, max(head + 1, page.next_row - 1), len(page.widths))
+    page.close_table(head)
     return page
 
 

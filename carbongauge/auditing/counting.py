@@ -53,7 +53,7 @@ def with_counting(outcomes: Sequence[Outcome]) -> list[Outcome]:
         least = abs(figures.totals.total) * parameter("material share")
         slips = (each for each in judged[place].findings if each.code == SLIP)
         if not judged[place].left_out and any(each.tonnes is None or abs(each.tonnes) > least for each in slips):
-            leave_out(place, "Likely slip of 1,000")
+            leave_out(place, "A number looks 1,000 times out")
     return judged
 
 

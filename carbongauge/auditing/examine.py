@@ -14,6 +14,7 @@ from ..analysis.checks.own_factors import OWN_FACTOR
 from ..analysis.study import Study
 from ..factors.sets import FactorShelf
 from ..model import SHEETS, FileError, Finding, InputError, Inputs, UsageError, by_level, col, error, note, sheets
+from ..model.sheets.project import PROJECT_NAME
 from ..model.sheets.tagg import DATA_LEVEL
 from ..model.terms import DATA_LEVELS
 from ..model.wording import listing, printable
@@ -68,7 +69,7 @@ class Auditor:
             study = make_study(inputs, self.shelf)
         except InputError as fault:
             refusals = (*map(_as_audited, fault.findings), *breaches, *changes_since(package, grids, inputs))
-            return Outcome(package.path, by_level(refusals))
+            return Outcome(package.path, by_level(refusals), name=inputs.project.text(PROJECT_NAME))
         results, rules = Results(package, study), self.profile or Profile()
         figures = figures_of(study, results.total[1], results.kept.run.date if results.kept else "")
         findings = (

@@ -92,6 +92,7 @@ class Outcome:
     figures: Figures | None = None
     readable: bool = True
     left_out: str = ""  # why a portfolio's totals do not count it
+    name: str = ""  # of the project, where there are no figures
 
     @property
     def counts(self) -> bool:

@@ -31,7 +31,7 @@ def outside_bands(figures: Figures, bands: Sequence[Band]) -> Iterator[Finding]:
             side, edge = ("above", band.high) if intensity > band.high else ("below", band.low)
             source = f" ({printable(band.source)})" if band.source else ""
             message = (
-                f"{figure(intensity)} t CO2-e per {unit} is {side} the agency's band of {figure(band.low)} to "
+                f"{figure(intensity, 4)} t CO2-e per {unit} is {side} the agency's band of {figure(band.low)} to "
                 f"{figure(band.high)}{source}. {_ADVICE}"
             )
             is_thin = figures.kind == RESURFACING and side == "below"
@@ -72,7 +72,7 @@ def _spread(logs: Sequence[float]) -> tuple[float, float]:
 def _far_from_batch(figures: Figures, unit: str, intensity: float, usual: float, count: int) -> Finding:
     times = f"{intensity / usual:,.1f} times" if intensity > usual else f"1/{usual / intensity:,.1f} of"
     message = (
-        f"{figure(intensity)} t CO2-e per {pretty(unit)} is {times} the median of {figure(usual)} among "
+        f"{figure(intensity, 4)} t CO2-e per {pretty(unit)} is {times} the median of {figure(usual, 4)} among "
         f"{count:,} comparable workbooks in this audit. {_ADVICE}"
     )
     return warning(OUTLIER, figures.size_cell, message, figures.totals.total * (1 - usual / intensity))

@@ -11,7 +11,6 @@ from statistics import median
 from ..analysis.checks.factor_sizes import SLIP
 from ..analysis.ledger import add_up
 from ..analysis.size import per
-from ..model import Span
 from ..model.finding import LEVELS
 from ..model.names import key
 from ..model.sheets.project import PROJECT
@@ -57,10 +56,6 @@ def _verdict(outcome: Outcome) -> Shown:
     return text(outcome.verdict.capitalize(), "text" if outcome.verdict == "pass" else "error")
 
 
-def _close_table(page: Page, head: int) -> None:
-    page.table = Span(head, 1, max(head + 1, page.next_row - 1), len(page.rows[head - 1]))
-
-
 def _attention(outcome: Outcome) -> tuple[bool, bool, float, int]:
     """First those of which nothing is known. One that another file stands for comes after those that count."""
     is_replaced = bool(outcome.left_out) and not outcome.count("error") and SLIP not in outcome.codes("warning")
@@ -97,7 +92,7 @@ def _verdicts(named: Named, rules: str, style: str) -> Page:
         page.add(
             text(name),
             _verdict(each),
-            text(figures.title if figures else ""),
+            text(figures.title if figures else each.name),
             Shown(each.at_stake, style),
             text(", ".join(each.codes("error"))),
             text(", ".join(each.codes("warning"))),
@@ -105,7 +100,7 @@ def _verdicts(named: Named, rules: str, style: str) -> Page:
             Shown(figures.totals.total if figures else None, style),
             _counting(each),
         )
-    _close_table(page, head)
+    page.close_table(head)
     return page
 
 
@@ -127,7 +122,7 @@ def _findings(named: Named, style: str) -> Page:
                 text(finding.message),
                 Shown(finding.tonnes and abs(finding.tonnes), style),
             )
-    _close_table(page, head)
+    page.close_table(head)
     return page
 
 
@@ -149,7 +144,7 @@ def _projects(named: Named, style: str) -> Page:
             *(text(project["extra"].get(label, "")) for label in extras),
             *(Shown(value, style) for value in (figures.stated, figures.totals.total, figures.excluded)),
         )
-    _close_table(page, head)
+    page.close_table(head)
     return page
 
 

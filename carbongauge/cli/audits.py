@@ -56,7 +56,9 @@ def audit(
         for workbook in workbooks:
             _show_workbook(workbook, in_full=len(workbooks) <= _MOST_IN_FULL)
         counts = ", ".join(f"{count:,} {verdict}" for verdict, count in document["verdicts"].items())
-        say(f"\n{counted(len(workbooks), 'workbook')}: {counts}.", bold=True)
+        left_out = sum(bool(each["not_counted_because"]) for each in workbooks)
+        also = f" Left out of the totals: {left_out:,}." if left_out else ""
+        say(f"\n{counted(len(workbooks), 'workbook')}: {counts}.{also}", bold=True)
         if output or len(workbooks) > _MOST_IN_FULL:
             say(f"Every finding is in {output}." if output else "For every finding, add: --output portfolio.xlsx")
     if [(each["path"], each["verdict"]) for each in workbooks] == [(str(paths[0]), "unreadable")]:
@@ -138,7 +140,7 @@ def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:
         facts.append(f"{counted(len(warnings), 'warning')}: {kinds}")
     facts += [f"not in the totals: {why}"] if (why := workbook["not_counted_because"]) else []
     verdict = workbook["verdict"]
-    say(f"{verdict.upper():<7} {workbook['path']} ({', '.join(facts)})", colour=_COLOURS[verdict], bold=True)
+    say(f"{verdict.upper():<7} {workbook['path']} ({'; '.join(facts)})", colour=_COLOURS[verdict], bold=True)
     show_findings([*errors, *warnings] if in_full else errors[:_MOST_ERRORS])
     if not in_full and (rest := errors[_MOST_ERRORS:]):
         say(f"        and {counted(len(rest), 'more error')}: {', '.join(dict.fromkeys(each.code for each in rest))}")

@@ -74,6 +74,8 @@ def new(
         show_findings(findings, most=None)
     name = f'"{out}"' if re.search(r"[^\w./\\:-]", str(out)) else out
     step = "Run" if example or old or schedule else "Fill in its yellow cells, save and close it, then run"
+    if base:
+        step = "Set its Project stage and Reduction target, bring its inputs up to date, then run"
     say(f"Wrote {out}. {step}: carbongauge calculate {name}")
 
 

@@ -1,6 +1,6 @@
 """The version of the program, and of each format that it stores."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 
 WORKBOOK_FORMAT = 2
 FACTOR_SET_FORMAT = 1

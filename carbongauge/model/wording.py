@@ -7,11 +7,11 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udff
 _LONGEST_QUOTE = 60
 
 
-def figure(value: float) -> str:
-    """A quantity or factor to six significant figures, with thousands separators."""
-    if abs(value) >= 100_000:
+def figure(value: float, digits: int = 6) -> str:
+    """A quantity or factor to so many significant figures, with thousands separators. Whole numbers stay whole."""
+    if abs(value) >= 10 ** (digits - 1):
         return f"{value:,.0f}"
-    text = f"{value:,.6g}"
+    text = f"{value:,.{digits}g}"
     return f"{value:.12f}".rstrip("0").rstrip(".") if "e" in text else text
 
 

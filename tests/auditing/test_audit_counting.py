@@ -15,7 +15,7 @@ def test_a_project_counts_once_at_its_latest_revision(tmp_path):
     copy(tmp_path / "10.xlsx", tmp_path / "10 - Copy.xlsx")
     submit(tmp_path / "slip.xlsx", road_length=1, quantities=[used("Diesel", 100_000, "kL")])
     books = carbongauge.audit(tmp_path, jobs=1).to_dict()["workbooks"]
-    why = ["Same as 10.xlsx", None, "Revised by 10.xlsx", "Likely slip of 1,000"]
+    why = ["Same as 10.xlsx", None, "Revised by 10.xlsx", "A number looks 1,000 times out"]
     assert [each["not_counted_because"] for each in books] == why
     assert (codes(books[0], "warning"), books[1]["stated_total"]) == ({"sent-twice"}, approx(TOTAL))
 

@@ -101,3 +101,11 @@ def test_two_editions_of_a_factor_set_are_told_apart(tmp_path, diesel, expected)
 def test_a_mistake_names_its_workbook(tmp_path):
     with pytest.raises(carbongauge.InputError, match=r"b\.xlsx"):
         difference(tmp_path, {}, {"quantities": [used("Unobtainium", 1, "t")]})
+
+
+def test_a_new_base_case_is_one_change_and_only_a_quantity_has_a_unit(tmp_path):
+    first = workbook(tmp_path / "a.xlsx", quantities=list(ROWS))
+    later = workbook(tmp_path / "b.xlsx", quantities=list(ROWS), own_factors=[own("Diesel", "kL", scope_1=2.5)])
+    carbongauge.new(tmp_path / "c.xlsx", carry_from=later, base=first)
+    changes = [each["message"] for each in carbongauge.diff(first, tmp_path / "c.xlsx").to_dict()["inputs"]]
+    assert changes == ['"Diesel" (Scope 1 2.5) was added.', "A base case was added."]

@@ -12,6 +12,7 @@ from pytest import approx
 import carbongauge
 from carbongauge.auditing.changes import spelt
 from carbongauge.cli import app
+from carbongauge.cli.terminal import table
 from carbongauge.factors.catalogues import entries
 from carbongauge.factors.files import trade_terms
 from carbongauge.factors.library import Library
@@ -169,3 +170,20 @@ def test_a_profile_must_offer_a_set_that_it_loads(tmp_path, agency):
     agency.write_text(agency.read_text() + 'factor_sets = ["au-2026"]\n')
     with pytest.raises(carbongauge.UsageError, match='factor_sets does not list "ours"'):
         carbongauge.new(tmp_path / "t.xlsx", profile=agency)
+
+
+def test_a_traceback_and_a_portfolio_say_which_workbook_has_the_mistake(tmp_path):
+    path = workbook(tmp_path / "wrong.xlsx", project_name="East link", works=[row("Cut to fill", "some")])
+    with pytest.raises(carbongauge.InputError) as refusal:
+        carbongauge.assess(path)
+    assert refusal.value.__notes__ == [f"In the workbook {path}"]
+    carbongauge.audit(path).write_workbook(tmp_path / "portfolio.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "portfolio.xlsx")["Portfolio"].iter_rows(max_col=3, values_only=True)
+    assert ("wrong.xlsx", "Fail", "East link") in list(rows)
+
+
+def test_a_wide_table_wraps_its_words_and_never_its_numbers(capsys):
+    table(("Source", "t"), [("word " * 60, "1,234,567")])
+    head, _, first, second = capsys.readouterr().out.splitlines()
+    assert (len(head), len(first), first.split()[-1]) == (200, 200, "1,234,567")
+    assert (first + " " + second).count("word") == 60

@@ -1,4 +1,4 @@
-"""Every release whose results can be audited. The next one adds a row, with the rules corrected since the last."""
+"""Every release whose results can be audited. A new one adds its row, and puts what it corrected in the last."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -44,6 +44,17 @@ RELEASES = (
         (30, "2002d486"),
         AFTER_1_0,
         {options.ROLE: _ranges},
+    ),
+    Release(
+        "1.1.0",
+        2,
+        2,
+        (
+            *("Summary", "Open lines", "Against base case", "Progress", "Materials", "By scope", "Modules", "Options"),
+            *("By year", "Sensitivity", "Road use", "Concept estimate", "Reductions", "Materiality", "Ledger"),
+            *("Factors used", "Findings", "By row", "Inputs used"),
+        ),
+        (30, "2002d486"),
     ),
 )
 

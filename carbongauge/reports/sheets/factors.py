@@ -2,7 +2,6 @@
 
 from ...analysis.study import Study
 from ...factors.conversions import published_per_unit
-from ...model import Span
 from ...model.terms import SCOPES
 from ...model.units import pretty
 from .page import Page, Shown, link, text
@@ -30,7 +29,7 @@ def factors_page(study: Study, run: Run) -> Page:
             text(factor.note),
             link(factor.own_cell and str(factor.own_cell)),
         )
-    page.table = Span(head, 1, max(head + 1, page.next_row - 1), len(names))
+    page.close_table(head)
     page.add()
     page.heading("Credits")
     for member in factor_set.lineage:

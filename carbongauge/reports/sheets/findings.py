@@ -1,7 +1,7 @@
 """The warnings and notes of the run, each with a link to its cell."""
 
 from ...analysis.study import Study
-from ...model import Span, by_level
+from ...model import by_level
 from .page import Page, Shown, link, text, tonnes_style
 from .run import Run
 
@@ -25,5 +25,5 @@ def findings_page(study: Study, run: Run) -> Page:
             Shown(finding.tonnes, tonnes_style(study.tally.totals.total)),
             text(finding.code, "muted"),
         )
-    page.table = Span(head, 1, page.next_row - 1, len(names))
+    page.close_table(head)
     return page

@@ -6,7 +6,7 @@ from functools import cache
 from ...analysis.ledger import COUNTED, OTHER_OPTION, Line, factors_of
 from ...analysis.study import Study
 from ...methods.details import Replaced
-from ...model import FileError, Scopes, Span, col
+from ...model import FileError, Scopes, col
 from ...model.finding import column_letters
 from ...model.grid import LAST_ROW
 from ...model.terms import SCOPES
@@ -79,8 +79,8 @@ def ledger_page(study: Study, run: Run) -> Page:
             f"The ledger would have {len(study.ledger):,} lines, which is more than a sheet holds. "
             "Add up rows of the same item, or split the project into several workbooks."
         )
-    page.table = Span(head, 1, head + max(1, len(study.ledger)), len(_COLUMNS))
     page.more_rows = LongTable(lambda: _rows(study, head + 1), len(study.ledger), len(_COLUMNS), _STYLES)
+    page.close_table(head)
     return page
 
 

@@ -131,6 +131,11 @@ class Page:
         """The first `left` headings stand over text, and the rest over numbers."""
         return self.add(*(text(name, "head" if column < left else "head right") for column, name in enumerate(names)))
 
+    def close_table(self, head: int) -> None:
+        """Everything from that row of headings to the last row is the page's table."""
+        last = len(self.rows) + self.more_rows.length
+        self.table = Span(head, 1, max(head + 1, last), len(self.rows[head - 1]))
+
     def chart(self, chart: Chart, rows: int = 15) -> None:
         """Across the page, on rows of its own."""
         self.charts_beside([(chart, 1, len(self.widths))], rows)

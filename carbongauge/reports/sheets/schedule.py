@@ -2,7 +2,6 @@
 
 from ...analysis.schedule import STATUSES, Coverage, ScheduleLine
 from ...analysis.study import Study
-from ...model import Span
 from ...model.sheets import schedule as sheet
 from .page import Page, Row, Shown, link, text
 from .run import Run
@@ -45,7 +44,7 @@ def open_lines_page(study: Study, run: Run) -> Page:
     value = sum(line.value for line in found.lines)
     for line in found.open:
         page.add(*_row(line, value))
-    page.table = Span(head, 1, page.next_row - 1, len(page.widths))
+    page.close_table(head)
     return page
 
 
