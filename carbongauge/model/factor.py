@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .finding import Cell
+from .sums import summed
 
 PerScope = tuple[float | None, float | None, float | None]
 
@@ -47,7 +48,7 @@ class Factor:
 
     @property
     def total(self) -> float:
-        return sum(scope for scope in self.scopes if scope)
+        return summed(filter(None, self.scopes))
 
     @property
     def origin(self) -> str:

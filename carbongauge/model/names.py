@@ -57,7 +57,7 @@ class Names(Generic[T]):
         self._settled: set[str] = set()
         self._suggested: dict[str, dict[str, None]] = {}
         self._hints: dict[str, list[str]] = {}
-        self._advice: dict[str, str] = {}
+        self._near: dict[str, list[str]] = {}
 
     def add(
         self, name: str, value: T, also: Iterable[str] = (), hints: Iterable[str] = (), *, short: bool = True
@@ -100,14 +100,12 @@ class Names(Generic[T]):
             return found
         if fits := self._other.get(key(text)):
             raise EntryError(f"{quote(text)} could mean {listing(map(quote, fits), 'or')}. Enter one of these in full.")
-        if text not in self._advice:
-            if len(self._exact) <= _FEW_ENOUGH_TO_LIST:
-                self._advice[text] = f"Enter {listing((name for name, _ in self._exact.values()), 'or')}."
-            elif near := self.nearest(text):
-                self._advice[text] = f"Did you mean {listing(map(quote, near), 'or')}? {otherwise}"
-            else:
-                self._advice[text] = otherwise
-        raise EntryError(f"{quote(text)} is not {what}. {self._advice[text]}")
+        if len(self._exact) <= _FEW_ENOUGH_TO_LIST:
+            advice = f"Enter {listing((name for name, _ in self._exact.values()), 'or')}."
+        else:
+            near = self._near[text] if text in self._near else self._near.setdefault(text, self.nearest(text))
+            advice = f"Did you mean {listing(map(quote, near), 'or')}? {otherwise}" if near else otherwise
+        raise EntryError(f"{quote(text)} is not {what}. {advice}")
 
     def nearest(self, text: str, most: int = 3) -> list[str]:
         typed = key(text)[:80]
