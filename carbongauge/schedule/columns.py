@@ -34,7 +34,7 @@ class Table(NamedTuple):
     number: Numbers
     ref: int
     description: list[int]  # indented wording may start in one of several
-    groups: list[int]  # columns before the description that say what a heading would
+    groups: list[int]  # columns that say what a heading would
     sizes: dict[int, str]  # columns such as Thickness (mm), each with the words to add: # is its cell
     unit: int
     quantities: list[int]  # to be added
@@ -151,7 +151,8 @@ def _table(grid: Grid, labels: dict[int, str], rows: Rows, wanted: Collection[st
         return None
     ref = next((n for n in having("ref") if n != described and re.search("item|code", labels[n], re.IGNORECASE)), 0)
     before = [n for n in (*having("ref"), *having(""), *having("description")) if n < described and n != unit]
-    groups = sorted(n for n in before if n != ref and _is_group(labels.get(n, ""), n, described, rows))
+    after = [n for n in having("") if n > described and n != unit and _GROUP.search(labels.get(n, ""))]
+    groups = sorted(n for n in (*before, *after) if n != ref and _is_group(labels.get(n, ""), n, described, rows))
     ref = ref or next((n for n in before if n not in groups and letters[n] < 8 * filled[n]), 0)
     numeric = [n for n in sorted(filled) if n not in (ref, unit, described) and roles[n] not in ("ref", "other")]
     number = numbers_for(cells[n] for _, cells in rows for n in numeric if n in cells and roles[n] != "description")

@@ -84,10 +84,10 @@ def rows_of(grid: Grid, table: Table) -> Iterator[Line]:
         amount = table.number(cells.get(table.amount))
         if not table.amount and quantity and (rate := table.number(cells.get(table.rate))):
             amount = round(quantity * rate, 2)
-        if not description and not quantity:
-            # A title or a total often stands in a merged cell that starts in another column.
+        if not description:
+            # A title or a total often stands in another column, or in a merged cell that starts there.
             texts = [text for raw in cells.values() if not is_number(raw) and len(text := text_of(raw)) > 4]
-            if texts and not is_unit(unit):
+            if texts and (TOTAL.search(texts[0]) if quantity else not is_unit(unit)):
                 description, ref, unit, unread = texts[0], "" if ref == texts[0] else ref, "", ""
         if unread and (not (unit and description) or _is_lump(unit)):
             unread = ""

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from ..model import Grid
 from .columns import tables_of
 from .headed_units import with_unit_column
-from .lines import DITTO, MARKER, Line, is_total, rows_of, unwrapped
+from .lines import DITTO, MARKER, TOTAL, Line, is_total, rows_of, unwrapped
 from .summaries import SUMMARY, summary_among
 
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.(?!000)[0-9]{3}")
 _DEEPEST = 4
+_MOST_PARTS = 2000
 
 
 @dataclass(eq=False)
@@ -69,7 +70,8 @@ def _read_rows(rows: list[Line], bill: Bill) -> None:
             continue
         stack = [over for over in stack if over.row.under == row.under[: len(over.row.under)]]
         words = f"{row.description} {row.ref}".strip()
-        if is_total(row) or (summary and (not row.unit or (row.is_lump and isclose(row.amount or 0, bill.amount)))):
+        in_summary = summary and (not row.unit or (row.is_lump and isclose(row.amount or 0, bill.amount)))
+        if is_total(row) or in_summary or _totals_quantities(row, bill.lines):
             bill.totals += [row] if row.amount else []
             stack = stack if re.search(r"forward|fwd|/f|page|collection", words, re.IGNORECASE) else []
         elif place in sums or not (row.quantity or row.amount or row.unit or row.unread):
@@ -88,6 +90,14 @@ def _read_rows(rows: list[Line], bill: Bill) -> None:
             bill.lines.append(replace(row, under=under, unit=unit))
         else:
             bill.unused += 1
+
+
+def _totals_quantities(row: Line, above: list[Line]) -> bool:
+    """A row such as "Total resurfacing" that has a unit is a line, unless it adds up the last lines in that unit."""
+    if not (row.quantity and TOTAL.search(row.description)):
+        return False
+    sizes = (line.quantity or 0.0 for line in reversed(above[-_MOST_PARTS:]) if line.unit == row.unit)
+    return any(isclose(total, row.quantity, rel_tol=1e-4) for total in list(accumulate(sizes))[1:])
 
 
 def _end(rows: list[Line]) -> int:

@@ -21,6 +21,7 @@ LONGEST_TEXT = 2000
 TEXT_FILES = (".csv", ".tsv", ".txt")
 
 _MONEY = re.compile(r"^(?:[A-Z]{0,3}[$£€₹]|N?Rs\.?|AUD|NZD|USD|GBP|INR)|[$£€*]$|[\s'’\u200b]")
+_SAME_AS = str.maketrans("−－，．０１２３４５６７８９", "--,.0123456789")
 _PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _DIGITS = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
 _GROUPED = {".": re.compile(r"[-+]?(\d{1,3}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?([eE].*)?")}
@@ -57,7 +58,7 @@ def _digits(text: str) -> str:
         return text
     if len(text) > 40:
         return ""
-    text = text.strip().replace("−", "-")
+    text = text.strip().translate(_SAME_AS)
     sign, text = ("-", text.strip("-()")) if text[:1] == "-" or text[:1] + text[-1:] == "()" else ("", text)
     return plain if _DIGITS.fullmatch(plain := sign + _MONEY.sub("", text)) else ""
 

@@ -83,6 +83,12 @@ def test_each_line_takes_the_most_telling_of_its_measures(read):
     assert [(x.quantity, x.unit) for x in lines] == [(80, "t"), (700, "m2"), (200, "m"), (None, "m2"), (5, "m3")]
 
 
+@pytest.mark.parametrize("total", [["Total", ""], ["", "Total resurfacing"], ["Sub-total north", ""]])
+def test_a_total_of_quantities_is_no_line(read, total):
+    rows = [["High St", "AC10", "１２００"], ["Low Road", "AC14, total thickness 60 mm", 300], [*total, 1200 + 300]]
+    assert [x.quantity for x in read(["Street", "Treatment", "Area (m2)"], *rows)] == [1200, 300]
+
+
 def test_measures_that_leave_a_doubt_stop_it(read, tmp_path):
     path = as_csv(tmp_path / "a.csv", [["Description", "Design area (m2)", "Final area (m2)"], ["AC14", 100, 110]])
     with pytest.raises(UnclearScheduleError):
