@@ -44,8 +44,7 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
     unused = {}
     for line, cells in filled_down(grid, sheet, header, findings).items():
         if may_be_header(cells) and is_header(found := headings(cells, sheet), sheet):
-            if any(columns.get(name) not in places for name, places in found.items()):
-                findings.append(_second_table(Cell(grid.name, line, found[col.ITEM.name][0]), header))
+            findings += _second_table(grid, line, found, header)
             if columns[col.ITEM.name] in found[col.ITEM.name]:
                 continue
         amount = filled_column(cells, amounts)
@@ -77,10 +76,13 @@ def _is_spare(cells: Cells, item_column: int, amounts: list[int]) -> bool:
     return all(raw.value == 0 or (has_item and is_placeholder(raw)) for raw in sizes)
 
 
-def _second_table(cell: Cell, header: Header) -> Finding:
-    return error(
+def _second_table(grid: Grid, line: int, found: Mapping[str, list[int]], header: Header) -> Iterator[Finding]:
+    """For a further row of headings, unless it only repeats the header."""
+    if all(header.columns.get(name) in places for name, places in found.items()):
+        return
+    yield error(
         "second-table",
-        cell,
+        Cell(grid.name, line, found[col.ITEM.name][0]),
         f"A second table starts here, with other columns than row {header.row}. Move its rows under the headings of "
         f"row {header.row}, or move it to a sheet of your own if it is not to count.",
     )
@@ -102,8 +104,7 @@ def _above_header(grid: Grid, sheet: Sheet, header: Header) -> Iterator[Finding]
         if line >= header.row:
             return
         if is_header(found := headings(cells, sheet), sheet):
-            if any(columns.get(name) not in places for name, places in found.items()):
-                yield _second_table(Cell(grid.name, line, found[col.ITEM.name][0]), header)
+            yield from _second_table(grid, line, found, header)
             continue
         for field in (sheet.by_name[name] for name in sheet.amounts if name in columns):
             raw, item = cells.get(columns[field.name]), label_text(cells.get(columns[col.ITEM.name]))
@@ -122,8 +123,7 @@ def _unused_rows(grid: Grid, sheet: Sheet, header: Header, rows: Mapping[int, Ce
     """Rows with no amount that the user seems to have meant to count."""
     columns = header.columns
     size = Cell(grid.name, 0, columns[sheet.amounts[0]])
-    described = (field for field in sheet.fields if field.kind == "info" and field is not col.TONNES)
-    info = [columns[field.name] for field in described if field.name in columns]
+    info = [columns[field.name] for field in col.descriptions(sheet) if field.name in columns]
     numeric = [
         columns[field.name] for field in sheet.inputs if field.kind in ("number", "unit") if field.name in columns
     ]

@@ -6,7 +6,7 @@ from itertools import groupby
 from ..model import Field, Sheet, col
 from ..model.limits import allowed_numbers
 from ..model.wording import listing
-from .listed import Line, applies, descriptions
+from .listed import Line, applies
 from .lists import Lists
 from .paper import HEADER_ROW, Page, in_this_row, letters_of, literal
 
@@ -75,8 +75,8 @@ def add_checks(page: Page, sheet: Sheet, lines: Sequence[Line], lists: Lists, la
 def _guard(sheet: Sheet, field: Field, lines: Sequence[Line], lists: Lists) -> tuple[set[int], Rule]:
     """The places among `lines` at which an input column is grey, and the rule for them."""
     listed = {place: line.entry for place, line in enumerate(lines) if line.entry}
-    if field.name == col.ITEM.name and descriptions(sheet):
-        about = in_this_row(sheet, descriptions(sheet)[-1].name)
+    if field.name == col.ITEM.name and col.descriptions(sheet):
+        about = in_this_row(sheet, col.descriptions(sheet)[-1].name)
         allowed = f'OR({about}="",_xlfn.ISFORMULA({about}))' if sheet.spare_rows else f'{about}=""'
         advice = (
             "For another item, use a spare row at the bottom." if sheet.spare_rows else "Its row is listed for you."

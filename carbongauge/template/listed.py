@@ -39,11 +39,6 @@ def applies(sheet: Sheet, field: Field, entry: Entry) -> bool:
     return field not in _APPLIES or _APPLIES[field](entry)
 
 
-def descriptions(sheet: Sheet) -> list[Field]:
-    """The grey columns that say something about an item."""
-    return [field for field in sheet.fields if field.kind == "info" and field is not col.TONNES]
-
-
 def info_text(field: Field, entry: Entry) -> str:
     """What a grey column says about an item."""
     if field.name == col.GROUP.name:

@@ -13,7 +13,7 @@ from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.terms import REGIONS
 from ..model.units import pretty
 from ..model.wording import printable
-from .listed import descriptions, info_text
+from .listed import info_text
 from .offers import FACTOR_LISTS, PUNCTUATION, offered, published_items, released, spellings, unpunctuated, usual
 from .paper import HEADER_ROW, Page, Paper, letters_of, literal
 from .plan import Plan
@@ -94,7 +94,7 @@ class Lists:
         if not has_catalogue(offers):
             return None
         if sheet.name not in self._lookups:
-            infos = descriptions(sheet) if sheet.spare_rows else []
+            infos = col.descriptions(sheet) if sheet.spare_rows else []
             self._lookups[sheet.name] = self._table(
                 f"units_{sheet.name}",
                 [

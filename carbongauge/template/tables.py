@@ -5,7 +5,7 @@ from ..model import Field, Sheet, col
 from ..model.sheets.project import PROJECT, REGION
 from ..model.terms import REGIONS
 from .checks import add_checks
-from .listed import Line, applies, descriptions, info_text, lay_out
+from .listed import Line, applies, info_text, lay_out
 from .lists import QUESTION_COLUMN, UNIT_COLUMN, Lists, on_project
 from .paper import HEADER_ROW, LAST_ROW, Format, Page, Paper, in_this_row, line_count, literal
 from .plan import Plan
@@ -131,7 +131,7 @@ def _write_column(
 def _lookup_column(sheet: Sheet, field: Field) -> int:
     """The column of the sheet's lookup table that fills this field, or 0."""
     if field.kind == "info" and sheet.listed and sheet.spare_rows:
-        return QUESTION_COLUMN + 1 + descriptions(sheet).index(field)
+        return QUESTION_COLUMN + 1 + col.descriptions(sheet).index(field)
     return UNIT_COLUMN if field.kind == "unit" and not field.required else 0
 
 

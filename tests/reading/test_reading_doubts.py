@@ -39,6 +39,7 @@ def codes(sheet, name, words):
         ),
         ("Layers", "Thickness", ["compacted, in m"], ["in", '"'], ["compacted", "in mm", "in situ"]),
         ("Layers", "Area", [], [], ["net square metres", "3.5 m lanes"]),
+        ("Layers", "Density", ["per ha"], [], ["compacted"]),
         ("Project", "Project value", [], [], ["$ million"]),
     ],
 )

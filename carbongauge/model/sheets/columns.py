@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..schema import Field, choice, number, one_of, percent, text, yes_or_no
+from ..schema import Field, Sheet, choice, number, one_of, percent, text, yes_or_no
 from ..terms import ACTIVITIES, ACTUAL, ESTIMATED, MODULES, STAGES
 
 ITEM = Field("Item", "", kind="name", required=True)
@@ -101,6 +101,11 @@ CARGO = text("Load", "What is carried, and on which leg.", width=26)
 DENSITY = number(
     "Density", "To convert between m³ and tonnes.", "t/m³", positive=True, maximum=25, usual=(0.01, 12), width=10
 )
+
+
+def descriptions(sheet: Sheet) -> list[Field]:
+    """The grey columns that say something about an item."""
+    return [field for field in sheet.fields if field.kind == "info" and field is not TONNES]
 
 
 def item(hint: str, offers: str, width: int = 44) -> Field:

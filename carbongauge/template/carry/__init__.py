@@ -1,0 +1,74 @@
+"""Takes every entry from a workbook, as typed, to fill a fresh template. What has no place there is listed."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from ...model import SHEETS, Cell, Finding, Inputs, by_level, warning
+from ...model.sheets import GROUPS, LISTS, START
+from ...model.wording import counted, quote
+from ...profiles.profile import Profile
+from ...reading import input_grids, parse_inputs
+from ...xlsx.archive import Package
+from ...xlsx.marks import marked_sheets, objects_on
+from ..content import Content
+from .forms import form_entries
+from .old_sheet import NO_PLACE, OldSheet
+from .tables import OldTable
+
+_ATTACHED = {"comments": "comments", "drawing": "pictures and charts"}
+# Doubts that the new workbook would no longer raise, since it has other formats and no formulas.
+_DOUBTS = ("struck-input", "unit-assumed", "manual-calculation", "placeholder")
+
+# Gives the unit that each blank Unit cell stands for, and any doubts about that.
+UsualUnits = Callable[[Inputs], tuple[Mapping[Cell, str], Iterable[Finding]]]
+
+
+class Carried(NamedTuple):
+    """`findings` name cells of the old workbook."""
+
+    content: Content
+    groups: tuple[str, ...]
+    findings: tuple[Finding, ...]
+
+
+def carry_over(package: Package, profile: Profile | None = None, usual_units: UsualUnits | None = None) -> Carried:
+    """The entries of `package` that have a place in a template made with `profile`, wrong ones too."""
+    profile = profile or Profile()
+    found = input_grids(package)
+    grids, inputs = found.grids, parse_inputs(found)
+    units, doubts = usual_units(inputs) if usual_units else ({}, ())
+    findings = list(_outside_the_inputs(package, {grid.name for grid in grids.values()}))
+    findings += (*doubts, *(finding for finding in inputs.findings if finding.code in _DOUBTS))
+    forms, tables = {}, {}
+    for name, grid in grids.items():
+        sheet = found.sheet(name)
+        source = OldSheet(grid, sheet) if sheet.form else OldTable(grid, sheet, units)
+        form, rows = ({}, source.rows()) if isinstance(source, OldTable) else (form_entries(source, profile), [])
+        if not profile.leaves_out(name):
+            findings += source.findings()
+            if sheet.form:
+                forms[name] = form
+            else:
+                tables[name] = rows
+        elif rows or any(value not in ("", sheet.by_name[label].default) for label, value in form.items()):
+            what = counted(len(rows), "row") if rows else "the entries"
+            message = f"The profile has no {name} sheet, so {what} here could not be carried over."
+            findings.append(warning(NO_PLACE, Cell(grid.name, 1, 1), message))
+    groups = tuple(group for group in GROUPS if any(SHEETS[name].group == group for name in grids))
+    return Carried(Content(forms, tables), groups, by_level(findings))
+
+
+def _outside_the_inputs(package: Package, input_tabs: set[str]) -> Iterator[Finding]:
+    results = marked_sheets(package)
+    for tab in package.sheets:
+        corner = Cell(tab.name, 1, 1)
+        if tab.name in input_tabs:
+            kinds = {link.kind for link in package.links(tab.part)}
+            # LibreOffice saves drawing parts that hold nothing.
+            if not set(objects_on(package, tab)) - kinds:
+                kinds.discard("drawing")
+            if attached := [words for kind, words in _ATTACHED.items() if kind in kinds]:
+                yield warning(NO_PLACE, corner, f"This sheet's {', '.join(attached)} were not carried over.")
+        elif tab not in results and tab.name not in (START, LISTS):
+            advice = "To keep it, open both workbooks, right-click its tab and choose Move or Copy."
+            yield warning(NO_PLACE, corner, f"The sheet {quote(tab.name)} is not an input sheet. {advice}")
