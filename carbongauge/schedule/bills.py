@@ -8,6 +8,7 @@ from ..model.errors import UnclearScheduleError
 from ..model.names import key
 from ..model.wording import counted, figure, listing, quote
 from .columns import has_header
+from .headed_units import is_a_list
 from .lines import TOTAL, Line
 from .outline import Bill, read_sheet
 from .repeats import first_copy, is_named, repeats, same_amount
@@ -16,6 +17,7 @@ from .source import Numbers, read_source, text_of
 MAX_LINES = 50_000
 MAX_SHEETS = 100  # that hold lines
 CODE = "schedule-read"
+_UNHEADED = "it has no headings such as Quantity and Unit"
 _WHERE = "(--quantities, or How to read it on the page)"
 
 
@@ -24,7 +26,7 @@ def read_lines(path: Path, wanted: Collection[str] = ()) -> tuple[list[Line], li
     grids = read_source(path)
     named = [grid for grid in grids if key(grid.name) in map(key, wanted)]
     columns = [name for name in wanted if key(name) not in (key(grid.name) for grid in named)]
-    aside = {grid.name: "" if named else _set_aside(grid) for grid in named or grids}
+    aside = dict.fromkeys((grid.name for grid in named), "") or _set_aside(grids)
     bills, findings = list[Bill](), list[Finding]()
     for grid in sorted(named or grids, key=lambda grid: bool(aside[grid.name])):
         if aside[grid.name] and any(bill.is_measured for bill in bills):
@@ -51,13 +53,20 @@ def read_lines(path: Path, wanted: Collection[str] = ()) -> tuple[list[Line], li
     return lines, [*_account(path, bills, grids), *findings, *_against_total(bills, totals)]
 
 
-def _set_aside(grid: Grid) -> str:
-    """Why a sheet is read only if no other has quantities."""
+def _set_aside(grids: list[Grid]) -> dict[str, str]:
+    """For each sheet, why it is read only if no other has quantities. Beside a bill, a list of areas is workings."""
+    reasons = {grid.name: _why_aside(grid) for grid in grids}
+    if all(reasons.values()):
+        reasons |= {grid.name: "" for grid in grids if reasons[grid.name] == _UNHEADED and is_a_list(grid)}
+    return reasons
+
+
+def _why_aside(grid: Grid) -> str:
     if grid.hidden:
         return "it is hidden"
     if is_named(grid.name, "working sheet"):
         return "by its name, it holds workings"
-    return "" if has_header(grid) else "it has no headings"
+    return "" if has_header(grid) else _UNHEADED
 
 
 def _holds_lines(grid: Grid) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..factors.measures import measure_of
 from ..model import Grid, Raw
+from ..model.errors import UnclearScheduleError
 from .columns import is_chosen, is_unit, role_of, short_texts, unclear_columns
 from .source import MAX_COLUMNS, Cells, Numbers, is_number, numbers_for
 
@@ -49,6 +50,13 @@ def with_unit_column(grid: Grid, wanted: Collection[str]) -> Grid | None:
         rows[line] = _without(rows[line], units, {place: Raw(f"{heading} quantity"), _UNIT_COLUMN: Raw("Unit")})
         rows |= {each: _without(rows[each], units, _sized(rows[each], measures, number, place)) for each in lines}
     return replace(grid, rows=rows) if rows != grid.rows else None
+
+
+def is_a_list(grid: Grid) -> bool:
+    try:
+        return with_unit_column(grid, ()) is not None
+    except UnclearScheduleError:
+        return True
 
 
 def _unit_of(label: str) -> str:

@@ -37,11 +37,8 @@ def conduit(match: Match) -> None:
 
 
 def box(match: Match) -> None:
-    if (
-        sides := (match.first(read.sides) or [])[-2:]
-        if match.first(read.cells) != 1
-        else (match.first(read.sides) or [])[:2]
-    ):
+    given = match.first(read.sides) or []
+    if sides := given[:2] if match.first(read.cells) == 1 else given[-2:]:  # a number of cells comes first
         _scaled(match, "box", sum(sides), f"{' x '.join(figure(round(side)) for side in sides)} mm")
     else:
         match.leave_open("No size is given", "375 x 600 RCBC")

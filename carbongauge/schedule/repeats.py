@@ -7,12 +7,12 @@ from itertools import combinations
 from math import isclose
 from typing import NamedTuple
 
-from ..factors.files import several, table
 from ..model.errors import UnclearScheduleError
 from ..model.names import key
 from ..model.wording import counted, quote
 from .lines import Line
 from .outline import Bill
+from .words import group_words
 
 _ALIKE = 0.8  # the share of their wording that two versions of a schedule have in common
 _PART = re.compile(r"\b(?:portion|sp|stage|site|part|section) ?(?:\d+|[a-z])\b|\w+ (?:st|street|rd|road|ave|avenue)\b")
@@ -30,8 +30,7 @@ def same_amount(one: float, other: float) -> bool:
 
 
 def is_named(sheet: str, group: str) -> bool:
-    words = next(several(row["words"]) for row in table("schedule/groups") if row["group"] == group)
-    return any(key(word) in key(sheet) for word in words)
+    return any(key(word) in key(sheet) for word in group_words(group))
 
 
 def repeats(bills: list[Bill], totals: list[Line]) -> list[Repeat]:

@@ -1,12 +1,12 @@
 """The rules in factor_tables/schedule/, and a description as they see it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..factors.files import Record, several, table
-from .words import Clause, Phrases, Words, clauses_of, long_words, phrase_of, runs_on, words_of
+from .words import Clause, Phrases, Words, clauses_of, group_words, long_words, phrase_of, runs_on, words_of
 
 # An action, such as removal, settles a line wherever its subject names it. A hint counts only if no thing is named.
 OWN, ACTION, THING, HINT = "own", "action", "thing", "hint"
@@ -31,18 +31,16 @@ class Rule:
 
 @cache
 def group(name: str) -> frozenset[Words]:
-    return _phrases(next(record["words"] for record in table("schedule/groups") if record["group"] == name))
+    return _phrases(group_words(name))
 
 
-def _phrases(cell: str) -> frozenset[Words]:
+def _phrases(texts: Iterable[str]) -> frozenset[Words]:
     """@name stands for a row of groups.csv."""
-    return frozenset(
-        one for text in several(cell) for one in (group(text[1:]) if text[0] == "@" else [phrase_of(text)])
-    )
+    return frozenset(one for text in texts for one in (group(text[1:]) if text[0] == "@" else [phrase_of(text)]))
 
 
 def _rule(place: int, row: Record) -> Rule:
-    words, needs, unless = (_phrases(row[column]) for column in ("words", "with", "unless"))
+    words, needs, unless = (_phrases(several(row[column])) for column in ("words", "with", "unless"))
     return Rule(place, row["rank"], words, needs, unless, several(row["measured by"]), row)
 
 

@@ -48,7 +48,7 @@ class Clause(NamedTuple):
 
     @property
     def tells_means(self) -> bool:
-        return self.opener == "," or self.opener in _listed("means")
+        return self.opener == "," or self.opener in group_words("means")
 
 
 class Phrases:
@@ -86,8 +86,8 @@ class Phrases:
 
 
 @cache
-def _listed(*groups: str) -> frozenset[str]:
-    """After a word of the groups "means" and "asides", a description has stopped naming its subject."""
+def group_words(*groups: str) -> frozenset[str]:
+    """From groups.csv, as written. After one of "means" or "asides", a description has stopped naming its subject."""
     return frozenset(x for row in table("schedule/groups") if row["group"] in groups for x in several(row["words"]))
 
 
@@ -159,7 +159,7 @@ def words_of(text: str, *, us: bool = False) -> Words:
 def clauses_of(words: Words, whole: Phrases) -> list[Clause]:
     """Without what the line says it excludes. A phrase of `whole`, such as "cut to fill", is never split."""
     clauses, opener, run, held, excluded = list[Clause](), "", list[str](), 0, False
-    openers = _listed("means", "asides")
+    openers = group_words("means", "asides")
     for place, word in enumerate((*words, ",")):
         if place >= held and (word in (",", "excluding") or word in openers):
             clauses += [Clause(opener, tuple(run))] if run and not excluded else []
@@ -173,7 +173,7 @@ def clauses_of(words: Words, whole: Phrases) -> list[Clause]:
 
 
 def runs_on(words: Words) -> bool:
-    return next((word for word in reversed(words) if word != ","), "") in _listed("means", "asides")
+    return next((word for word in reversed(words) if word != ","), "") in group_words("means", "asides")
 
 
 def long_words(words: Words) -> Iterator[int]:

@@ -89,6 +89,13 @@ def test_a_total_of_quantities_is_no_line(read, total):
     assert [x.quantity for x in read(["Street", "Treatment", "Area (m2)"], *rows)] == [1200, 300]
 
 
+def test_lists_on_several_sheets_are_read_unless_there_is_a_bill(tmp_path):
+    lists = {"Paving": [["Item", "Area (m2)"], ["AC14", 70]], "Edges": [["Item", "Length (m)"], ["Kerb", 20]]}
+    assert quantities(as_workbook(tmp_path / "a.xlsx", **lists)) == [70, 20]
+    path = as_workbook(tmp_path / "b.xlsx", **lists, Bill=[HEADER, *ROAD])
+    assert quantities(path) == QUANTITIES and '"Edges" is left out' in said(path)
+
+
 def test_measures_that_leave_a_doubt_stop_it(read, tmp_path):
     path = as_csv(tmp_path / "a.csv", [["Description", "Design area (m2)", "Final area (m2)"], ["AC14", 100, 110]])
     with pytest.raises(UnclearScheduleError):
