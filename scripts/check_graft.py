@@ -27,8 +27,9 @@ from lxml import etree
 from carbongauge.model.errors import FileError
 from carbongauge.model.finding import quoted_sheet
 from carbongauge.xlsx.archive import Package
+from carbongauge.xlsx.edits import edited_sheets, fingerprint_of
 from carbongauge.xlsx.graft import graft
-from carbongauge.xlsx.marks import fingerprint_of, marked_sheets, result_sheets
+from carbongauge.xlsx.marks import marked_sheets, result_sheets
 from carbongauge.xlsx.plan import Plan, plan_results
 from carbongauge.xlsx.rows import Entry, Rows
 from carbongauge.xlsx.save import replacing
@@ -42,7 +43,7 @@ def add_results(
 ) -> Plan:
     """Write sample result sheets into a workbook."""
     with Package(path) as package:
-        plan = plan_results(package, roles, disposable=disposable)
+        plan = plan_results(package, roles, edited_sheets(package, disposable))
         frames = io.BytesIO()
         with xlsxwriter.Workbook(frames, {"in_memory": True}) as book:
             rows = {role: render(book, role, name, tonnes) for role, name in plan.names.items()}

@@ -16,6 +16,7 @@ from ..profiles.checks import check_profile
 from ..profiles.embedded import embedded_profile
 from ..reading import InputGrids, input_grids, parse_inputs
 from ..xlsx.archive import Package
+from ..xlsx.edits import checking_meanwhile
 from .assessment import Assessment
 from .paths import PathLike, shelf_for, with_suffix
 
@@ -74,12 +75,14 @@ def calculate(
             destination = with_suffix(output, (source.suffix.lower(),), f"a copy of {source.name}")
             if not force:
                 _check_replaceable(destination, source)
-        grids, study, findings, shelf = read(package, factors)
         from ..auditing.results import replaced_results
+        from ..reports.sheets.pages import HIDDEN
         from ..reports.sheets.write import write_results
 
-        findings += replaced_results(package, grids, study, shelf)
-        findings += write_results(package, grids, study, findings, destination)
+        with checking_meanwhile(package, HIDDEN) as edited:
+            grids, study, findings, shelf = read(package, factors)
+            findings += replaced_results(package, grids, study, shelf)
+            findings += write_results(package, grids, study, findings, destination, edited)
     return Assessment(destination, study, findings)
 
 

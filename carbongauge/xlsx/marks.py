@@ -1,4 +1,4 @@
-"""How we know our result sheets, and whether anyone has edited them.
+"""How we know our result sheets, and what they held when we wrote them.
 
 Each carries a defined name of its own, which spreadsheet programs keep when they save. It is not hidden, or
 Excel's Document Inspector would remove it. It records the name that we gave the sheet, so a renamed or copied
@@ -8,7 +8,6 @@ sheet is the user's.
 import hashlib
 import re
 import zlib
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 from functools import lru_cache
@@ -138,27 +137,6 @@ def result_sheets(package: Package) -> dict[str, Sheet]:
 
 def checksum(crc: int, size: int) -> str:
     return f"{crc:08x}-{size}"
-
-
-def is_edited(package: Package, sheet: Sheet, mark: Mark) -> bool:
-    """Whether a result sheet's cells have changed, or something was put on it."""
-    if Counter(objects_on(package, sheet)) - Counter(mark.objects.split()):
-        return True
-    # We write text inline, so a part that is as we left it does not depend on the shared strings.
-    entry = package.entry(sheet.part)
-    if checksum(entry.CRC, entry.file_size) == mark.written:
-        return False
-    return fingerprint_of(package, sheet) != mark.fingerprint
-
-
-def fingerprint_of(package: Package, sheet: Sheet) -> str:
-    """The fingerprint of a sheet as it now stands."""
-    from .cells import iter_rows
-
-    fingerprint = Fingerprint()
-    for row, cells in iter_rows(package, sheet):
-        fingerprint.add_words(row, [cell_word(column, raw[0], raw[1]) for column, raw in cells.items()])
-    return fingerprint.hexdigest()
 
 
 def objects_on(parts: Parts, sheet: Sheet) -> list[str]:

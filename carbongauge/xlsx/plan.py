@@ -7,7 +7,7 @@ from itertools import count
 
 from ..model import Cell, Finding, note, warning
 from .archive import Package, Sheet, defined_names
-from .marks import CURRENT, Mark, is_edited, marked_sheets
+from .marks import CURRENT, Mark, marked_sheets
 from .parts import MB, part_key
 
 MAX_NAME = 31
@@ -30,11 +30,10 @@ class Plan:
         return [sheet for sheet in self.previous.values() if sheet not in self.kept_as] + self.removed
 
 
-def plan_results(package: Package, roles: Sequence[str], *, disposable: Collection[str] = ()) -> Plan:
-    """Make room for a result sheet for each role. Old sheets of a `disposable` role are not checked for edits."""
+def plan_results(package: Package, roles: Sequence[str], edited: Collection[Sheet]) -> Plan:
+    """Make room for a result sheet for each role. The old ones that were `edited` are kept."""
     plan = Plan()
     marks = marked_sheets(package)
-    edited = {sheet for sheet, mark in marks.items() if mark.role not in disposable and is_edited(package, sheet, mark)}
     for sheet in sorted(marks, key=lambda sheet: marks[sheet].state != CURRENT):
         if marks[sheet].role in roles:
             plan.previous.setdefault(marks[sheet].role, sheet)
@@ -66,7 +65,7 @@ def _free_name(role: str, word: str, taken: set[str]) -> str:
     return name
 
 
-def _plan_obsolete(package: Package, plan: Plan, obsolete: dict[Sheet, Mark], edited: set[Sheet]) -> None:
+def _plan_obsolete(package: Package, plan: Plan, obsolete: dict[Sheet, Mark], edited: Collection[Sheet]) -> None:
     plan.removed = [sheet for sheet in obsolete if sheet not in edited]
     searched: set[str] = set()
     # A sheet that is kept may in turn refer to another.

@@ -14,8 +14,9 @@ from outside import validator_errors
 from pytest import approx
 
 import carbongauge
-from carbongauge.auditing import examine, workers
+from carbongauge.auditing import examine
 from carbongauge.cli import app
+from carbongauge.xlsx.process import Process
 
 VERDICTS = ["unreadable", "fail", "pass", "pass"]
 INJECTED = '=HYPERLINK("x")'
@@ -57,14 +58,14 @@ def test_a_script_needs_no_main_guard_and_no_pandas(returns, tmp_path):
 
 
 def test_a_worker_that_dies_loses_only_its_file(returns, monkeypatch):
-    ask = workers._Worker._ask
+    begin = Process.begin
 
-    def dying(worker, question):
+    def dying(process, function, question):
         if question == returns / "edited.xlsx":
-            worker.interrupt()
-        return ask(worker, question)
+            process.interrupt()
+        begin(process, function, question)
 
-    monkeypatch.setattr(workers._Worker, "_ask", dying)
+    monkeypatch.setattr(Process, "begin", dying)
     verdicts = list(carbongauge.audit(returns, jobs=2).table().verdict)
     assert verdicts == ["unreadable", "unreadable", "pass", "pass"]
 

@@ -1,4 +1,5 @@
 import re
+import sys
 
 import openpyxl
 import pytest
@@ -18,7 +19,7 @@ from package_samples import (
     workbook,
 )
 
-from carbongauge.xlsx import marks
+from carbongauge.xlsx import edits, marks
 from carbongauge.xlsx.archive import Package
 
 RESULTS = ["Summary", "Ledger", "Chart data"]
@@ -93,7 +94,7 @@ def test_ten_runs_leave_the_file_no_bigger_than_two(path):
 
 
 def test_an_untouched_result_sheet_is_not_parsed(calculated, monkeypatch):
-    monkeypatch.setattr(marks, "fingerprint_of", None)
+    monkeypatch.setattr(edits, "fingerprint_of", None)
     assert add_results(calculated, tonnes=7).findings == []
     with Package(calculated) as package:
         assert package.constant("carbongauge_total") == "7"
@@ -145,6 +146,19 @@ def test_an_edited_result_sheet_is_kept_byte_for_byte(calculated, change):
     assert parts_of(calculated)[sheets["Summary (edited)"]] == before
     assert grid_of(calculated, "Summary").rows[2][2].value == 7
     assert list(faults(calculated)) == []
+
+
+@pytest.mark.parametrize("can_start", [True, False])
+def test_another_process_looks_for_edits_or_else_this_one_does(calculated, monkeypatch, can_start):
+    edit(calculated, type_a_note)
+    monkeypatch.setattr(edits, "_WORTH_A_PROCESS", 0)
+    monkeypatch.setattr(edits, "cores", lambda: 2)
+    if can_start:
+        monkeypatch.setattr(edits, "fingerprint_of", None)
+    else:
+        monkeypatch.setattr(sys, "executable", str(calculated.with_name("no-python")))
+    with Package(calculated) as package, edits.checking_meanwhile(package, ()) as edited:
+        assert [sheet.name for sheet in edited()] == ["Summary"]
 
 
 def test_a_shape_added_beside_our_chart_is_an_edit(calculated):

@@ -7,7 +7,8 @@ from outside import libreoffice_convert
 from package_samples import add_results, rewrite, sheets_of, workbook
 
 from carbongauge.xlsx.archive import Package
-from carbongauge.xlsx.marks import Fingerprint, fingerprint_of
+from carbongauge.xlsx.edits import fingerprint_of
+from carbongauge.xlsx.marks import Fingerprint
 
 
 def digest(value=None, formula=None, row=1, column=1):

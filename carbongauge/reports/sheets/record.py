@@ -20,7 +20,8 @@ from ...reading.looks import with_looks, write_looks
 from ...template.tonnes import amounts_name
 from ...xlsx.archive import Package
 from ...xlsx.cells import iter_rows, read_grid
-from ...xlsx.marks import checksum, marked_sheets, result_sheets
+from ...xlsx.edits import is_as_written
+from ...xlsx.marks import marked_sheets, result_sheets
 from .page import LongTable, Page, Row, Shown, at
 from .run import Run
 
@@ -171,8 +172,7 @@ def is_untouched_copy(path: Path) -> bool:
             sheet = result_sheets(package).get(ROLE)
             if sheet is None:
                 return False
-            entry = package.entry(sheet.part)
-            untouched = marked_sheets(package)[sheet].written == checksum(entry.CRC, entry.file_size)
+            untouched = is_as_written(package, sheet, marked_sheets(package)[sheet])
             return untouched and _COPY.encode() in package.head(sheet.part)
     except FileError:
         return False

@@ -1,0 +1,68 @@
+"""Which of our result sheets someone has edited."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from .archive import Package, Sheet
+from .cells import iter_rows
+from .marks import Fingerprint, Mark, cell_word, checksum, marked_sheets, objects_on
+from .parts import MB
+from .process import EndedError, Process, can_start, cores
+
+_WORTH_A_PROCESS = 4 * MB  # of sheets to read
+
+
+def edited_sheets(package: Package, disposable: Collection[str] = ()) -> set[Sheet]:
+    """Those whose cells have changed, or that something was put on. A `disposable` role is not checked."""
+    return {
+        sheet
+        for sheet, mark in _checked(package, disposable).items()
+        if Counter(objects_on(package, sheet)) - Counter(mark.objects.split())
+        or (not is_as_written(package, sheet, mark) and fingerprint_of(package, sheet) != mark.fingerprint)
+    }
+
+
+@contextmanager
+def checking_meanwhile(package: Package, disposable: Collection[str]) -> Iterator[Callable[[], set[Sheet]]]:
+    """Gives a way to ask for `edited_sheets`. A long ledger is a third of a run, so another core starts on it now."""
+    saved = (sheet for sheet, mark in _checked(package, disposable).items() if not is_as_written(package, sheet, mark))
+    size = sum(package.entry(sheet.part).file_size for sheet in saved)
+    if size < _WORTH_A_PROCESS or not can_start() or cores() < 2:
+        yield lambda: edited_sheets(package, disposable)
+        return
+
+    def answer() -> set[Sheet]:
+        try:
+            return set(process.result())
+        except EndedError:
+            return edited_sheets(package, disposable)
+
+    with closing(Process()) as process:
+        process.begin(_edited_in, package.path, disposable)
+        yield answer
+
+
+def _edited_in(path: Path, disposable: Collection[str]) -> set[Sheet]:
+    """If this is no longer the file that the caller opened, saving finds that out."""
+    with Package(path) as package:
+        return edited_sheets(package, disposable)
+
+
+def _checked(package: Package, disposable: Collection[str]) -> dict[Sheet, Mark]:
+    return {sheet: mark for sheet, mark in marked_sheets(package).items() if mark.role not in disposable}
+
+
+def is_as_written(package: Package, sheet: Sheet, mark: Mark) -> bool:
+    """We write text inline, so a part that is as we left it does not depend on the shared strings."""
+    entry = package.entry(sheet.part)
+    return checksum(entry.CRC, entry.file_size) == mark.written
+
+
+def fingerprint_of(package: Package, sheet: Sheet) -> str:
+    """The fingerprint of a sheet as it now stands."""
+    fingerprint = Fingerprint()
+    for row, cells in iter_rows(package, sheet):
+        fingerprint.add_words(row, [cell_word(column, raw[0], raw[1]) for column, raw in cells.items()])
+    return fingerprint.hexdigest()
