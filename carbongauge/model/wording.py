@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _LONGEST_QUOTE = 60
+# A finding is stored in the workbook, and read by users of the page and of the command alike.
+CARRY_OVER = "carry this workbook over, on the page or by carbongauge new --from"
 
 
 def figure(value: float, digits: int = 6) -> str:

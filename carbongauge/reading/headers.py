@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ..model import SHEETS, Cell, Field, Finding, Grid, Sheet, col, error, note, warning
 from ..model.finding import column_letters
 from ..model.names import is_near, short_key
-from ..model.wording import listing, quote
+from ..model.wording import CARRY_OVER, listing, quote
 from .heading_units import check_heading
 from .layout import Header, first_filled, headings, is_filled, label_text
 
@@ -43,7 +43,7 @@ def check_header(grid: Grid, sheet: Sheet, header: Header) -> Iterator[Finding]:
     if named := {cell: text for cell, text in theirs.items() if text}:
         message = f"Columns of your own are kept, but not read: {listing(map(quote, named.values()))}."
         if any(short_key(text) in SHEETS[sheet.name].by_heading for text in named.values()):
-            message += " A newer template has such a column: `carbongauge new NEW.xlsx --from` this file makes one."
+            message += f" A newer template has such a column: {CARRY_OVER}."
         yield note("own-column", next(iter(named)), message)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..model import Finding, warning
 from ..model.sheets import LISTS
+from ..model.wording import CARRY_OVER
 from ..xlsx.archive import Package, defined_names
 
 
@@ -16,6 +17,5 @@ def check_lists(package: Package) -> Iterator[Finding]:
             "missing-lists",
             None,
             f"The hidden {LISTS} sheet was removed, as Excel's Document Inspector does, so the dropdowns and the Unit "
-            "cells no longer work. A blank Unit counts as the item's usual unit. To mend it, run `carbongauge new "
-            "NEW.xlsx --from` this file, or paste your entries into a fresh template.",
+            f"cells no longer work. A blank Unit counts as the item's usual unit. To mend it, {CARRY_OVER}.",
         )

@@ -11,7 +11,7 @@ from ..model.names import key
 from ..model.sheets import LISTS, START
 from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.version import WORKBOOK_FORMAT
-from ..model.wording import listing, quote
+from ..model.wording import CARRY_OVER, listing, quote
 from ..xlsx.archive import Package, Sheet
 from ..xlsx.cells import TooManyRowsError, iter_rows, read_grid, rows_with_numbers
 from ..xlsx.marks import marked_sheets
@@ -100,7 +100,7 @@ def _format(package: Package, has_marks: bool, unmarked: list[Sheet]) -> int:
         if not has_marks and not any(_can_be_read_as(top, PROJECT) for top in projects):
             raise FileError(
                 f"{package.label} is not a carbongauge workbook: it has no Project sheet with a Region and a Factor "
-                "set. Make one with `carbongauge new`, and enter or paste your quantities into it."
+                "set. Import it as a schedule, or start from a template, on the page or by carbongauge new."
             )
     elif version not in [str(known) for known in range(1, WORKBOOK_FORMAT + 1)]:
         raise FileError(
@@ -198,7 +198,7 @@ def _deleted(sheet: schema.Sheet) -> Finding:
     )
     if sheet.group:
         return warning("missing-sheet", None, f"{message} again.")
-    remedy = "If you deleted it, `carbongauge new NEW.xlsx --from` this file gives a whole workbook with your entries."
+    remedy = f"If you deleted it, {CARRY_OVER}."
     return error("missing-sheet", None, f"{message} again. {remedy}")
 
 
