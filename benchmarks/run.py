@@ -2,7 +2,7 @@
 
 python benchmarks/run.py [calculate] [audit] [schedule] [page]
 
-Needs Linux, LibreOffice and the `test` extra, and for the page, Chromium and the `page` extra.
+Needs Linux, git, LibreOffice and the `test` extra, and for the page, Chromium and the `page` extra.
 Run it on a quiet machine.
 """
 
@@ -28,14 +28,17 @@ from outside import libreoffice_command
 
 Command = Sequence[str | Path]
 OURS = [sys.executable, "-m", "carbongauge"]
-BARE_READ = [
-    sys.executable,
-    "-c",
+RELEASE_1_0 = "d44ab6d"
+ROOT = Path(__file__).resolve().parent.parent
+READ_INPUTS = (
     "import sys, openpyxl\n"
     "book = openpyxl.load_workbook(sys.argv[1], read_only=True, data_only=True)\n"
     "for name in book.sheetnames[: book.sheetnames.index('Summary')]:\n"
-    "    for row in book[name].iter_rows(values_only=True) if name != 'Survey' else (): pass",
-]
+    "    for row in book[name].iter_rows(values_only=True) if name != 'Survey' else (): pass"
+)
+FLOOR = [sys.executable, "-c", READ_INPUTS]
+# openpyxl loads these if they are installed, and carbongauge keeps it from doing so.
+LEAN_FLOOR = [sys.executable, "-c", f"import sys; sys.modules.update(numpy=None, PIL=None, lxml=None)\n{READ_INPUTS}"]
 # The measuring process is small, because a child starts with its parent's peak memory.
 MEASURE = (
     "import os, subprocess, sys\n"
@@ -65,6 +68,13 @@ def side_by_side(commands: Sequence[Command], runs: int) -> list[Cost]:
     ]
 
 
+def saved(office: Command, *books: Path) -> list[Path]:
+    """As a spreadsheet program leaves them, in a folder beside them."""
+    folder = books[0].parent / "saved"
+    once([*office, "--outdir", folder, *books])
+    return [folder / book.name for book in books]
+
+
 def time_calculate(folder: Path, office: Command) -> None:
     books = {
         "A usual project": workloads.usual(folder / "usual.xlsx"),
@@ -72,41 +82,50 @@ def time_calculate(folder: Path, office: Command) -> None:
         "50,000 input rows": workloads.long(folder / "50000.xlsx", 50_000),
         "A usual project, with a 50 MB sheet of the user's": workloads.with_own_sheet(folder / "own.xlsx"),
     }
-    for name in list(books)[:2]:
-        once([*office, books[name]])
-        saved = shutil.copy(folder / "saved" / books[name].name, folder / f"saved-{books[name].name}")
-        books[f"{name}, last saved by LibreOffice"] = Path(saved)
-    print("| `calculate` | Time | Memory | LibreOffice | Ratio | openpyxl reading the inputs |")
-    print("|---|---:|---:|---:|---:|---:|")
-    for name, path in books.items():
-        commands = [*OURS, "calculate", path, "--output", folder / "out.xlsx"], [*office, path], [*BARE_READ, path]
-        ours, theirs, floor = side_by_side(commands, 3 if path.stat().st_size > 5e6 else 7)
+    print("| `calculate` | Time | Memory | Floor | Times the floor | On one core | Times the lean floor |")
+    print("|---|---:|---:|---:|---:|---:|---:|")
+    for name, path in zip(books, saved(office, *books.values()), strict=True):
+        command = [*OURS, "calculate", path, "--output", folder / "out.xlsx"]
+        commands = command, ["taskset", "-c", "0", *command], [*FLOOR, path], [*LEAN_FLOOR, path]
+        ours, alone, floor, lean = side_by_side(commands, 3 if path.stat().st_size > 5e6 else 11)
         print(
-            f"| {name} | {ours.seconds:.2f} s | {ours.megabytes:.0f} MB | {theirs.seconds:.2f} s "
-            f"| {ours.seconds / theirs.seconds:.2f} | {floor.seconds:.2f} s |"
+            f"| {name} | {ours.seconds:.2f} s | {ours.megabytes:.0f} MB | {floor.seconds:.2f} s "
+            f"| {ours.seconds / floor.seconds:.2f} | {alone.seconds / floor.seconds:.2f} "
+            f"| {ours.seconds / lean.seconds:.2f} |"
         )
     (helped,) = side_by_side([[*OURS, "--help"]], 7)
     print(f"\n`--help` takes {helped.seconds:.2f} s.\n")
 
 
+def installed(commit: str, folder: Path) -> Path:
+    """The Python of an environment that holds an earlier release."""
+    once([sys.executable, "-m", "venv", folder])
+    once([folder / "bin" / "pip", "install", f"git+{ROOT.as_uri()}@{commit}"])
+    return folder / "bin" / "python"
+
+
 def time_audit(folder: Path, office: Command) -> None:
-    usual = workloads.usual(folder / "audited.xlsx")
-    once([*office, usual])
-    print("| `audit` | Workbooks a second | Memory | LibreOffice, a second | Times as many |")
-    print("|---|---:|---:|---:|---:|")
-    for number, (name, book, count) in enumerate(
-        (
-            ("100 files", usual, 100),
-            ("100 files, last saved by LibreOffice", folder / "saved" / usual.name, 100),
-            ("1,000 files", usual, 1000),
+    earlier = installed(RELEASE_1_0, folder / "earlier")
+    new, old = (
+        saved(office, *workloads.returns(python, folder / name, 100))[0].parent
+        for python, name in ((Path(sys.executable), "new"), (earlier, "old"))
+    )
+    for number in range(10):
+        shutil.copytree(new, folder / "many" / str(number))
+    runs = {
+        "Release 1.0, 100 of its own": ([earlier, "-I", "-m", "carbongauge", "audit", old], 100),
+        "This release, 100 of its own": ([*OURS, "audit", new], 100),
+        "This release, 1,000 of its own": ([*OURS, "audit", folder / "many"], 1000),
+        "This release, 100 of release 1.0's": ([*OURS, "audit", old], 100),
+    }
+    costs = side_by_side([command for command, _ in runs.values()], 5)
+    print("| `audit` | Time | Workbooks a second | Times 1.0's rate | Memory |\n|---|---:|---:|---:|---:|")
+    for (name, (_, count)), cost in zip(runs.items(), costs, strict=True):
+        rate = count / cost.seconds
+        print(
+            f"| {name} | {cost.seconds:.2f} s | {rate:.1f} | {rate * costs[0].seconds / 100:.2f} "
+            f"| {cost.megabytes:.0f} MB |"
         )
-    ):
-        batch = workloads.folder_of(book, folder / f"batch-{number}", count)
-        # LibreOffice is always timed on 100 files.
-        files = sorted(batch.iterdir())[:100]
-        ours, theirs = side_by_side([[*OURS, "audit", batch], [*office, *files]], 1)
-        rate, their_rate = count / ours.seconds, len(files) / theirs.seconds
-        print(f"| {name} | {rate:.1f} | {ours.megabytes:.0f} MB | {their_rate:.1f} | {rate / their_rate:.1f} |")
 
 
 def time_schedule(folder: Path, _: Command) -> None:
@@ -155,7 +174,7 @@ def main(*parts: str) -> None:
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        office = [*libreoffice_command(folder / "profile", recalculate=True), "--outdir", folder / "saved"]
+        office = libreoffice_command(folder / "profile", recalculate=True)
         timers = {"calculate": time_calculate, "audit": time_audit, "schedule": time_schedule, "page": time_page}
         for part, timer in timers.items():
             if part in parts or not parts:

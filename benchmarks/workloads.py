@@ -2,7 +2,7 @@
 
 import csv
 import random
-import shutil
+import subprocess
 import zipfile
 from itertools import cycle
 from pathlib import Path
@@ -19,6 +19,7 @@ MATERIALS = ("Diesel", "Electricity", "Concrete 40MPa", "Reinforcing Steel", "Ag
 ACTIVITIES = ("Earthworks", "Pavements", "Structures", "Drainage", "Tunnels")
 WORKS_SHARE = 0.2
 OWN_SHEET_BYTES = 50_000_000
+_QUIETLY = {"check": True, "capture_output": True}
 
 
 def usual(path: Path) -> Path:
@@ -94,8 +95,21 @@ def with_own_sheet(path: Path) -> Path:
     return carbongauge.calculate(path).path
 
 
-def folder_of(workbook: Path, folder: Path, count: int) -> Path:
+def returns(python: Path, folder: Path, count: int) -> list[Path]:
+    """The usual project under other names and with other quantities, calculated by the release that `python` has."""
     folder.mkdir()
-    for number in range(count):
-        shutil.copy(workbook, folder / f"road-{number:04}.xlsx")
-    return folder
+    chance, first = random.Random(count), folder / "example.xlsx"
+    subprocess.run([python, "-I", "-m", "carbongauge", "new", first, "--example", "rural-road"], **_QUIETLY)
+    paths = [folder / f"road-{number:03}.xlsx" for number in range(count)]
+    for path in paths:
+        book = openpyxl.load_workbook(first)
+        next(row[1] for row in book["Project"].iter_rows() if row[0].value == "Project name").value = path.stem
+        for number, (quantity,) in enumerate(book["Works"].iter_rows(min_col=3, max_col=3), 1):
+            if isinstance(quantity.value, int | float):
+                quantity.value = round(quantity.value * chance.uniform(0.9, 1.1), 1)
+                notes = next(cell.column for cell in book["Works"][3] if cell.value == "Notes")
+                book["Works"].cell(number, notes).value = chance.choice([None, f"Drawing {chance.randrange(999)}"])
+        book.save(path)
+    calculate = "import sys, carbongauge; [carbongauge.calculate(path) for path in sys.argv[1:]]"
+    subprocess.run([python, "-I", "-c", calculate, *paths], **_QUIETLY)
+    return paths
