@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from ..profiles.checks import check_profile
 from ..profiles.embedded import embedded_profile
 from ..reading import InputGrids, input_grids, parse_inputs
 from ..xlsx.archive import Package
-from ..xlsx.edits import checking_meanwhile
+from ..xlsx.edits import EditCheck
 from .assessment import Assessment
 from .paths import PathLike, shelf_for, with_suffix
 
@@ -79,10 +79,10 @@ def calculate(
         from ..reports.sheets.pages import HIDDEN
         from ..reports.sheets.write import write_results
 
-        with checking_meanwhile(package, HIDDEN) as edited:
+        with closing(EditCheck(package, HIDDEN)) as check:
             grids, study, findings, shelf = read(package, factors)
             findings += replaced_results(package, grids, study, shelf)
-            findings += write_results(package, grids, study, findings, destination, edited)
+            findings += write_results(package, grids, study, findings, destination, check)
     return Assessment(destination, study, findings)
 
 

@@ -1,8 +1,9 @@
 """Which of our result sheets someone has edited."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Collection
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 
 from .archive import Package, Sheet
@@ -24,24 +25,33 @@ def edited_sheets(package: Package, disposable: Collection[str] = ()) -> set[She
     }
 
 
-@contextmanager
-def checking_meanwhile(package: Package, disposable: Collection[str]) -> Iterator[Callable[[], set[Sheet]]]:
-    """Gives a way to ask for `edited_sheets`. A long ledger is a third of a run, so another core starts on it now."""
-    saved = (sheet for sheet, mark in _checked(package, disposable).items() if not is_as_written(package, sheet, mark))
-    size = sum(package.entry(sheet.part).file_size for sheet in saved)
-    if size < _WORTH_A_PROCESS or not can_start() or cores() < 2:
-        yield lambda: edited_sheets(package, disposable)
-        return
+class EditCheck:
+    """Reading a long ledger again is a third of a run, so another core starts on that at once. Close it after use."""
 
-    def answer() -> set[Sheet]:
-        try:
-            return set(process.result())
-        except EndedError:
-            return edited_sheets(package, disposable)
+    def __init__(self, package: Package, disposable: Collection[str]) -> None:
+        self._package, self._disposable = package, disposable
+        marks = _checked(package, disposable)
+        saved = (sheet for sheet, mark in marks.items() if not is_as_written(package, sheet, mark))
+        size = sum(package.entry(sheet.part).file_size for sheet in saved)
+        self._process = Process() if size > _WORTH_A_PROCESS and can_start() and cores() > 1 else None
+        if self._process:
+            self._process.begin(_edited_in, package.path, disposable)
 
-    with closing(Process()) as process:
-        process.begin(_edited_in, package.path, disposable)
-        yield answer
+    @property
+    def likely(self) -> set[Sheet]:
+        """What to go on with, so as not to wait for the other core."""
+        return set() if self._process else self.edited
+
+    @cached_property
+    def edited(self) -> set[Sheet]:
+        if self._process:
+            with suppress(EndedError):
+                return set(self._process.result())
+        return edited_sheets(self._package, self._disposable)
+
+    def close(self) -> None:
+        if self._process:
+            self._process.close()
 
 
 def _edited_in(path: Path, disposable: Collection[str]) -> set[Sheet]:

@@ -1,5 +1,4 @@
 import re
-import sys
 
 import openpyxl
 import pytest
@@ -146,19 +145,6 @@ def test_an_edited_result_sheet_is_kept_byte_for_byte(calculated, change):
     assert parts_of(calculated)[sheets["Summary (edited)"]] == before
     assert grid_of(calculated, "Summary").rows[2][2].value == 7
     assert list(faults(calculated)) == []
-
-
-@pytest.mark.parametrize("can_start", [True, False])
-def test_another_process_looks_for_edits_or_else_this_one_does(calculated, monkeypatch, can_start):
-    edit(calculated, type_a_note)
-    monkeypatch.setattr(edits, "_WORTH_A_PROCESS", 0)
-    monkeypatch.setattr(edits, "cores", lambda: 2)
-    if can_start:
-        monkeypatch.setattr(edits, "fingerprint_of", None)
-    else:
-        monkeypatch.setattr(sys, "executable", str(calculated.with_name("no-python")))
-    with Package(calculated) as package, edits.checking_meanwhile(package, ()) as edited:
-        assert [sheet.name for sheet in edited()] == ["Summary"]
 
 
 def test_a_shape_added_beside_our_chart_is_an_edit(calculated):

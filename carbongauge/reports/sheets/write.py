@@ -1,13 +1,16 @@
 """Puts a study's result sheets into a workbook."""
 
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from typing import BinaryIO
 
 from ...analysis.study import Study
 from ...model import Finding
 from ...reading import InputGrids
 from ...xlsx.archive import Package, Sheet
+from ...xlsx.edits import EditCheck
 from ...xlsx.graft import graft
 from ...xlsx.plan import plan_results
 from ...xlsx.save import replacing
@@ -18,21 +21,24 @@ from .run import Run
 
 
 def write_results(
-    package: Package,
-    grids: InputGrids,
-    study: Study,
-    findings: Iterable[Finding],
-    destination: Path,
-    edited: Callable[[], set[Sheet]],
+    package: Package, grids: InputGrids, study: Study, findings: Sequence[Finding], destination: Path, check: EditCheck
 ) -> list[Finding]:
     """`findings` are shown with the study's own. Gives what there is to say about the old result sheets."""
-    sheets = result_sheets_of(study)
-    plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], edited())
-    run = Run(date.today().isoformat(), (*findings, *plan.findings), plan.names)
-    pages = [sheet.build(study, run) for sheet in sheets]
-    is_copy = not (destination.exists() and destination.samefile(package.path))
-    pages.append(record.record_page(grids, run, study.factor_set.name, study.factor_set.hash, is_copy=is_copy))
-    frames, rows = render(pages, plan.names, date1904=package.date1904)
+    sheets, factor_set = result_sheets_of(study), study.factor_set
+    is_copy = not (os.path.exists(destination) and destination.samefile(package.path))  # noqa: PTH110 (it never raises)
+
+    def write(edited: set[Sheet], out: BinaryIO) -> list[Finding]:
+        plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], edited)
+        run = Run(date.today().isoformat(), (*findings, *plan.findings), plan.names)
+        pages = [sheet.build(study, run) for sheet in sheets]
+        pages.append(record.record_page(grids, run, factor_set.name, factor_set.hash, is_copy=is_copy))
+        graft(package, plan, *render(pages, plan.names, date1904=package.date1904), out)
+        return plan.findings
+
     with replacing(destination, source=package) as out:
-        graft(package, plan, frames, rows, out)
-    return plan.findings
+        said = write(likely := check.likely, out)
+        if check.edited != likely:
+            out.seek(0)
+            out.truncate()
+            said = write(check.edited, out)
+    return said
