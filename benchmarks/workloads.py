@@ -12,7 +12,7 @@ import openpyxl
 import carbongauge
 from carbongauge.factors.catalogues import entries
 from carbongauge.factors.files import WORKBOOK_TEMPLATES, read_rows
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.template import Content, write_template
 
 MATERIALS = ("Diesel", "Electricity", "Concrete 40MPa", "Reinforcing Steel", "Aggregate", "Hot Mix Asphalt", "Bitumen")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from carbongauge.factors.catalogues import entries, has_catalogue
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.limits import allowed_numbers
 from carbongauge.model.schema import Field, Sheet
 from carbongauge.model.sheets import GROUPS, SHEETS

@@ -1,6 +1,6 @@
 """Concept estimates built from plain values, without a workbook."""
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.methods.concept.estimate import concept_estimate
 from carbongauge.methods.concept.result import generator_of
 from carbongauge.methods.details import Load, is_used

@@ -7,7 +7,7 @@ import pytest
 
 from carbongauge import InputError
 from carbongauge.analysis.calculation import make_study
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.finding import Cell
 from carbongauge.model.inputs import Form, Inputs, Row
 from carbongauge.model.sheets import SHEETS

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import openpyxl
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.profiles.files import load_profile
 from carbongauge.reading import input_grids, parse_inputs
 from carbongauge.template import write_template

@@ -10,7 +10,7 @@ from functools import cache
 
 from ..factors.catalogues import entry_names
 from ..factors.library import Library
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..methods.inventory import open_setting
 from ..methods.refusals import gathered
 from ..methods.setting import Setting

@@ -3,7 +3,7 @@
 from functools import partial
 from itertools import chain
 
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..methods.details import is_used
 from ..methods.inventory import open_setting, take_inventory
 from ..methods.refusals import Found, gathered

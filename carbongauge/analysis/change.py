@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..factors.conversions import convert
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..methods.setting import Setting
 from ..model import Inputs
 from ..model.names import EntryError

@@ -17,7 +17,7 @@ from ..auditing.portfolio import audit_document, portfolio_frame
 from ..auditing.portfolio_pages import portfolio_pages
 from ..auditing.workers import examine_all
 from ..auditing.zips import zip_of
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import UsageError
 from ..model.wording import counted, listing
 from ..profiles.files import load_profile

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from ..analysis.base_case import frozen
 from ..auditing.earlier.superseded import SUPERSEDED
 from ..auditing.results import replaced_results
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import UsageError, sheets
 from ..template import Content, write_template
 from ..template.examples import load_example

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..factors import views
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from .paths import PathLike, as_paths
 
 Folders = PathLike | Iterable[PathLike]

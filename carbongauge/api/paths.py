@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..factors.sets import BESIDE_OR_FLAG, FactorShelf, sets_beside
+from ..factors.shelf import BESIDE_OR_FLAG, FactorShelf, sets_beside
 from ..model import Inputs, UsageError
 from ..model.sheets.project import FACTOR_SET
 from ..model.wording import listing

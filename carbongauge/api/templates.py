@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ..analysis.assumed_units import units_to_write
-from ..factors.sets import FactorShelf, sets_beside
+from ..factors.shelf import FactorShelf, sets_beside
 from ..model import Cell, FileError, Finding, Inputs, UsageError, by_level
 from ..model.sheets.schedule import AMOUNT, SCHEDULE
 from ..profiles.embedded import embedded_profile

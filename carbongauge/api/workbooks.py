@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..analysis.assumed_units import assumed_units
 from ..analysis.calculation import make_study
 from ..analysis.study import Study
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import FileError, Finding, InputError
 from ..profiles.checks import check_profile
 from ..profiles.embedded import embedded_profile

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..analysis.calculation import unchecked_study
 from ..analysis.edits import Entries, edited
 from ..analysis.study import Study
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import NO, Row, col, sheets
 from ..model.names import key
 from ..model.sheets import project as form

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..analysis.study import Study
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import Cell, Finding, note, warning
 from ..model.names import key, short_key
 from ..model.sheets.project import PROJECT_ID

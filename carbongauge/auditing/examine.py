@@ -12,7 +12,7 @@ from ..analysis.checks.boundary import OTHER_OPTIONS
 from ..analysis.checks.claims import MISMATCH
 from ..analysis.checks.own_factors import OWN_FACTOR
 from ..analysis.study import Study
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import SHEETS, FileError, Finding, InputError, Inputs, UsageError, by_level, col, error, note, sheets
 from ..model.sheets.project import PROJECT_NAME
 from ..model.sheets.tagg import DATA_LEVEL

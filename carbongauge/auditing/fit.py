@@ -10,7 +10,7 @@ from ..analysis.size import paved_areas
 from ..analysis.study import Study
 from ..factors.catalogues import entry_names
 from ..factors.conversions import tonnes_per_unit
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..methods.details import InMix
 from ..methods.haulage import HAULED
 from ..model import NO, Finding, Origin, Row, col, error, note, sheets, terms, warning

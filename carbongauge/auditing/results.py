@@ -11,7 +11,7 @@ from functools import cached_property
 
 from ..analysis.calculation import make_study
 from ..analysis.study import Study
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import Cell, FileError, Finding, Grid, InputError, Inputs, error, note, warning
 from ..model.version import RESULTS_LAYOUT, VERSION
 from ..model.wording import counted, listing, quote, tonnes

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..factors.files import FACTOR_TABLES, WORKBOOK_TEMPLATES
-from ..factors.sets import MANIFEST, csv_files, set_folders
+from ..factors.set_folder import MANIFEST, csv_files, set_folders
 from ..factors.settings import read_toml
 from ..model import UsageError
 from ..model.names import key

@@ -13,7 +13,8 @@ from ..model.wording import figure, listing, printable, quote
 from .conversions import convert
 from .files import table
 from .library import Library
-from .sets import BASE_SET, FactorSet, FactorShelf, places_for
+from .sets import BASE_SET, FactorSet, places_for
+from .shelf import FactorShelf
 
 _UNIT_SLIP = 100  # times the older factor: kilograms typed for tonnes, or a litre's factor for a kilolitre's
 _LARGE_CHANGE = 10

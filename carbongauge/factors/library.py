@@ -9,7 +9,8 @@ from ..model.terms import country_of
 from .added import added_items, added_row, stand_in_for, standing_in, synonyms
 from .blends import blended, blends
 from .files import table, trade_terms
-from .sets import FactorSet, common_factors, item_names, places_for
+from .set_folder import common_factors
+from .sets import FactorSet, item_names, places_for
 
 # Without its brackets, this is what a road engineer calls something else.
 IN_FULL = ("Emulsion (explosive)",)

@@ -14,7 +14,8 @@ from .added import COMMON
 from .checks import check_set
 from .conversions import convert
 from .library import Library
-from .sets import DERIVED, FactorSet, FactorShelf
+from .sets import DERIVED, FactorSet
+from .shelf import FactorShelf
 
 __all__ = ["Change", "FactorRow", "SetSummary", "check_set", "compare_sets", "list_sets", "show_set"]
 

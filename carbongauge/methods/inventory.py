@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..factors.library import Library
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..model import Cell, Flow, Inputs, Row, Sheet, col, error, sheets
 from ..model.sheets.project import FACTOR_SET, REGION, WA_GRID
 from ..model.terms import REGION_NAMES, REGIONS, country_of

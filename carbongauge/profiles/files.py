@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 
 from ..factors.files import WORKBOOK_TEMPLATES
-from ..factors.sets import FactorShelf
 from ..factors.settings import read_toml
+from ..factors.shelf import FactorShelf
 from ..model import UsageError
 from ..model.names import EntryError, key
 from ..model.sheets.project import FACTOR_SET

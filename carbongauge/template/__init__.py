@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import BinaryIO
 
-from ..factors.sets import FactorShelf
+from ..factors.shelf import FactorShelf
 from ..profiles.profile import Profile
 from .content import Content
 

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from ..factors.sets import FactorSet, FactorShelf
+from ..factors.sets import FactorSet
+from ..factors.shelf import FactorShelf
 from ..model import SHEETS, Sheet, UsageError
 from ..model.sheets import GROUPS
 from ..model.sheets.project import FACTOR_SET, PROJECT, REGION

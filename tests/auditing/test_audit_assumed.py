@@ -7,7 +7,7 @@ from pytest import approx
 
 from carbongauge.auditing.assumed.weighing import assumptions
 from carbongauge.auditing.fit import misfits
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.profiles.profile import Profile
 
 FUEL = used("Diesel", 100, "kL")

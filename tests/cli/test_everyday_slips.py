@@ -16,7 +16,7 @@ from carbongauge.cli.terminal import table
 from carbongauge.factors.catalogues import entries
 from carbongauge.factors.files import trade_terms
 from carbongauge.factors.library import Library
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.finding import Cell, error, warning
 from carbongauge.model.grid import Span
 from carbongauge.reports.sheets.page import Chart, Page, Shown, text

@@ -1,6 +1,6 @@
 import pytest
 
-from carbongauge.factors.sets import FOLDERS_VARIABLE, FactorShelf
+from carbongauge.factors.shelf import FOLDERS_VARIABLE, FactorShelf
 
 
 @pytest.fixture(autouse=True)

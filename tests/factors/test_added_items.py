@@ -12,7 +12,7 @@ from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.added import synonyms
 from carbongauge.factors.files import table
 from carbongauge.factors.library import Library
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.template.offers import offered, published_items, released
 
 SETS = [("tagg-2013", "NSW"), ("au-2024", "QLD"), ("au-2026", "VIC"), ("nz-2026", "NZ"), ("roadeo-2011", "Other")]

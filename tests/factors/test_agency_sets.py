@@ -5,7 +5,7 @@ from pytest import approx
 
 from carbongauge.factors.conversions import convert
 from carbongauge.factors.library import Library
-from carbongauge.factors.sets import FOLDERS_VARIABLE, FactorShelf, sets_beside
+from carbongauge.factors.shelf import FOLDERS_VARIABLE, FactorShelf, sets_beside
 from carbongauge.model.errors import UsageError
 
 BITUMEN = "Bitumen,,t,,,0.4,,Supplier EPD"

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.factors.views import check_set, compare_sets, list_sets, show_set
 from carbongauge.model.errors import UsageError
 

@@ -5,7 +5,7 @@ from entered import cell, errors, found, own, row, study, total, used
 from pytest import approx
 
 from carbongauge.factors.library import Library
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 
 BIODIESEL = 34.6 * 0.28 / 1000  # per kL: NGA Factors, Table 8
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.errors import UsageError
 
 HEAD = "item,unit,scope1,scope2,scope3,source,note"

@@ -4,7 +4,7 @@ from entered import own, row, study, used
 from pytest import approx
 
 from carbongauge.factors.files import several, table
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 
 
 def amounts(**given):

@@ -23,7 +23,7 @@ from entered import (
 from pytest import approx
 
 from carbongauge.analysis.calculation import make_study
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 
 ROAD = [row("Full Depth Asphalt", 1000)]  # 644 t of asphalt, with 32.2 t of bitumen
 MIXING = ASPHALT - 0.05 * BITUMEN - 0.95 * AGGREGATE

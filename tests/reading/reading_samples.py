@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import openpyxl
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.grid import Grid, Raw
 from carbongauge.reading import InputGrids, input_grids, parse_inputs
 from carbongauge.template import Content, write_template

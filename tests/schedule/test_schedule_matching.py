@@ -12,7 +12,7 @@ from schedule_samples import as_csv, cells, line, matched
 from carbongauge.factors.catalogues import entry_names
 from carbongauge.factors.files import several, table
 from carbongauge.factors.library import Library
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.sheets.schedule import ELSEWHERE, KINDS, OWN_ITEMS
 from carbongauge.model.terms import ACTIVITIES
 from carbongauge.schedule import import_schedule

@@ -7,7 +7,7 @@ import pytest
 from outside import libreoffice_convert, validator_errors
 from template_samples import HEADER, add_row, beside, cell_of, inputs, made, opened, package, rows_read, saved
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.errors import UsageError
 from carbongauge.model.look import PALE_YELLOW, YELLOW
 from carbongauge.model.sheets import SHEETS

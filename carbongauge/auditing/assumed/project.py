@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...analysis.edits import units_kept
 from ...analysis.study import Study
-from ...factors.sets import FactorShelf
+from ...factors.shelf import FactorShelf
 from ...model import Field, col
 from ...model.inputs import Value
 from ...model.sheets import project as form

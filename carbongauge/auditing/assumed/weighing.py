@@ -6,7 +6,7 @@ from ...analysis.calculation import unchecked_study
 from ...analysis.edits import Edits, edited
 from ...analysis.study import Study
 from ...factors.files import parameter
-from ...factors.sets import FactorShelf
+from ...factors.shelf import FactorShelf
 from ...model import Cell, Finding, Row, error, note, warning
 from ...model.sheets.project import COMMENTARY, EXCLUSIONS
 from ...model.wording import counted, quote, tonnes

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from carbongauge.analysis.calculation import make_study
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.inputs import Inputs, Row
 
 

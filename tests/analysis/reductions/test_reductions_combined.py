@@ -8,7 +8,7 @@ from reduction_samples import changed, check_every_saving, offered
 
 from carbongauge.analysis.calculation import make_study
 from carbongauge.analysis.reductions import Change
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model import col
 from carbongauge.model.sheets.concept import CONCEPT, CUT_REUSED, PROFILE, SUBGRADE_TREATED
 from carbongauge.template.examples import example_names

@@ -4,7 +4,7 @@ import pytest
 from concept_samples import Run, run
 from pytest import approx
 
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.methods.details import Component
 from carbongauge.reading import input_grids, parse_inputs
 from carbongauge.template import write_template

@@ -8,7 +8,7 @@ from pytest import approx
 
 from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.catalogues import entries
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.methods.details import Component, Replaced
 from carbongauge.model.finding import error
 

@@ -4,7 +4,7 @@ from concept_samples import inputs_of
 from pytest import approx
 
 from carbongauge.analysis.calculation import make_study
-from carbongauge.factors.sets import FactorShelf
+from carbongauge.factors.shelf import FactorShelf
 from carbongauge.reports.sheets.concept import ROLE, concept_page
 from carbongauge.reports.sheets.pages import result_sheets_of
 from carbongauge.reports.sheets.run import Run

@@ -1,0 +1,166 @@
+"""Reads a factor set from its folder: a manifest, and CSV files."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ..model import Factor, UsageError
+from ..model.names import EntryError, key
+from ..model.version import FACTOR_SET_FORMAT
+from ..model.wording import listing, printable
+from .added import COMMON, added_kind
+from .conversions import convert
+from .factor_file import INHERIT, read_factor_file
+from .factor_table import region_named
+from .files import FACTOR_TABLES, table
+from .sets import DERIVED, ByRegion, FactorSet, item_names, places_for
+from .settings import TEXT, TEXTS, WHOLE, checked, read_toml
+
+MANIFEST = "manifest.toml"
+_KEYS = {"format": WHOLE, "name": TEXT, "title": TEXT, "extends": TEXT, "regions": TEXTS, "year": WHOLE, "credit": TEXT}
+_COUNTRIES = ("AU", "NZ", "Other")
+
+
+@cache
+def common_factors() -> FactorSet:
+    """Items from the other methods' publications, which every set can use."""
+    return FactorSet(COMMON, "", _COUNTRIES, 0, "", None, _read_factors(FACTOR_TABLES / COMMON, COMMON, None)[0])
+
+
+def set_folders(top: Path) -> list[Path]:
+    """The folder itself if it is a set, or else the sets just inside it."""
+    return [top] if (top / MANIFEST).is_file() else sorted(path.parent for path in top.glob(f"*/{MANIFEST}"))
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
+    manifest = read_toml(path)
+    try:
+        manifest = checked(manifest, _KEYS, "a manifest", FACTOR_SET_FORMAT)
+    except EntryError as fault:
+        raise UsageError(f"{path}: {fault}") from None
+    if "regions" in manifest:
+        manifest["regions"] = [region_named(text) for text in manifest["regions"]]
+    if missing := [name for name in ("format", "name", "title") if not manifest.get(name)]:
+        raise UsageError(f"{path} lacks {listing(missing)}. See docs/factor-sets.md.")
+    if not re.fullmatch(r"[\w.-]{1,40}", manifest["name"]):
+        raise UsageError(f"{path}: the name may hold only letters, digits, dots and dashes, such as agency-2026.")
+    if key(manifest["name"]) == COMMON:
+        raise UsageError(f"{path}: the name {COMMON} is taken by the factors that all sets share. Give it another.")
+    if any(country not in _COUNTRIES for country in manifest.get("regions", ())):
+        raise UsageError(f"{path}: regions may list only {listing(_COUNTRIES)}.")
+    return manifest
+
+
+def read_set(folder: Path, parent: FactorSet | None, others: Sequence[FactorSet] = ()) -> FactorSet:
+    manifest = read_manifest(folder)
+    countries = manifest.get("regions") or (parent.countries if parent else _COUNTRIES)
+    factors, lines, spellings = _read_factors(folder, manifest["name"], parent, others)
+    return FactorSet(
+        manifest["name"],
+        manifest["title"],
+        tuple(countries),
+        manifest.get("year", 0),
+        manifest.get("credit", ""),
+        parent,
+        factors,
+        lines,
+        folder,
+        spellings,
+        common_factors().factors,
+    )
+
+
+def _read_factors(
+    folder: Path, name: str, parent: FactorSet | None, others: Sequence[FactorSet] = ()
+) -> tuple[dict[str, ByRegion], dict[tuple[str, str], str], dict[str, str]]:
+    """A set's rows, the line of each, and its spellings. An item that the parent lacks takes its kind from `others`."""
+    spellings: dict[str, str] = {}
+    factors: dict[str, ByRegion] = {}
+    lines: dict[tuple[str, str], str] = {}
+    problems: list[str] = []
+    names = item_names(parent.items if parent else ())
+    kinds = {item: next(iter(rows.values())).kind for other in others for item, rows in other.factors.items()}
+    kinds |= {record["item"]: kinds.get(record["stand_in"], "") for record in table("items/stand-ins")}
+    spelt = {key(item): item for item in (*kinds, *(parent.items if parent else ()))}
+    for path in csv_files(folder):
+        for place, region, read in read_factor_file(path, name, problems, spelt):
+            item = spelt.get(key(read.item)) or names.get(read.item) or spelt.setdefault(key(read.item), read.item)
+            older = _older(parent, item, region)
+            kind = read.kind or (older.kind if older else kinds.get(item) or added_kind(item))
+            factor, spellings[item] = replace(read, item=item, kind=kind), read.item
+            factors.setdefault(item, {})
+            if (first := lines.setdefault((item, region), place)) != place:
+                where = region or "every region"
+                problems.append(f"{place}: {item} is given twice for {where}, here and in {first}. Delete one.")
+            elif not factor.kind:
+                problems.append(f"{place}: {item} is a new item, so it needs a kind, such as concrete or material.")
+            elif INHERIT not in factor.origins:
+                factors[item][region] = factor
+            elif older and older.unit == factor.unit:
+                factors[item][region] = _inheriting(factor, older)
+            else:
+                problems.append(f"{place}: no earlier set gives {item} per {factor.unit} to inherit from.")
+    if not factors and not problems:
+        problems.append("it has no CSV file with factors in it.")
+    if problems:
+        raise UsageError("\n  ".join((f"Factor set {name} ({folder}) cannot be used:", *map(printable, problems))))
+    for variant, region, factor in list(_variants(factors, parent)):
+        factors.setdefault(variant, {})[region] = factor
+    return factors, lines, spellings
+
+
+def csv_files(folder: Path) -> list[Path]:
+    """Without the hidden companions that Excel and macOS leave beside a file."""
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as fault:
+        raise UsageError(f"{folder} cannot be read: {fault.strerror}.") from None
+    return [path for path in paths if path.suffix.lower() == ".csv" and not path.name.startswith(("~$", "."))]
+
+
+def _older(parent: FactorSet | None, item: str, region: str) -> Factor | None:
+    """The row that a new one supersedes. One for no region in particular supersedes the parent's home country."""
+    if parent is None:
+        return None
+    stand_in = next((record["stand_in"] for record in table("items/stand-ins") if record["item"] == item), item)
+    places = places_for(region or parent.countries[0])
+    found = parent.row(item, places) or parent.row(stand_in, places)
+    if found is None and region in ("", "AU") and item in parent.items:
+        found = parent.row(item, places_for("NSW"))
+        return found and replace(found, unit="")  # its kind holds for the country, but its numbers do not
+    return found
+
+
+def _inheriting(factor: Factor, older: Factor) -> Factor:
+    first, second, third = (older if origin == INHERIT else factor for origin in factor.origins)
+    inherited = listing(str(number) for number, origin in enumerate(factor.origins, 1) if origin == INHERIT)
+    return replace(
+        factor,
+        scopes=(first.scopes[0], second.scopes[1], third.scopes[2]),
+        origins=(first.origins[0], second.origins[1], third.origins[2]),
+        lacks_scope3=third.lacks_scope3,
+        source=f"{factor.source}; scope {inherited} from {older.source}",
+    )
+
+
+def _variants(factors: dict[str, ByRegion], parent: FactorSet | None) -> Iterator[tuple[str, str, Factor]]:
+    """Variants of a new plain material, scaled by their old ratio to it, so that the two can be compared."""
+    for record in table("items/variants"):
+        variant, plain = record["variant"], record["plain"]
+        for region, new in factors.get(plain, {}).items():
+            old, old_plain = _older(parent, variant, region), _older(parent, plain, region)
+            given = any(place in factors.get(variant, {}) for place in places_for(region))
+            if given or not (old and old_plain and old.total and old_plain.total):
+                continue
+            try:
+                share = old.total * convert(old_plain.unit, old.unit, variant, old).scale / old_plain.total
+            except EntryError:
+                continue
+            one, two, three = (None if scope is None else scope * share for scope in new.scopes)
+            note = f"{plain} x {share:.4f}, its ratio to the plain material in the older set"
+            source = DERIVED + new.source.removeprefix(DERIVED)
+            yield variant, region, replace(new, item=variant, scopes=(one, two, three), source=source, note=note)
