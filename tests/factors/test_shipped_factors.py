@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from carbongauge.factors import sets
 from carbongauge.factors.checks import check_set
 from carbongauge.factors.files import FACTOR_TABLES, table
 from carbongauge.factors.library import Library
@@ -128,9 +127,7 @@ def test_a_shipped_set_passes_the_check(name):
     assert check_set(FACTOR_TABLES / name) == []
 
 
-def test_the_hash_follows_a_common_number(shelf, monkeypatch):
-    common, base = sets.common_factors(), shelf.load("tagg-2013")
-    rail = replace(common.factors["Rail freight"][""], scopes=(None, None, 1.0))
-    changed = replace(common, factors={**common.factors, "Rail freight": {"": rail}})
-    monkeypatch.setattr(sets, "common_factors", lambda: changed)
-    assert replace(base).hash != HASHES["tagg-2013"]
+def test_the_hash_follows_a_common_number(shelf):
+    base = shelf.load("tagg-2013")
+    rail = replace(base.common["Rail freight"][""], scopes=(None, None, 1.0))
+    assert replace(base, common={**base.common, "Rail freight": {"": rail}}).hash != HASHES["tagg-2013"]
