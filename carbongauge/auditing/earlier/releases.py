@@ -54,7 +54,7 @@ RELEASES = (
             *("By year", "Sensitivity", "Road use", "Concept estimate", "Reductions", "Materiality", "Ledger"),
             *("Factors used", "Findings", "By row", "Inputs used"),
         ),
-        (30, "2002d486"),
+        (30, "b079a1e5"),
     ),
 )
 
