@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.study import Study
 from ..auditing import comparison, files
+from ..auditing.comparison_pages import difference_pages
 from ..auditing.counting import with_counting
 from ..auditing.examine import FLAG_OR_PROFILE, Auditor
 from ..auditing.originals import with_originals_checked
@@ -114,7 +115,7 @@ class Difference(_Report):
         return comparison.difference_frame(self._compared)
 
     def _pages(self) -> list[Page]:
-        return comparison.difference_pages(self._compared)
+        return difference_pages(self._compared)
 
 
 def audit(

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from ..analysis.base_case import frozen
 from ..auditing.earlier.superseded import SUPERSEDED
-from ..auditing.results import replaced_results
+from ..auditing.replaced import replaced_results
 from ..factors.shelf import FactorShelf
 from ..model import UsageError, sheets
 from ..template import Content, write_template

@@ -75,7 +75,7 @@ def calculate(
             destination = with_suffix(output, (source.suffix.lower(),), f"a copy of {source.name}")
             if not force:
                 _check_replaceable(destination, source)
-        from ..auditing.results import replaced_results
+        from ..auditing.replaced import replaced_results
         from ..reports.sheets.pages import HIDDEN
         from ..reports.sheets.write import write_results
 

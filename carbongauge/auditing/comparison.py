@@ -1,4 +1,4 @@
-"""Two assessments side by side, as JSON, as a table and as the sheets of a workbook."""
+"""Two assessments side by side, as JSON and as a table."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,24 +13,19 @@ from ..model import Cell, Finding, note, warning
 from ..model.names import key, short_key
 from ..model.sheets.project import PROJECT_ID
 from ..model.terms import STAGES
-from ..model.units import pretty
 from ..model.version import JSON_FORMAT, VERSION
 from ..model.wording import printable, quote
 from ..reports.document import Document, findings_document, stage_key, tally_document
-from ..reports.sheets.page import Chart, Page, Shown, down, text, tonnes_style
-from .causes import CAUSES, Causes, causes_of
+from .causes import Causes, causes_of
 from .changes import Change, input_changes, spelt
-from .difference import UNCHANGED, Side, Step, explain
-from .files import DIFFERENCE_SHEETS
+from .difference import Side, Step, explain
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_CHANGE, _LINES, _INPUTS = DIFFERENCE_SHEETS
 _NAMES = ("status", "stage", "activity", "entered_as", "item", "unit")
 _SIDES = tuple(f"{field}_{side}" for field in Side._fields for side in ("before", "after"))
 _EFFECTS = ("change", "quantity_effect", "factor_effect")
-_EFFECT_HEADINGS = ("Change", "Quantity effect", "Factor effect")
 
 
 class Sums(NamedTuple):
@@ -134,67 +129,3 @@ def _record(step: Step) -> Document:
         | {"stage": stage_key(step.stage), **dict(zip(_SIDES, sides, strict=True))}
         | {name: getattr(step, name) for name in _EFFECTS}
     )
-
-
-def difference_pages(comparison: Comparison) -> list[Page]:
-    style = tonnes_style(max(abs(study.tally.totals.total) for study in comparison.studies))
-    styles = (style, style, *[style.replace("tonnes", "change")] * len(_EFFECTS))
-    return [_change_page(comparison, styles), _lines_page(comparison, styles), _inputs_page(comparison)]
-
-
-def _change_page(comparison: Comparison, styles: Sequence[str]) -> Page:
-    page = Page(_CHANGE, (24, 15, 15, 15, 16, 15), one_page=True)
-    page.title("What changed (t CO2-e)", "Both workbooks are recalculated from their inputs.")
-    for side, path, study in zip(("Before", "After"), comparison.paths, comparison.studies, strict=True):
-        option = f", option {study.tally.option}" if study.tally.option else ""
-        page.paragraph(f"{side}: {path.name} ({study.title}{option}, factor set {study.factor_set.name})", "plain")
-    for finding in comparison.findings:
-        page.paragraph(finding.message, "warning")
-    page.heading("By cause")
-    for cause, value in zip(CAUSES, comparison.causes, strict=True):
-        page.add(text(cause, span=3), None, None, Shown(value, styles[-1]))
-    page.heading("By stage")
-    first = page.header("Stage", "Before", "After", *_EFFECT_HEADINGS) + 1
-    for stage, sums in comparison.stages.items():
-        page.add(text(stage), *map(Shown, sums, styles))
-    last = page.add(text("Total", "total"), *map(Shown, sums_of(comparison.steps), (f"total {x}" for x in styles)))
-    page.chart(Chart("bar", "The change", down(first, last, 1), [down(first, last, column) for column in (5, 6)]))
-    page.paragraph(
-        "The quantity effect is the change in quantity at the earlier factor, with all added and removed lines. "
-        "The factor effect is the change in factor at the later quantity. Together they make the change."
-    )
-    return page
-
-
-def _lines_page(comparison: Comparison, styles: Sequence[str]) -> Page:
-    page = Page(_LINES, (11, 13, 19, 32, 26, *[11] * 5, 7, *[14] * 2, *[11] * 2, 17, 17), landscape=True)
-    page.title("Lines that changed (t CO2-e)", "Largest first. Factors are in t CO2-e for one unit.")
-    head = page.add(
-        *(text(name, "head") for name in ("Status", "Stage", "Activity", "Entered as", "Item")),
-        *(text(name, "head right") for name in ("Before", "After", *_EFFECT_HEADINGS)),
-        text("Unit", "head"),
-        *(text(f"{name} {side}", "head right") for name in ("Quantity", "Factor") for side in ("before", "after")),
-        *(text(name, "head") for name in ("Cell before", "Cell after")),
-    )
-    for step in comparison.steps:
-        if step.status != UNCHANGED:
-            sides = step.before, step.after
-            page.add(
-                *map(text, (step.status.capitalize(), step.stage, step.activity, step.entered_as, step.item)),
-                *map(Shown, sums_of([step]), styles),
-                text(pretty(step.unit)),
-                *(Shown(side.quantity, "amount") for side in sides),
-                *(Shown(side.factor, "number") for side in sides),
-                *(text(side.cells) for side in sides),
-            )
-    page.close_table(head)
-    return page
-
-
-def _inputs_page(comparison: Comparison) -> Page:
-    page = Page(_INPUTS, (24, 110), landscape=True)
-    page.title("Inputs that changed", "A cell is the later workbook's, unless its row was removed.")
-    page.header("Cell", "Change", left=2)
-    for change in comparison.changes:
-        page.add(text(str(change.cell)), text(change.words))
-    return page

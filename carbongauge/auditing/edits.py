@@ -10,9 +10,9 @@ from ..model.terms import SCOPES
 from ..model.wording import counted, figure, listing, quote, tonnes
 from ..reports.sheets import summary
 from ..reports.sheets.page import Page, at
+from ..reports.sheets.styles import HEADS
 from .cells import Mismatch
 from .changes import same, spelt
-from .totals import total_place
 
 EDITED, ANNOTATED, MISSING = "results-edited", "results-annotated", "results-missing"
 AGAIN = "Have the workbook calculated again."
@@ -35,7 +35,7 @@ def compared_findings(compared: Sequence[Compared]) -> Iterator[Finding]:
     # One typed number changes the stored value of every formula that depends on it. Of those, only the total is news.
     typed = any(each.kind == "typed" for _, _, found in compared for each in found)
     for name, page, found in compared:
-        total = total_place(page) if page.role == summary.ROLE else None
+        total = summary.TOTAL_PLACE if page.role == summary.ROLE else None
         edits = [
             each
             for each in found
@@ -115,4 +115,4 @@ def _held(raw: Raw | None, beside: object = None) -> str:
 def _heading(page: Page, edit: Mismatch) -> object:
     """The nearest heading above the cell."""
     above = (row[edit.column - 1] for row in reversed(page.rows[: edit.row - 1]) if len(row) >= edit.column)
-    return next((cell.value for cell in above if cell and cell.style in ("head", "head right", "panel right")), None)
+    return next((cell.value for cell in above if cell and cell.style in HEADS), None)

@@ -31,7 +31,8 @@ from .fit import misfits
 from .outcome import Outcome, figures_of
 from .outliers import outside_bands
 from .reasons import reason_for
-from .results import Results, changes_since, check_results
+from .results import changes_since, check_results
+from .stored import Results
 from .zips import open_return
 
 FLAG_OR_PROFILE = "An audit knows an agency's set only from --factors or the profile."

@@ -1,31 +1,27 @@
 """The sheets of the portfolio workbook."""
 
 import os
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from statistics import median
 
 from ..analysis.checks.factor_sizes import SLIP
 from ..analysis.ledger import add_up
-from ..analysis.size import per
 from ..model.finding import LEVELS
 from ..model.names import key
-from ..model.sheets.project import PROJECT
-from ..model.terms import CONSTRUCTION, SCOPES, STAGES
+from ..model.terms import SCOPES, STAGES
 from ..model.version import VERSION
 from ..model.wording import counted, listing, tonnes
 from ..reports.life_document import upfront_intensities
 from ..reports.sheets.ledger import total_cells
-from ..reports.sheets.page import Chart, Page, Shown, down, text, tonnes_style
+from ..reports.sheets.page import Page, Shown, change_style, text, tonnes_style
+from .benchmarks_page import benchmarks_page, verdict_cell
 from .files import PORTFOLIO_SHEETS
-from .outcome import BENCHMARKS, VERDICTS, Figures, Outcome
-from .outliers import OUTLIER
+from .outcome import VERDICTS, Figures, Outcome
 
-_PORTFOLIO, _FINDINGS, _TOTALS, _BENCHMARKS, _PROJECTS = PORTFOLIO_SHEETS
-_MOST_BARS, _MOST_EXTRAS = 30, 20
+_PORTFOLIO, _FINDINGS, _TOTALS, _, _PROJECTS = PORTFOLIO_SHEETS
+_MOST_EXTRAS = 20
 _COUNTED = "In the totals"
 _AT_STAKE = "Tonnes at stake are a size, never negative: each finding says which way."
 _RECALCULATED = "Every figure is recalculated from the workbook's inputs, whatever its own result sheets say."
@@ -39,7 +35,7 @@ def portfolio_pages(outcomes: Sequence[Outcome], rules: str) -> list[Page]:
     style = tonnes_style(max((abs(each.figures.totals.total) for each in outcomes if each.figures), default=0))
     return [
         _verdicts(named, rules, style),
-        *(page(named, style) for page in (_findings, _totals, _benchmarks, _projects)),
+        *(page(named, style) for page in (_findings, _totals, benchmarks_page, _projects)),
     ]
 
 
@@ -50,10 +46,6 @@ def short_names(paths: Sequence[Path]) -> list[str]:
         shared = os.path.commonpath([path.parent for path in whole])
         return [str(path.relative_to(shared)) for path in whole]
     return list(map(str, whole))
-
-
-def _verdict(outcome: Outcome) -> Shown:
-    return text(outcome.verdict.capitalize(), "text" if outcome.verdict == "pass" else "error")
 
 
 def _attention(outcome: Outcome) -> tuple[bool, bool, float, int]:
@@ -76,22 +68,13 @@ def _verdicts(named: Named, rules: str, style: str) -> Page:
     total = tonnes(sum(figures.totals.total for figures in counting if figures))
     page.paragraph(f"{counted(len(named), 'workbook')}: {counts}. Counted: {len(counting):,}, with {total}.", "status")
     page.paragraph(f"An error fails a workbook, and a warning needs a look. Figures are in t CO2-e. {_AT_STAKE}")
-    names = (
-        "Workbook",
-        "Verdict",
-        "Project",
-        "At stake",
-        "Kinds of error",
-        "Kinds of warning",
-        "Stated",
-        "Recalculated",
-    )
-    head = page.add(*(text(x, "head right" if n in (3, 6, 7) else "head") for n, x in enumerate((*names, _COUNTED))))
+    names, totals = ("Workbook", "Verdict", "Project", "At stake"), ("Stated", "Recalculated")
+    head = page.mixed_header((*names, "Kinds of error", "Kinds of warning", *totals, _COUNTED), ("At stake", *totals))
     for name, each in named.items():
         figures = each.figures
         page.add(
             text(name),
-            _verdict(each),
+            verdict_cell(each),
             text(figures.title if figures else each.name),
             Shown(each.at_stake, style),
             text(", ".join(each.codes("error"))),
@@ -177,7 +160,7 @@ def _upfront(page: Page, projects: Mapping[str, Figures], style: str) -> None:
         figures = (each.totals.total, each.upfront.total, *upfront_intensities(each.upfront.total, each.size).values())
         cells = [text(name), text(each.project["stage"] or "", "muted right"), *(Shown(x, style) for x in figures)]
         if base := each.against:
-            signed, met = style.replace("tonnes", "change"), {True: "Yes", False: "No", None: ""}[base["met"]]
+            signed, met = change_style(style), {True: "Yes", False: "No", None: ""}[base["met"]]
             looks = {"total": style, "change": signed, "by_project": signed, "target": style}
             cells += (Shown(base[figure], look) for figure, look in looks.items())
             cells.append(text(met if base["comparable"] else "See Findings", "muted right"))
@@ -192,71 +175,3 @@ def _sums(page: Page, heading: str, projects: Sequence[Figures], style: str) -> 
         page.add(text(stage), *(Shown(value, style) for value in (*scopes, scopes.total)))
     whole = add_up(each.totals for each in projects)
     page.add(text("Total", "total"), *total_cells(first, page.next_row - 1, whole, style))
-
-
-def _benchmarks(named: Named, style: str) -> Page:
-    fields = {name: PROJECT.by_name.get(label) for name, label in BENCHMARKS.items()}
-    words = [name for name, field in fields.items() if field and field.kind != "number"]
-    numbers = [name for name in fields if name not in words]
-    page = Page(
-        _BENCHMARKS, (32, 12, 28, *[14] * (9 + len(numbers)), *[26] * (1 + len(words))), landscape=True, pages_wide=2
-    )
-    projects = sorted(
-        ((name, each, each.figures) for name, each in named.items() if each.figures and each.counts),
-        key=lambda project: -(project[2].intensity("m2") or 0.0),
-    )
-    known = [value for *_, figures in projects if (value := figures.intensity("m2"))]
-    peers = defaultdict(list)
-    for *_, figures in projects[: len(known)]:
-        peers[figures.like].append(figures.intensity("m2") or 0.0)
-    middle = "Each median is of one kind of job, with the same stages and period." if known else "None gives an area."
-    page.title("Benchmarks", f"TAGG section 3.3: t CO2-e for each m² of pavement, highest first. {middle}")
-    # An outlier at the top would flatten every other bar.
-    usual = (place for place, (_, each, _) in enumerate(projects[: len(known)]) if OUTLIER not in each.codes("warning"))
-    if skipped := next(usual, 0):
-        page.paragraph(f"The chart leaves out {counted(skipped, 'outlier')} at the top of the table.")
-    if bars := min(len(known) - skipped, _MOST_BARS):
-        height = 6 + bars + bars // 2
-        head = page.next_row + height
-        first = head + 1 + skipped
-        title = "For each m² of pavement" + (f": the highest {bars}" if bars < len(known) - skipped else "")
-        series = [down(first, first + bars - 1, column) for column in (4, 5)]
-        chart = Chart("bar", title, down(first, first + bars - 1, 1), series, names_row=head)
-        page.charts_beside([(chart, 2, 9)], height)
-    headings = {name: field.heading if field else BENCHMARKS[name] for name, field in fields.items()}
-    measures = (
-        "Whole of life per m²",
-        "Construction per m²",
-        "Median of its like",
-        "Number alike",
-        "Whole of life per km",
-        "Whole of life per lane-km",
-    )
-    figured = (*measures, "Total (t CO2-e)", "Period (years)", "Pavement area (m²)", *map(headings.get, numbers))
-    page.add(
-        *(text(name, "head") for name in ("Workbook", "Verdict", "Project")),
-        *(text(str(name), "head right") for name in figured),
-        *(text(name, "head") for name in ("Kind of job", *(headings[name] for name in words))),
-    )
-    for name, each, figures in projects:
-        page.add(
-            text(name),
-            _verdict(each),
-            text(figures.title),
-            Shown(figures.intensity("m2"), "intensity"),
-            Shown(per(figures.stages[CONSTRUCTION].total, figures.size.m2), "intensity"),
-            Shown(median(alike) if len(alike := peers[figures.like]) > 1 else None, "intensity"),
-            Shown(len(alike), "tonnes"),
-            *(Shown(value, style) for value in (figures.intensity("km"), figures.intensity("lane-km"))),
-            Shown(figures.totals.total, style),
-            Shown(figures.period, "number"),
-            Shown(figures.size.m2, "tonnes"),
-            *(_number(figures.benchmarks[name]) for name in numbers),
-            text(figures.kind),
-            *(text(str(figures.benchmarks[name] or "")) for name in words),
-        )
-    return page
-
-
-def _number(value: str | float | None) -> Shown:
-    return Shown(value, "tonnes" if isinstance(value, float) and value >= 1000 else "number")

@@ -15,7 +15,7 @@ from ...xlsx.archive import Package, Sheet
 from ...xlsx.cells import read_grid
 from ...xlsx.marks import marked_sheets
 from ..edits import AGAIN, EDITED, Compared, compared_findings, missing_finding, unwanted_finding
-from ..totals import slack_for
+from ..stored import slack_for
 from .figures import Record, headings_digest, rows_of, table_of
 from .marked import against_mark
 from .releases import Release

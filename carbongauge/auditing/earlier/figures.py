@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ...model import Grid, Raw
 from ...model.grid import Scalar
 from ...reports.sheets.page import Page, Shown
+from ...reports.sheets.styles import HEADS
 
 Cells = Mapping[int, Raw]
-_HEADS = ("head", "head right", "panel right")
 
 
 class Key(NamedTuple):
@@ -70,7 +70,7 @@ def keyed(rows: Mapping[int, Cells], page: Page) -> Iterator[tuple[Key, int, int
     """Each cell within the page's width, with its row and column. `page` only says which words are headings."""
     shown = [cell for row in page.rows for cell in row if cell]
     sections = {label(cell.value) for cell in shown if cell.style == "heading"}
-    heads = {label(cell.value) for cell in shown if cell.style in _HEADS} - {""}
+    heads = {label(cell.value) for cell in shown if cell.style in HEADS} - {""}
     section, headings, seen = "", dict[int, str](), Counter[tuple[str, str]]()
     for number, cells in rows.items():
         first = cells.get(1)

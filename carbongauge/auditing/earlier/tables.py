@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...model import Grid
 from ...model.terms import SCOPES
+from ...reports.sheets import findings
 from ...reports.sheets.page import Page, Shown
 from ..changes import same
 from .figures import Record, Table, rows_of, shown_by, table_of
@@ -37,7 +38,7 @@ def checked_factors(grid: Grid, page: Page, restated: Restated) -> Checked:
 
 def checked_findings(grid: Grid, page: Page) -> Checked:
     """An audit gives today's findings, so the earlier ones are matched only to see whether they were sorted."""
-    table = table_of(grid.rows, page, ("Level", "Cell", "Finding", "t CO2-e", "Code"))
+    table = table_of(grid.rows, page, findings.HEADINGS)
     pairs = list(_paired(table.records, page, ("Level", "Code", "Cell")))
     checked, order = _checked(grid, page, table, pairs, ()), [true.number for _, true in pairs if true]
     notes = [stated.value("Level") == "Note" for stated in table.records]

@@ -7,7 +7,7 @@ from ...analysis.study import Study
 from ...model.terms import MODULE_NAMES
 from ..life import about_base, doubts, verdict
 from .ledger import ledger_sum
-from .page import Chart, Page, Shown, down, text, tonnes_style
+from .page import Chart, Page, Shown, change_style, down, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -56,7 +56,7 @@ def _table(
 
 def _row(page: Page, name: str, each: Change, style: str, formulas: Mapping[str, str] | None = None) -> None:
     row, bold, formulas = page.next_row, "total " if name == "Total" else "", formulas or {}
-    signed = bold + style.replace("tonnes", "change")
+    signed = bold + change_style(style)
     page.add(
         text(name, bold.strip() or "text"),
         Shown(each.base, bold + style, formulas.get("B")),
@@ -76,7 +76,7 @@ def _target(page: Page, against: Against, total: int, style: str) -> None:
     page.heading("Against the target")
     formula = f"B{total}-ABS(B{total})*{against.percent:.15g}/100"
     row = page.add(text(f"Target: {against.percent:g}% below the base case"), Shown(against.target, style, formula))
-    gap = Shown(against.whole.now - against.target, style.replace("tonnes", "change"), f"C{total}-B{row}")
+    gap = Shown(against.whole.now - against.target, change_style(style), f"C{total}-B{row}")
     page.add(
         text(f"The total less the target: {'met' if against.met else 'not met'}", "total"),
         gap._replace(style=f"total {gap.style}"),

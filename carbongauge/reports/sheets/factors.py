@@ -14,8 +14,9 @@ def factors_page(study: Study, run: Run) -> Page:
     page = Page(ROLE, (34, 9, 12, 12, 12, 12, 14, 17, 44, 36, 18), landscape=True)
     factor_set = study.factor_set
     page.title("Factors used", f"t CO2-e for one unit. Factor set {factor_set.name}, content hash {factor_set.hash}.")
-    names = ("Item", "Unit", *SCOPES, "Published total", "From", "Data level", "Source", "Note", "Own factor in")
-    head = page.add(*(text(name, "head right" if 2 <= n <= 5 else "head") for n, name in enumerate(names)))
+    figures = (*SCOPES, "Published total")
+    names = ("Item", "Unit", *figures, "From", "Data level", "Source", "Note", "Own factor in")
+    head = page.mixed_header(names, figures)
     for factor in study.factors:
         page.add(
             text(factor.item),

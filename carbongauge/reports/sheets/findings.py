@@ -6,6 +6,7 @@ from .page import Page, Shown, link, text, tonnes_style
 from .run import Run
 
 ROLE = "Findings"
+HEADINGS = ("Level", "Cell", "Finding", "t CO2-e", "Code")
 
 
 def findings_page(study: Study, run: Run) -> Page:
@@ -15,8 +16,7 @@ def findings_page(study: Study, run: Run) -> Page:
     if not findings:
         page.paragraph("There are none.", "plain")
         return page
-    names = ("Level", "Cell", "Finding", "t CO2-e", "Code")
-    head = page.add(*(text(name, "head right" if name == "t CO2-e" else "head") for name in names))
+    head = page.mixed_header(HEADINGS, ["t CO2-e"])
     for finding in findings:
         page.add(
             text(finding.level.capitalize(), "text" if finding.level == "note" else finding.level),

@@ -71,8 +71,7 @@ def ledger_page(study: Study, run: Run) -> Page:
     )
     # The first column is printed on every page, so the introduction starts beside it.
     page.add(None, text(intro, "subtitle", 8))
-    right = {name for name in _COLUMNS if name in _NUMERIC or name.startswith("Scope")}
-    head = page.add(*(text(name, "head right" if name in right else "head") for name in _COLUMNS))
+    head = page.mixed_header(_COLUMNS, (*_NUMERIC, *(name for name in _COLUMNS if name.startswith("Scope"))))
     page.heights[head] = 44
     if head + len(study.ledger) > LAST_ROW:
         raise FileError(

@@ -16,10 +16,8 @@ def materiality_page(study: Study, run: Run) -> Page:
     page.title("Materiality", subtitle(study))
     style, limit = tonnes_style(study.tally.totals.total), parameter("material share")
     page.heading("The checklist")
-    names = ("Source", "Question", "Answer", "Inputs say", "Working", "t CO2-e", "Share of stage", "In the total")
-    page.add(
-        *(text(name, "head right" if 5 <= n <= 6 else "head") for n, name in enumerate((*names, "Reason", "Cell")))
-    )
+    words, figures = ("Source", "Question", "Answer", "Inputs say", "Working"), ("t CO2-e", "Share of stage")
+    page.mixed_header((*words, *figures, "In the total", "Reason", "Cell"), figures)
     for question in study.checklist:
         elsewhere = question.share_of not in ("", question.stage.lower())
         beside = question.item == "Road use"

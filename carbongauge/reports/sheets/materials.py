@@ -17,7 +17,7 @@ def materials_page(study: Study, run: Run) -> Page:
     style = tonnes_style(sum(each.mass for each in study.materials))
     page.title("Materials (tonnes)", subtitle(study))
     figures = ("Mass", "Recycled", "Not recycled", "Mass of unknown share")
-    page.add(text("Material", "head"), *(text(name, "head right") for name in figures), text("Largest items", "head"))
+    page.mixed_header(("Material", *figures, "Largest items"), figures)
     for stage, members in groupby(study.materials, lambda each: each.stage):
         materials, first = list(members), page.next_row
         amounts = [(each.mass, each.recycled, each.stated - each.recycled, each.unknown) for each in materials]

@@ -5,7 +5,7 @@ from ...analysis.study import Study
 from ...analysis.timeline import valuation
 from ...model.terms import MODULE_NAMES, MODULES_BESIDE, SCOPES, STAGES
 from .ledger import option_sum
-from .page import Chart, Page, Shown, at, down, text, tonnes_style
+from .page import Chart, Page, Shown, at, change_style, down, text, tonnes_style
 from .run import Run
 
 ROLE = "Options"
@@ -55,7 +55,7 @@ def options_page(study: Study, run: Run) -> Page:
         page.heading(f"What drives the difference: {tally.option} less {base.option}")
         drivers = difference_drivers(tally, base)
         for source, change in drivers:
-            page.add(text(source), Shown(change, style.replace("tonnes", "change")))
+            page.add(text(source), Shown(change, change_style(style)))
         if not drivers:
             page.paragraph("Nothing differs.", "plain")
     return page
@@ -65,7 +65,7 @@ def _differences(page: Page, study: Study, total: int, style: str) -> None:
     tallies = list(study.options.values())
     base, first = tallies[0].totals.total, f"$B${total}"
     gaps = [(tally.totals.total - base, f"{at(total, column)}-{first}") for column, tally in enumerate(tallies, 2)]
-    page.add(text("Difference from the base"), *(Shown(gap, style.replace("tonnes", "change"), f) for gap, f in gaps))
+    page.add(text("Difference from the base"), *(Shown(gap, change_style(style), f) for gap, f in gaps))
     shares = (Shown(gap / base if base else 0.0, "percent change", f"IF({first}=0,0,({f})/{first})") for gap, f in gaps)
     page.add(text("As a share of the base"), *shares)
     for side, label in enumerate(("Low", "High")):

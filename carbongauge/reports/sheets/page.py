@@ -1,6 +1,6 @@
 """A result sheet as plain values, before any spreadsheet library sees it."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from math import ceil
 from typing import Literal, NamedTuple
@@ -48,6 +48,11 @@ def at(row: int, column: int) -> str:
 def tonnes_style(total: float) -> str:
     """Whole tonnes, unless the project is so small that they would hide its parts."""
     return "tonnes" if abs(total) >= 1000 else "small tonnes"
+
+
+def change_style(style: str) -> str:
+    """That style of tonnes, with a plus sign for a rise."""
+    return style.replace("tonnes", "change")
 
 
 class Chart(NamedTuple):
@@ -130,6 +135,9 @@ class Page:
     def header(self, *names: str, left: int = 1) -> int:
         """The first `left` headings stand over text, and the rest over numbers."""
         return self.add(*(text(name, "head" if column < left else "head right") for column, name in enumerate(names)))
+
+    def mixed_header(self, names: Iterable[str], over_numbers: Container[str]) -> int:
+        return self.add(*(text(name, "head right" if name in over_numbers else "head") for name in names))
 
     def close_table(self, head: int) -> None:
         """Everything from that row of headings to the last row is the page's table."""

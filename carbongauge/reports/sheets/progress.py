@@ -6,7 +6,7 @@ from ...analysis.progress import Kinds, Progress
 from ...analysis.study import Study
 from ...model.months import month_name
 from ..life import about_records
-from .page import Chart, Page, Shown, at, down, text, tonnes_style
+from .page import Chart, Page, Shown, at, change_style, down, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -49,7 +49,7 @@ def _against_estimate(page: Page, progress: Progress, style: str) -> Shown:
         row, (done, foreseen) = page.next_row, amounts
         if not foreseen:
             return page.add(text(name, bold.strip() or "text"), recorded, text("No estimate", "muted", 3))
-        gap = Shown(done - foreseen, bold + style.replace("tonnes", "change"), f"B{row}-C{row}")
+        gap = Shown(done - foreseen, bold + change_style(style), f"B{row}-C{row}")
         share = Shown(done / foreseen, f"{bold}percent", f"B{row}/C{row}")
         return page.add(text(name, bold.strip() or "text"), recorded, estimate, gap, share)
 

@@ -3,7 +3,7 @@
 from ...analysis.reductions import Reduction
 from ...analysis.study import Study
 from ...model import Cell, Span
-from .ledger import ledger_sum
+from .ledger import ledger_sum, share_cell
 from .page import Chart, Page, Shown, down, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
@@ -37,8 +37,7 @@ def reductions_page(study: Study, run: Run) -> Page:
 
 def _figures(page: Page, study: Study, tonnes: float, look: str = "") -> tuple[Shown, Shown]:
     """A saving and its share of the total, for the next row."""
-    total = f"$B${_TOTAL_ROW}"
-    share = Shown(study.tally.share(tonnes), f"{look}percent", f"IF({total}=0,0,B{page.next_row}/{total})")
+    share = share_cell(f"B{page.next_row}", f"$B${_TOTAL_ROW}", study.tally.share(tonnes), f"{look}percent")
     return Shown(tonnes, look + tonnes_style(study.tally.totals.total)), share
 
 
@@ -62,8 +61,8 @@ def _ranking(page: Page, study: Study) -> None:
     place = Span(_TOTAL_ROW - 1, 4, page.next_row - 1, len(page.widths))
     page.heading("Each measure on its own")
     page.paragraph("The size of each step is an assumption. To try your own, change the inputs and calculate again.")
-    words = (text(name, "head") for name in ("Go to", "What to change in the inputs", "Conditions"))
-    head = page.add(text("Measure", "head"), text("Saves", "head right"), text("Share", "head right"), *words)
+    numbers = ("Saves", "Share")
+    head = page.mixed_header(("Measure", *numbers, "Go to", "What to change in the inputs", "Conditions"), numbers)
     for each in ranked:
         title = text(f"{each.title} (beside the total)" if each.beside else each.title)
         figures = _figures(page, study, each.tonnes)

@@ -4,7 +4,7 @@ from ...analysis.ledger import added
 from ...analysis.scenarios import Scenario
 from ...analysis.study import Study
 from ...methods.road_use import LIMITS
-from .page import Chart, Page, Shown, at, down, text, tonnes_style
+from .page import Chart, Page, Shown, at, change_style, down, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -44,7 +44,7 @@ def _over_the_period(page: Page, study: Study, style: str) -> None:
         cells = [Shown(None), Shown(None)]
         if scenario.change is not None:
             repaid = Shown(scenario.repaid_in, "number") if scenario.repaid_in else text("Not repaid", "muted right")
-            cells = [Shown(scenario.change, style.replace("tonnes", "change"), f"B{row}-B${head + 1}"), repaid]
+            cells = [Shown(scenario.change, change_style(style), f"B{row}-B${head + 1}"), repaid]
         page.add(text(scenario.name + scenario.role), Shown(scenario.total, style), *cells)
 
 
@@ -57,7 +57,7 @@ def _modelled_years(page: Page, scenarios: list[Scenario], compared: list[Scenar
         f"{each.name} less {base.name}, {year}" for each, year in gaps
     ]
     head = page.header("Link", *names)
-    change = style.replace("tonnes", "change")
+    change = change_style(style)
     columns = [scenario.links[year] for scenario, year in own]
     for scenario, year in gaps:
         columns.append(added((*scenario.links[year].items(), *((link, -t) for link, t in base.links_in(year).items()))))

@@ -40,7 +40,7 @@ def open_lines_page(study: Study, run: Run) -> Page:
     page = Page(ROLE, (15, 10, 46, 11, 10, 9, 56), landscape=True)
     found = study.schedule or Coverage([])
     page.title("Lines of the schedule that are not counted", found.sentence)
-    head = page.add(*(text(name, "head right" if name in ("Quantity", "Of value") else "head") for name in _COLUMNS))
+    head = page.mixed_header(_COLUMNS, ("Quantity", "Of value"))
     value = sum(line.value for line in found.lines)
     for line in found.open:
         page.add(*_row(line, value))

@@ -2,7 +2,7 @@
 
 from ...analysis.study import Study
 from .ledger import ledger_sum
-from .page import Chart, Page, Shown, down, text, tonnes_style
+from .page import Chart, Page, Shown, change_style, down, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -12,7 +12,7 @@ ROLE = "Sensitivity"
 def sensitivity_page(study: Study, run: Run) -> Page:
     page = Page(ROLE, (26, 12, 9, 9, 12, 12, 13, 13), one_page=True)
     found, style = study.sensitivity, tonnes_style(study.tally.totals.total)
-    change = style.replace("tonnes", "change")
+    change = change_style(style)
     page.title("Sensitivity (t CO2-e)", subtitle(study))
     page.heading("All drivers together")
     page.add(text("Low"), Shown(found.low, style))

@@ -59,4 +59,5 @@ STYLES: dict[str, Style] = {
         for name in ("tonnes", "small tonnes")
     },
 }
+HEADS = ("head", "head right", "panel right")  # the styles that name a column
 ALERT: Style = {"font_color": "#FFFFFF", "bg_color": RED}

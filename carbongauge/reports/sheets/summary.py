@@ -17,7 +17,7 @@ CURRENT = "Up to date"
 STATUS_ROW, _STAGES_HEAD = 3, 7
 _TOTAL_ROW = _STAGES_HEAD + len(STAGES) + 1
 _UPFRONT_ROW = _TOTAL_ROW + 1
-_TOTAL = f"$E${_TOTAL_ROW}"
+_TOTAL, TOTAL_PLACE = f"$E${_TOTAL_ROW}", (_TOTAL_ROW, 5)  # in every release, for an audit to find it
 _SOURCES = 6
 
 
