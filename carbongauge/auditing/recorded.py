@@ -99,8 +99,8 @@ def _form(then: Form, now: Form, old: Grid, new: Grid) -> Form:
 
 def _unchanged(old: Grid, new: Grid, line: int, columns: Iterable[int]) -> bool:
     before, after = old.rows.get(line, {}), new.rows.get(line, {})
-    pairs = ((before.get(column), after.get(column)) for column in columns)
-    return all(one == other or same(_entry(one), _entry(other)) for one, other in pairs)
+    differing = [column for column in columns if before.get(column) != after.get(column)]
+    return all(same(_entry(before.get(column)), _entry(after.get(column))) for column in differing)
 
 
 def _entry(raw: Raw | None) -> object:

@@ -37,7 +37,8 @@ class Earlier:
 
     def __post_init__(self) -> None:
         self._read: dict[str, Grid] = {}
-        self._lines = table_of(self._grid(ledger.ROLE).rows, ledger.ledger_page(self.study, Run("")))
+        page = ledger.ledger_page(self.study, Run(""))
+        self._lines, self._today = table_of(self._grid(ledger.ROLE).rows, page), rows_of(page)
 
     def _grid(self, role: str) -> Grid:
         if role not in self._read:
@@ -56,7 +57,7 @@ class Earlier:
         return ""
 
     def _restated(self, rules: Sequence[Rule]) -> Restated:
-        return restate(self.study, self.grids, self._lines.records, rules)
+        return restate(self.study, self.grids, self._today, self._lines.records, rules)
 
     def as_calculated(self) -> Restated:
         """The other sheets are read only if a rule seems to have changed the Ledger."""
@@ -89,7 +90,8 @@ class Earlier:
         optional = unsettled if restated.changed else []
         if gone := [role for role in pages if role not in (*self.sheets, *optional)]:
             yield missing_finding(gone)
-        lines, name = rows_of(pages[ledger.ROLE]), self._grid(ledger.ROLE).name
+        is_todays = not restated.changed and study.ledger == self.study.ledger
+        lines, name = self._today if is_todays else rows_of(pages[ledger.ROLE]), self._grid(ledger.ROLE).name
         book, compared, checked = Book(name, self._lines.columns, lines, slack_for(study)), list[Compared](), []
         for role, sheet in self.sheets.items():
             if page := pages.get(role):
@@ -108,7 +110,7 @@ class Earlier:
     def _checked(self, restated: Restated, page: Page, lines: list[Record], roles: list[str]) -> Checked:
         grid = self._grid(page.role)
         if page.role == ledger.ROLE:
-            return checked_ledger(grid, page, restated, lines)
+            return checked_ledger(grid, page, self._lines, restated, lines)
         if page.role == factors.ROLE:
             return checked_factors(grid, page, restated)
         if page.role == findings.ROLE:

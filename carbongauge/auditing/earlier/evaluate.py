@@ -14,7 +14,9 @@ from ...model.grid import LAST_ROW
 
 # The values of a block of cells on a sheet, which is blank for the formula's own.
 Reader = Callable[[str, Span], Sequence[object]]
+_Term = str | tuple[str, Span]  # a text, or a reference
 
+_LONGEST = 8192  # Excel's limit
 _TERM = re.compile(
     r'"((?:[^"]|"")*+)"'
     r"|(?<![\w.])(?:('(?:[^']|'')++'|[\w.]++)!)?(\$?[A-Z]{1,3}(?:\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|:\$?[A-Z]{1,3}))(?![\w(])"
@@ -30,20 +32,27 @@ _OPERATORS: dict[type, Callable[[float, float], float]] = {
 
 def evaluate(formula: str, read: Reader) -> float | None:
     """None for one that reads no cell, gives an error, or is of a kind that we never wrote."""
+    if len(formula) > _LONGEST:
+        return None
     try:
-        terms = [_term(found, read) for found in _TERM.finditer(formula)]
-        return _number(_value(_parsed(_TERM.sub("§", formula)), terms)) if terms else None
+        tree, terms = _taken_apart(formula)
+        values = [[term] if isinstance(term, str) else read(*term) for term in terms]
+        return _number(_value(tree, values)) if terms else None
     except (ArithmeticError, LookupError, RecursionError, SyntaxError, TypeError, ValueError):
         return None
 
 
-def _term(found: re.Match[str], read: Reader) -> Sequence[object]:
-    words, sheet, cells = found.groups()
+@lru_cache(maxsize=4096)
+def _taken_apart(formula: str) -> tuple[ast.expr, list[_Term]]:
+    """A release wrote much the same formulas for every project."""
+    return _parsed(_TERM.sub("§", formula)), [_term(*found.groups()) for found in _TERM.finditer(formula)]
+
+
+def _term(words: str, sheet: str | None, cells: str | None) -> _Term:
     if cells is None:
-        return [words.replace('""', '"')]
+        return words.replace('""', '"')
     left, top, right, bottom = range_boundaries(cells)
-    name = (sheet or "").strip("'").replace("''", "'")
-    return read(name, Span(top or 1, left or 1, bottom or LAST_ROW, right or 1))
+    return (sheet or "").strip("'").replace("''", "'"), Span(top or 1, left or 1, bottom or LAST_ROW, right or 1)
 
 
 @lru_cache(maxsize=256)
@@ -56,22 +65,20 @@ def _parsed(shape: str) -> ast.expr:
 
 
 def _value(node: ast.expr, terms: list[Sequence[object]]) -> Sequence[object]:
-    def number(part: ast.expr) -> float:
-        return _number(_value(part, terms))
-
     match node:
+        case ast.Name():
+            return terms[int(node.id[1:])]
         case ast.Constant(int(value) | float(value)):
             return [float(value)]
-        case ast.Name(name):
-            return terms[int(name[1:])]
         case ast.UnaryOp(ast.USub(), operand):
-            return [-number(operand)]
+            return [-_number(_value(operand, terms))]
         case ast.BinOp(left, sign, right):
-            return [_OPERATORS[type(sign)](number(left), number(right))]
+            return [_OPERATORS[type(sign)](_number(_value(left, terms)), _number(_value(right, terms)))]
         case ast.Call(ast.Name("IF"), [ast.Compare(left, [ast.Eq()], [right]), then, otherwise]):
-            return _value(then if number(left) == number(right) else otherwise, terms)
+            is_equal = _number(_value(left, terms)) == _number(_value(right, terms))
+            return _value(then if is_equal else otherwise, terms)
         case ast.Call(ast.Name(name), arguments):
-            return [_FUNCTIONS[name](*(_value(each, terms) for each in arguments))]
+            return [_FUNCTIONS[name](*[_value(each, terms) for each in arguments])]
     raise ValueError(node)
 
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from ...model import Grid, Raw
 from ...model.grid import Scalar
-from ...reports.sheets.page import Page, Shown
+from ...reports.sheets.page import Page, Row
 from ...reports.sheets.styles import HEADS
 
 Cells = Mapping[int, Raw]
+_REMARK = re.compile(r" \(.*\)$")
 
 
 class Key(NamedTuple):
@@ -42,7 +43,7 @@ class Table(NamedTuple):
 def label(value: object) -> str:
     """Without a remark in brackets at its end."""
     words = f"{value:g}" if isinstance(value, float | int) else str(value or "")
-    return " ".join(re.sub(r" \(.*\)$", "", words).casefold().split())
+    return " ".join((_REMARK.sub("", words) if " (" in words else words).casefold().split())
 
 
 def shown_by(raw: Raw) -> Scalar | None:
@@ -57,13 +58,15 @@ def is_figure(raw: Raw) -> bool:
     return isinstance(raw.value, float | int)
 
 
-def as_raw(cell: Shown | None) -> Raw | None:
-    return Raw(cell.value, cell.formula) if cell and (cell.formula or cell.value not in (None, "")) else None
-
-
 def cells_of(page: Page) -> dict[int, Cells]:
-    rows = ((n, {at: raw for at, cell in enumerate(row, 1) if (raw := as_raw(cell))}) for n, row in page.all_rows())
+    rows = ((number, _held(row)) for number, row in page.all_rows() if row)
     return {number: cells for number, cells in rows if cells}
+
+
+def _held(row: Row) -> Cells:
+    return {
+        at: Raw(x.value, x.formula) for at, x in enumerate(row, 1) if x and (x.formula or x.value not in (None, ""))
+    }
 
 
 def keyed(rows: Mapping[int, Cells], page: Page) -> Iterator[tuple[Key, int, int]]:
@@ -76,17 +79,21 @@ def keyed(rows: Mapping[int, Cells], page: Page) -> Iterator[tuple[Key, int, int
         first = cells.get(1)
         name = label(first.value) if first and not first.formula else ""
         figures = [at for at, raw in cells.items() if is_figure(raw) and (at > 1 or raw.formula)]
-        words = {at: label(raw.value) for at, raw in cells.items() if at not in figures}
-        inside = [at for at in cells if at <= max(len(page.widths), *headings, 0)]
-        if name in sections and not {*figures} & {*inside}:
+        width = max(len(page.widths), *headings, 0)
+        inside = [at for at in cells if at <= width]
+        has_figures = bool(figures) and figures[0] <= width
+        if name in sections and not has_figures:
             section, headings = name, {}
-        elif sum(word in heads for word in words.values()) > 1 and not {*figures} & {*inside}:
-            headings = {at: word for at, word in words.items() if at > 1 and (at in inside or " less " in word)}
-            inside = sorted({*inside, *headings})
+        elif not has_figures:
+            words = {at: label(raw.value) for at, raw in cells.items() if at not in figures}
+            if sum(word in heads for word in words.values()) > 1:
+                headings = {at: word for at, word in words.items() if at > 1 and (at in inside or " less " in word)}
+                inside = sorted({*inside, *headings})
+        repeat = seen[section, name]
         for at in inside:
-            place = f"#{figures.index(at)}" if at in figures else f"@{at}"
-            yield Key(section, name, seen[section, name], headings.get(at, place)), number, at
-        seen[section, name] += bool(name or {*figures} & {*inside})
+            place = headings[at] if at in headings else f"#{figures.index(at)}" if at in figures else f"@{at}"
+            yield Key(section, name, repeat, place), number, at
+        seen[section, name] += bool(name or has_figures)
 
 
 def table_of(rows: Mapping[int, Cells], page: Page, otherwise: Iterable[str] = ()) -> Table:

@@ -20,10 +20,8 @@ from ...methods.refusals import gathered
 from ...model import Cell, Factor
 from ...model.terms import CATEGORIES, DEFAULT, MODULES, SCOPES
 from ...reading import InputGrids
-from ...reports.sheets.ledger import ledger_page
-from ...reports.sheets.run import Run
 from ..changes import same
-from .figures import Record, rows_of
+from .figures import Record
 from .rules import Rule
 
 LINK = "Input cell"
@@ -64,8 +62,11 @@ class _Touched:
         return [rule for rule in rules if self._by_rule[rule] & {row, *map(id, lines)}]
 
 
-def restate(study: Study, grids: InputGrids, records: Sequence[Record], rules: Sequence[Rule]) -> Restated:
-    today, touched = rows_of(ledger_page(study, Run(""))), _Touched(study, grids, rules)
+def restate(
+    study: Study, grids: InputGrids, today: Sequence[Record], records: Sequence[Record], rules: Sequence[Rule]
+) -> Restated:
+    """`today` are the rows of the study's Ledger, and `records` those of the earlier one."""
+    touched = _Touched(study, grids, rules)
     rows: dict[str, tuple[list[int], list[Record]]] = defaultdict(lambda: ([], []))
     for place, true in enumerate(today):
         rows[_row(true.value(LINK))][0].append(place)

@@ -29,6 +29,7 @@ class Checked:
     unsettled: set[Place] = field(default_factory=set)  # figures that today's code cannot work out
     loose: dict[int, list[int]] = field(default_factory=dict)  # by row: cells that may be somebody's notes
     sortable: list[int] = field(default_factory=list)  # the rows of a table that may have changed places
+    worked: dict[Place, object] = field(default_factory=dict)  # what its formulas give, once `Book` has tried them
 
     def know(self, places: set[Place]) -> None:
         """Every other cell is loose."""
@@ -60,7 +61,8 @@ def by_labels(grid: Grid, page: Page, unsettled: Iterable[str], dropped: Mapping
     for key, place in stated.items():
         raw, cell = grid.rows[place[0]][place[1]], true.get(key)
         figure = is_figure(raw) and (place[1] > 1 or bool(raw.formula))
-        known |= {place} if cell or figure else set()
+        if cell or figure:
+            known.add(place)
         if is_unsettled(key) and not (figure and cell and cell.formula and not raw.formula):
             checked.unsettled |= {place} if figure else set()
         elif figure or (cell and isinstance(cell.value, float | int)):
@@ -74,17 +76,23 @@ def by_labels(grid: Grid, page: Page, unsettled: Iterable[str], dropped: Mapping
     return checked
 
 
+def _is_typed_alike(true: Shown, stated: Raw) -> bool:
+    """Most cells are, and need no further look. TRUE equals 1 here, but not in a sum."""
+    return stated.value == true.value and not (stated.formula or true.formula or isinstance(stated.value, bool))
+
+
 class Book:
     """Formulas are worked out from the true values of the cells that they read, so one edit is one mismatch."""
 
     def __init__(self, ledger_name: str, columns: Mapping[str, int], lines: Sequence[Record], slack: float) -> None:
         self._ledger, self._slack = ledger_name, slack
         self._columns = {at: [line.value(heading) for line in lines] for heading, at in columns.items()}
-        self._values: dict[tuple[int, Place], object] = {}
 
     def mismatches(self, sheet: Checked) -> Iterator[Mismatch]:
         for place in sorted({*sheet.true, *sheet.unsettled}):
             stated, true = sheet.raw(place), sheet.true.get(place)
+            if stated and true and _is_typed_alike(true, stated):
+                continue
             value = self._value(sheet, place)
             if place in sheet.unsettled:
                 true = Shown(value if isinstance(value, float) else "a number", formula=stated and stated.formula)
@@ -101,21 +109,24 @@ class Book:
         return isinstance(value, float) and stores(true, Raw(value), self._slack)
 
     def _value(self, sheet: Checked, place: Place) -> object:
-        raw = sheet.raw(place)
-        if raw is None or not raw.formula:
-            return raw and raw.value
-        if (id(sheet), place) not in self._values:
-            self._values[id(sheet), place] = _CIRCULAR
-            self._values[id(sheet), place] = evaluate(raw.formula, partial(self._read, sheet))
-        return self._values[id(sheet), place]
+        if place not in sheet.worked:
+            raw = sheet.raw(place)
+            if raw is None or not raw.formula:
+                return raw and raw.value
+            sheet.worked[place] = _CIRCULAR
+            sheet.worked[place] = evaluate(raw.formula, partial(self._read, sheet))
+        return sheet.worked[place]
 
     def _read(self, sheet: Checked, name: str, span: Span) -> Sequence[object]:
-        if sheet.grid.name != name == self._ledger and span == Span(1, span.first_column, LAST_ROW, span.first_column):
-            return self._columns[span.first_column]
-        rows, columns = range(span.first_row, span.last_row + 1), range(span.first_column, span.last_column + 1)
+        top, left, bottom, right = span
+        if sheet.grid.name != name == self._ledger and (top, bottom, right) == (1, LAST_ROW, left):
+            return self._columns[left]
+        rows, columns = range(top, bottom + 1), range(left, right + 1)
         if name not in ("", sheet.grid.name) or len(rows) * len(columns) > _MOST_READ:
             raise LookupError(name)
-        stated = {place: self._value(sheet, place) for place in product(rows, columns)}
-        if any(value is _CIRCULAR for value in stated.values()):
-            raise LookupError(span)
-        return [(sheet.true[at] or _BLANK).value if at in sheet.true else value for at, value in stated.items()]
+        values = []
+        for place in product(rows, columns):
+            if (stated := self._value(sheet, place)) is _CIRCULAR:
+                raise LookupError(span)
+            values.append((sheet.true[place] or _BLANK).value if place in sheet.true else stated)
+        return values

@@ -17,7 +17,7 @@ _ENOUGH_IN_ORDER = 4  # findings, to show that a list was not sorted
 _FACTOR_FIGURES = ("Item", "Unit", *SCOPES, "Published total")
 
 
-def checked_ledger(grid: Grid, page: Page, restated: Restated, lines: Sequence[Record]) -> Checked:
+def checked_ledger(grid: Grid, page: Page, table: Table, restated: Restated, lines: Sequence[Record]) -> Checked:
     changed, pairs = {*map(id, restated.changed)}, list[Pair]()
     for line, true, stated in zip(restated.study.ledger, lines, restated.pairs, strict=True):
         if stated and id(line) in changed:
@@ -26,7 +26,6 @@ def checked_ledger(grid: Grid, page: Page, restated: Restated, lines: Sequence[R
         elif stated:
             pairs.append((stated, true))
     pairs += ((stated, None) for stated in restated.added)
-    table = table_of(grid.rows, page)
     return _checked(grid, page, table, pairs, [name for name in table.columns if name not in PROSE])
 
 
