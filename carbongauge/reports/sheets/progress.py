@@ -21,7 +21,7 @@ def progress_page(study: Study, run: Run) -> Page:
     columns = {kind: [kind] for kind in kinds}
     if len(kinds) > _MOST_KINDS:
         columns = {kind: [kind] for kind in kinds[: _MOST_KINDS - 1]} | {"All others": kinds[_MOST_KINDS - 1 :]}
-    page = Page(ROLE, (24, *[14] * max(len(columns) + 3, 6)))
+    page = Page(ROLE, (18, *[11] * max(len(columns) + 3, 6)))
     style = tonnes_style(max(progress.totals.total, study.tally.totals.total))
     page.title("Records to date (t CO2-e)", subtitle(study))
     page.paragraph(about_records(study, progress), "status")
