@@ -31,6 +31,18 @@ def test_a_number_outside_what_the_world_allows(sheet, name, odd, sound, rest):
     assert (raised(odd), raised(sound)) == ([("implausible", cell(sheet, name))], [])
 
 
+@pytest.mark.parametrize(
+    ("given", "area", "place"),
+    [
+        ({"road_length": 8000}, 56_000, ("Project", "Road length")),
+        ({"road_length": 8, "road_width": 7}, 56_000_000, ("Works", "Quantity")),
+        ({"road_length": 8, "road_width": 7, "pavement_area": 56_000_000}, 56_000, ("Project", "Pavement area")),
+    ],
+)
+def test_a_size_that_is_1000_times_out_is_a_slip_and_is_said_once(given, area, place):
+    assert warnings(study(works=[row("Granular + spray and seal", area)], **given)) == [("unit-slip", cell(*place))]
+
+
 def test_a_ship_carries_more_than_a_truck():
     leg = row("Diesel", 100, payload=20_000, distance=900, loaded_use=90, empty_use=0)
     assert warnings(study(haulage=[leg | {"Mode": "Sea"}])) == []

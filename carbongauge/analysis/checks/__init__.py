@@ -30,7 +30,7 @@ CHECKS: tuple[Callable[[Study], Iterable[Finding]], ...] = (
     *(base_case.edited, base_case.recalculated, base_case.unlike),
     slips.unit_slips,
     factor_sizes.negative_factors,
-    *(plausible.out_of_range, plausible.densities, plausible.road_size),
+    plausible.doubts,
     *(
         complete.nothing_counted,
         complete.tunnels,

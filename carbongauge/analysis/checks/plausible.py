@@ -18,6 +18,7 @@ from ...model.units import pretty
 from ...model.wording import figure, tonnes
 from ..size import paved_areas
 from ..study import Study
+from .slips import unit_slips
 
 IMPLAUSIBLE = "implausible"
 # A train or a ship carries more than any truck, and a sign may be on for any part of the day.
@@ -29,7 +30,14 @@ _ONLY_FOR: dict[str, Callable[[Row], bool]] = {
 }
 
 
-def out_of_range(study: Study) -> Iterator[Finding]:
+def doubts(study: Study) -> list[Finding]:
+    """A cell that looks like a slip of units is questioned as that alone."""
+    found = [*_out_of_range(study), *_densities(study), *_road_size(study)]
+    slips = {slip.cell for slip in unit_slips(study)} if found else set()
+    return [each for each in found if each.code != IMPLAUSIBLE or each.cell not in slips]
+
+
+def _out_of_range(study: Study) -> Iterator[Finding]:
     inputs = study.inputs
     for sheet in SHEETS.values():
         rows = (inputs.forms[sheet.name],) if sheet.name in inputs.forms else inputs.rows(sheet)
@@ -40,7 +48,7 @@ def out_of_range(study: Study) -> Iterator[Finding]:
                 yield _told(study, odd, field, f"{unit}, outside the usual {figure(low)} to {figure(high)}{unit}")
 
 
-def densities(study: Study) -> Iterator[Finding]:
+def _densities(study: Study) -> Iterator[Finding]:
     """A layer that is far lighter or heavier than its material is."""
     most, odd = parameter("density ratio"), dict[Row, float]()
     for flow in study.entered:
@@ -58,7 +66,7 @@ def densities(study: Study) -> Iterator[Finding]:
         )
 
 
-def road_size(study: Study) -> Iterator[Finding]:
+def _road_size(study: Study) -> Iterator[Finding]:
     """The lanes and the pavement must fit the road."""
     project = study.project
     km, lanes, width = project.number(ROAD_LENGTH), project.number(LANES), project.number(ROAD_WIDTH)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...methods.details import Load
 from ...model import Finding, Origin, col, warning
-from ...model.sheets.project import LANES, ROAD_LENGTH, ROAD_WIDTH
+from ...model.sheets.project import LANES, PAVEMENT_AREA, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import CLAIMED
 from ...model.sums import summed
 from ...model.terms import FUEL
@@ -47,16 +47,19 @@ def _area(study: Study, lines: list[Line]) -> Iterator[Finding]:
     size, expected = study.size, _area_from_length(study)
     if not (size.m2 and size.km and expected and _is_far(times := size.m2 / expected)):
         return
-    if times > 1 and ROAD_WIDTH in study.project:
-        return  # It is told as implausible.
     paved = (line.flow.origin for line in lines if line.flow.origin.extent.paved_m2)
     largest = max(paved, key=lambda origin: origin.extent.paved_m2, default=None)
     message = (
         f"The pavement's {figure(size.m2)} m² ({size.area_basis}) is {so_many_times(times)} the area of a road "
         f"{figure(size.km)} km long. Check that the area is in m², and Road length in km."
     )
-    by_row = largest and times > 1 and largest.extent.paved_m2 > expected * FAR
-    yield warning(SLIP, largest.cell if largest and by_row else study.project.cell(ROAD_LENGTH), message)
+    if times > 1 and PAVEMENT_AREA in study.project:
+        cell = study.project.cell(PAVEMENT_AREA)
+    elif times > 1 and largest and largest.extent.paved_m2 > expected * FAR:
+        cell = largest.cell
+    else:
+        cell = study.project.cell(ROAD_LENGTH)
+    yield warning(SLIP, cell, message)
 
 
 def _area_from_length(study: Study) -> float | None:
