@@ -11,7 +11,7 @@ from ..analysis.size import Size, per
 from ..analysis.study import Study
 from ..model import NO, Cell, Finding, Inputs, Scopes, by_level
 from ..model.finding import Level
-from ..model.sheets.project import ASSESS, PREPARED_BY, PROJECT_NAME, REGION, ROAD_LENGTH
+from ..model.sheets.project import ASSESS, LANES, PAVEMENT_AREA, PREPARED_BY, PROJECT_NAME, REGION, ROAD_LENGTH
 from ..model.terms import STAGES
 from ..reports.document import Document, project_document
 from ..reports.life_document import base_case_document
@@ -52,7 +52,7 @@ class Figures:
     totals: Scopes
     stages: dict[str, Scopes]
     size: Size
-    size_cell: Cell
+    size_cells: dict[str, Cell]  # where each measure is given, or can be
     benchmarks: dict[str, str | float | None]
     title: str
     project: Document
@@ -138,7 +138,7 @@ def figures_of(study: Study, stated: float | None, calculated: str) -> Figures:
         tally.totals,
         tally.stages,
         study.size,
-        project.cell(ROAD_LENGTH),
+        _size_cells(study),
         benchmarks,
         study.title,
         project_document(study),
@@ -156,6 +156,12 @@ def figures_of(study: Study, stated: float | None, calculated: str) -> Figures:
         stated,
         calculated,
     )
+
+
+def _size_cells(study: Study) -> dict[str, Cell]:
+    lacks_lanes = study.size.km and not study.size.lane_km
+    fields = {"m2": PAVEMENT_AREA, "km": ROAD_LENGTH, "lane-km": LANES if lacks_lanes else ROAD_LENGTH}
+    return {unit: study.project.cell(field) for unit, field in fields.items()}
 
 
 def _digest(inputs: Inputs) -> str:

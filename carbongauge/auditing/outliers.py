@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import exp, log
 from statistics import median
 
-from ..model import Finding, note, warning
+from ..model import Finding, warning
 from ..model.units import pretty
-from ..model.wording import figure, printable
+from ..model.wording import figure, printable, tonnes
 from ..profiles.profile import Band
 from .kinds import RESURFACING
 from .outcome import Figures, Outcome
@@ -23,19 +24,16 @@ _ADVICE = "Check the quantities, their units and the road's size."
 
 def outside_bands(figures: Figures, bands: Sequence[Band]) -> Iterator[Finding]:
     for band in bands:
-        size, intensity, unit = figures.measure(band.per), figures.intensity(band.per), pretty(band.per)
-        if size is None or intensity is None:
+        if (intensity := figures.intensity(band.per)) is None:
+            unit = pretty(band.per)
             message = f"The Project sheet does not give the road's size in {unit}, so the agency's band is not checked."
-            yield warning("band-not-checked", figures.size_cell, message)
+            yield warning("band-not-checked", figures.size_cells[band.per], message)
         elif not band.low <= intensity <= band.high:
             side, edge = ("above", band.high) if intensity > band.high else ("below", band.low)
             source = f" ({printable(band.source)})" if band.source else ""
-            message = (
-                f"{figure(intensity, 4)} t CO2-e per {unit} is {side} the agency's band of {figure(band.low)} to "
-                f"{figure(band.high)}{source}. {_ADVICE}"
-            )
-            is_thin = figures.kind == RESURFACING and side == "below"
-            yield (note if is_thin else warning)(OUTLIER, figures.size_cell, message, (intensity - edge) * size)
+            how = f"{side} the agency's band of {figure(band.low)} to {figure(band.high)}{source}"
+            found = _outlier(figures, band.per, how, edge)
+            yield replace(found, level="note") if figures.kind == RESURFACING and side == "below" else found
 
 
 def with_batch_outliers(outcomes: Sequence[Outcome]) -> list[Outcome]:
@@ -71,8 +69,16 @@ def _spread(logs: Sequence[float]) -> tuple[float, float]:
 
 def _far_from_batch(figures: Figures, unit: str, intensity: float, usual: float, count: int) -> Finding:
     times = f"{intensity / usual:,.1f} times" if intensity > usual else f"1/{usual / intensity:,.1f} of"
+    how = f"{times} the median of {figure(usual, 4)} among {count:,} comparable workbooks in this audit"
+    return _outlier(figures, unit, how, usual)
+
+
+def _outlier(figures: Figures, unit: str, how: str, usual: float) -> Finding:
+    """An excess is part of the total, and so is at stake. A shortfall is a guess, and must not outrank a fault."""
+    size, total = figures.measure(unit) or 0.0, figures.totals.total
+    basis = f" ({figures.size.area_basis})" if unit == "m2" else ""
     message = (
-        f"{figure(intensity, 4)} t CO2-e per {pretty(unit)} is {times} the median of {figure(usual, 4)} among "
-        f"{count:,} comparable workbooks in this audit. {_ADVICE}"
+        f"{figure(total / size, 4)} t CO2-e per {pretty(unit)} is {how}. At {figure(usual, 4)}, its {figure(size)} "
+        f"{pretty(unit)}{basis} would give {tonnes(usual * size)}. {_ADVICE}"
     )
-    return warning(OUTLIER, figures.size_cell, message, figures.totals.total * (1 - usual / intensity))
+    return warning(OUTLIER, figures.size_cells[unit], message, excess if (excess := total - usual * size) > 0 else None)

@@ -1,5 +1,6 @@
 """Faults in the inputs of a workbook whose results are honest."""
 
+import openpyxl
 import pytest
 from audit_samples import DIESEL_CELL, ROWS, TOTAL, audited, codes, editing, forge, of_kind, submit
 from entered import DIESEL, STEEL, own, row, used
@@ -127,13 +128,23 @@ def test_a_road_length_in_metres(tmp_path):
     assert "1/1,000 of the area" in slip["message"]
 
 
-@pytest.mark.parametrize(("km", "beyond"), [(1, TOTAL - 300), (2, None), (10, TOTAL - 10 * 100)])
+@pytest.mark.parametrize(("km", "beyond"), [(1, [TOTAL - 300]), (2, []), (10, [None])])
 def test_an_intensity_against_the_band(tmp_path, km, beyond):
     bands = '[[bands]]\nper = "km"\nlow = 100\nhigh = 300\n[[bands]]\nper = "m2"\nlow = 0\nhigh = 1\n'
     (tmp_path / "agency.toml").write_text(f"format = 1\n{bands}")
     result = audited(submit(tmp_path / "road.xlsx", road_length=km), profile=tmp_path / "agency.toml")
-    assert [each["tonnes"] for each in of_kind(result, "outlier").values()] == approx([beyond] if beyond else [])
+    assert [each["tonnes"] for each in of_kind(result, "outlier").values()] == approx(beyond)
     assert len(of_kind(result, "band-not-checked")) == 1
+
+
+def test_a_low_outlier_names_its_area_and_has_nothing_at_stake(tmp_path):
+    (tmp_path / "agency.toml").write_text('format = 1\n[[bands]]\nper = "m2"\nlow = 0.5\nhigh = 1\n')
+    path = submit(tmp_path / "road.xlsx", pavement_area=10_000)
+    result = audited(path, profile=tmp_path / "agency.toml")
+    ((at, outlier),) = of_kind(result, "outlier").items()
+    assert openpyxl.load_workbook(path)["Project"][at.removeprefix("Project!")].value == 10_000
+    assert "10,000 m² (the pavement area given) would give 5,000 t CO2-e" in outlier["message"]  # 10,000 x 0.5
+    assert result["at_stake"] is None
 
 
 def test_an_intensity_against_enough_comparable_workbooks(tmp_path):
