@@ -22,7 +22,7 @@ from ..model.wording import counted, listing, printable
 STDOUT = "-"
 _COLOURS = {"error": "red", "warning": "yellow", "note": None}
 _MOST_OF_A_KIND = 10
-_GAP, _NARROWEST, _WIDEST = "   ", 8, 200
+_GAP, _WIDEST = "  ", 200
 
 
 def prepare_streams() -> None:
@@ -46,8 +46,9 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, left: int =
     widths = [max(1, *map(len, column)) for column in zip(*lines, strict=True)]
     gaps = len(_GAP) * (len(widths) - 1)
     room = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDEST
-    while sum(widths) + gaps > room and (widest := max(widths[:left])) > _NARROWEST:
-        widths[widths.index(widest, 0, left)] -= 1
+    least = [max(map(len, " ".join(column).split()), default=1) for column in zip(*lines, strict=True)]
+    while sum(widths) + gaps > room and (loose := [at for at in range(left) if widths[at] > least[at]]):
+        widths[max(loose, key=widths.__getitem__)] -= 1
     for number, line in enumerate(lines, 1):
         for cells in zip_longest(*map(textwrap.wrap, line, widths), fillvalue=""):
             padded = (f"{cell:{'<' if at < left else '>'}{widths[at]}}" for at, cell in enumerate(cells))

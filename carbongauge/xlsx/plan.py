@@ -1,14 +1,14 @@
 """Deciding, before anything is written, what each result sheet is called and what becomes of the old ones."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
 from ..model import Cell, Finding, note, warning
-from .archive import Package, Sheet, defined_names
+from ..model.wording import listing, quote
+from .archive import Package, Sheet
 from .marks import CURRENT, Mark, marked_sheets
-from .parts import MB, part_key
+from .references import referred_to
 
 MAX_NAME = 31
 
@@ -30,8 +30,13 @@ class Plan:
         return [sheet for sheet in self.previous.values() if sheet not in self.kept_as] + self.removed
 
 
-def plan_results(package: Package, roles: Sequence[str], edited: Collection[Sheet]) -> Plan:
-    """Make room for a result sheet for each role. The old ones that were `edited` are kept."""
+def plan_results(
+    package: Package, roles: Sequence[str], edited: Collection[Sheet], moved: Mapping[str, int] | None = None
+) -> Plan:
+    """Make room for a result sheet for each role. The old ones that were `edited` are kept.
+
+    `moved` has the roles whose layout may have changed since, each with the number of top rows that have not.
+    """
     plan = Plan()
     marks = marked_sheets(package)
     for sheet in sorted(marks, key=lambda sheet: marks[sheet].state != CURRENT):
@@ -54,6 +59,7 @@ def plan_results(package: Package, roles: Sequence[str], edited: Collection[Shee
             plan.findings.append(warning("result-sheet-kept", Cell(kept, 1, 1), message))
     obsolete = {sheet: mark for sheet, mark in marks.items() if sheet not in plan.previous.values()}
     _plan_obsolete(package, plan, obsolete, edited)
+    _plan_moved(package, plan, marks, moved or {})
     return plan
 
 
@@ -67,9 +73,8 @@ def _free_name(role: str, word: str, taken: set[str]) -> str:
 
 def _plan_obsolete(package: Package, plan: Plan, obsolete: dict[Sheet, Mark], edited: Collection[Sheet]) -> None:
     plan.removed = [sheet for sheet in obsolete if sheet not in edited]
-    searched: set[str] = set()
     # A sheet that is kept may in turn refer to another.
-    while plan.removed and (needed := _referred_to(package, plan, searched)):
+    while plan.removed and (needed := referred_to(package, dict.fromkeys(plan.removed, 0), plan.discarded)):
         plan.removed = [sheet for sheet in plan.removed if sheet not in needed]
     for sheet, mark in obsolete.items():
         if sheet not in plan.removed:
@@ -82,35 +87,13 @@ def _plan_obsolete(package: Package, plan: Plan, obsolete: dict[Sheet, Mark], ed
             plan.findings.append(warning("result-sheet-out-of-date", Cell(sheet.name, 1, 1), message))
 
 
-def _referred_to(package: Package, plan: Plan, searched: set[str]) -> set[Sheet]:
-    """Those of the sheets to be removed that are named by a defined name, or by a part that stays."""
-    removed = {str(package.sheets.index(sheet)) for sheet in plan.removed}
-    formulas = [
-        name.text or ""
-        for name in defined_names(package.workbook)
-        if not name.get("name", "").lower().startswith("carbongauge_")
-        and not (name.get("name", "").startswith("_xlnm.") and name.get("localSheetId") in removed)
-    ]
-    patterns = {sheet: _reference(sheet.name) for sheet in plan.removed}
-    text = "\n".join(formulas).encode().lower()
-    found = {sheet for sheet, pattern in patterns.items() if pattern.search(text)}
-
-    gone = [sheet.part for sheet in plan.discarded]
-    strings = package.linked(package.workbook_part, "sharedStrings") or ""
-    staying = package.reachable([package.workbook_part], gone) - {part_key(package.workbook_part), part_key(strings)}
-    for part in sorted(staying - searched):
-        searched.add(part)
-        text = b""
-        for chunk in package.chunks(part, MB) if part.endswith((".xml", ".vml")) else ():
-            # Dropping zero bytes lets the same search find plain names in UTF-16.
-            text = text[-512:] + chunk.replace(b"\0", b"").lower()
-            found |= {sheet for sheet, pattern in patterns.items() if pattern.search(text)}
-    return found
-
-
-def _reference(name: str) -> re.Pattern[bytes]:
-    """A sheet's name in lower case, as a formula or a pivot table's source spells it."""
-    spelt = re.escape(name.encode().lower()).replace(rb"\&", b"&(?:amp;)?").replace(b"'", b"(?:'|&apos;){1,2}")
-    if name.isalnum():
-        spelt += rb"(?<!\w%b)" % spelt
-    return re.compile(rb"""%b(?:(?:'|&apos;)?!|:[\w ]{1,31}(?:'|&apos;)?!|(?<=sheet=".{%d})")""" % (spelt, len(name)))
+def _plan_moved(package: Package, plan: Plan, ours: Collection[Sheet], moved: Mapping[str, int]) -> None:
+    sheets = {sheet: moved[role] for role, sheet in plan.previous.items() if role in moved}
+    found = referred_to(package, sheets, ours) if sheets else set()
+    if names := [sheet.name for sheet in sheets if sheet in found]:
+        message = (
+            f"A formula, chart or name of yours refers to {listing(map(quote, names))}, where this release of "
+            "carbongauge has moved some rows or columns. It may now show another figure. To check each one, press "
+            f"Ctrl+F in Excel and search the workbook's formulas for {names[0]}."
+        )
+        plan.findings.append(warning("results-moved", Cell(names[0], 1, 1), message))

@@ -44,7 +44,23 @@ def test_format_1_workbooks_still_calculate(tmp_path, name):
     for _ in range(2):
         result = carbongauge.calculate(path)
         assert result.totals.total == pytest.approx(TOTAL)
-        assert not [finding for finding in result.findings if "sheet" in finding.code]
+        assert not [finding for finding in result.findings if "sheet" in finding.code or "moved" in finding.code]
+
+
+@pytest.mark.parametrize(
+    ("formula", "warned"),
+    [
+        ("=SUM(Ledger!S:S)", ["Ledger!A1"]),
+        ("=Summary!E17", ["Summary!A1"]),
+        ("=SUM(Summary!$E$8:E17)", ["Summary!A1"]),
+        ("=Summary!$E$13+SUM(Summary!B8:D12)+'By scope'!E70", []),
+    ],
+)
+def test_a_formula_that_points_at_results_which_have_moved_is_warned_of_once(tmp_path, formula, warned):
+    with editing(path := shutil.copyfile(FORMAT_1 / "calculated.xlsx", tmp_path / "road.xlsx")) as book:
+        book.create_sheet("Mine")["A1"] = formula
+    for expected in (warned, []):
+        assert [each.cell for each in carbongauge.calculate(path).findings if each.code == "results-moved"] == expected
 
 
 def test_an_honest_format_1_workbook_still_passes_an_audit():

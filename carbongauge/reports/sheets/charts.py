@@ -47,6 +47,8 @@ def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
         )
     lying = _KINDS[chart.kind]["type"] == "bar"
     names = {"num_font": _TEXT, "line": {"color": LINE}, "reverse": lying, "label_position": "low"}
+    if lying:
+        names["interval_unit"] = 1  # or a low chart would leave some bars unnamed
     if chart.kind in ("line", "stacked column") and (count := len(page.values(chart.categories))) > _MOST_LABELS:
         names["interval_unit"] = names["interval_tick"] = 5 * ceil(count / 5 / _MOST_LABELS)
     numbers = {

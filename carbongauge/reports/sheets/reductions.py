@@ -57,7 +57,7 @@ def _together(page: Page, study: Study, run: Run) -> None:
 def _ranking(page: Page, study: Study) -> None:
     """Under the combined figure, with its chart beside that."""
     ranked = study.reductions.ranked
-    page.rows += [()] * (_TOTAL_ROW + len(ranked) + 2 - page.next_row)
+    page.rows += [()] * (_TOTAL_ROW + len(ranked) + 4 - page.next_row)
     place = Span(_TOTAL_ROW - 1, 4, page.next_row - 1, len(page.widths))
     page.heading("Each measure on its own")
     page.paragraph("The size of each step is an assumption. To try your own, change the inputs and calculate again.")

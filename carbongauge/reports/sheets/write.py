@@ -8,6 +8,7 @@ from typing import BinaryIO
 
 from ...analysis.study import Study
 from ...model import Finding
+from ...model.version import RESULTS_LAYOUT
 from ...reading import InputGrids
 from ...xlsx.archive import Package, Sheet
 from ...xlsx.edits import EditCheck
@@ -15,7 +16,7 @@ from ...xlsx.graft import graft
 from ...xlsx.plan import plan_results
 from ...xlsx.save import replacing
 from . import record
-from .pages import result_sheets_of
+from .pages import MOVABLE, result_sheets_of
 from .render import render
 from .run import Run
 
@@ -26,9 +27,11 @@ def write_results(
     """`findings` are shown with the study's own. Gives what there is to say about the old result sheets."""
     sheets, factor_set = result_sheets_of(study), study.factor_set
     is_copy = not (os.path.exists(destination) and destination.samefile(package.path))  # noqa: PTH110 (it never raises)
+    kept = record.read_record(package, copies=False)
+    moved = MOVABLE if kept and kept.run.layout != RESULTS_LAYOUT else {}
 
     def write(edited: set[Sheet], out: BinaryIO) -> list[Finding]:
-        plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], edited)
+        plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], edited, moved)
         run = Run(date.today().isoformat(), (*findings, *plan.findings), plan.names)
         pages = [sheet.build(study, run) for sheet in sheets]
         pages.append(record.record_page(grids, run, factor_set.name, factor_set.hash, is_copy=is_copy))
