@@ -224,6 +224,12 @@ def test_what_cannot_be_worked_out_again_is_held_to_its_mark(old, sheet, label, 
     assert edited(path) == {f"{sheet}!A1"}
 
 
+def test_a_typed_headline_is_the_one_cell_that_is_named(old):
+    with editing(path := old("sound")) as book:
+        book["Summary"]["A5"] = 5200
+    assert set(of_kind(audited(path), "results-edited")) == {"Summary!A5"}
+
+
 def test_a_deleted_finding_and_a_deleted_sheet(old):
     with editing(path := old("options")) as book:
         book["Findings"].delete_rows(4)

@@ -74,11 +74,14 @@ def keyed(rows: Mapping[int, Cells], page: Page) -> Iterator[tuple[Key, int, int
     shown = [cell for row in page.rows for cell in row if cell]
     sections = {label(cell.value) for cell in shown if cell.style == "heading"}
     heads = {label(cell.value) for cell in shown if cell.style in HEADS} - {""}
+    # A number typed over one of these must not be taken for its row's label, as a year is.
+    headlines = {number for number, row in enumerate(page.rows, 1) if row and row[0] and "headline" in row[0].style}
     section, headings, seen = "", dict[int, str](), Counter[tuple[str, str]]()
     for number, cells in rows.items():
         first = cells.get(1)
-        name = label(first.value) if first and not first.formula else ""
-        figures = [at for at, raw in cells.items() if is_figure(raw) and (at > 1 or raw.formula)]
+        is_label = first is not None and not first.formula and number not in headlines
+        name = label(first.value) if first and is_label else ""
+        figures = [at for at, raw in cells.items() if is_figure(raw) and (at > 1 or not is_label)]
         width = max(len(page.widths), *headings, 0)
         inside = [at for at in cells if at <= width]
         has_figures = bool(figures) and figures[0] <= width
