@@ -159,9 +159,8 @@ class Parts:
                 yield chunk
 
     def whole(self, part: str) -> bytes:
-        """For a part that is known to be small."""
-        with self.reading(part):
-            return self._zip.read(self.entry(part))
+        """For a small part. Asked for all of it at once, zipfile would unpack past a size that is understated."""
+        return b"".join(self._streamed(part, CHUNK))
 
     def head(self, part: str) -> bytes:
         """The start of a part, which for a sheet holds its properties and views."""

@@ -1,5 +1,6 @@
 import os
 import struct
+import tracemalloc
 import zipfile
 
 import pytest
@@ -116,3 +117,17 @@ def test_constants_are_read_by_scope(tmp_path):
         assert package.constant("text", works) == "-1.5"
         assert package.constant("text", notes) is package.constant("cells") is None
         assert (works.hidden, notes.hidden, package.date1904) == (False, True, False)
+
+
+def test_a_part_that_understates_its_size_is_refused_before_it_is_unpacked(path):
+    data = bytearray(rewrite(path, {SHEET: b" " * 30_000_000}).read_bytes())
+    size = data.rindex(SHEET.encode()) - 22  # in the zip's list of contents
+    data[size : size + 4] = struct.pack("<I", 1000)
+    path.write_bytes(data)
+    tracemalloc.start()
+    try:
+        with pytest.raises(FileError, match="damaged"):
+            grid_of(path)
+        assert tracemalloc.get_traced_memory()[1] < 3_000_000
+    finally:
+        tracemalloc.stop()

@@ -93,6 +93,7 @@ def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list
         )
     elif too_little:
         advice = "If it covers only part of that, name the item under In place of, or enter the rest too."
+        advice = "If it covers only part of that item, enter the rest too." if claim.item else advice
     elif not (claim.activity or claim.item):
         # Nothing of its kind is left to count twice, and a trifle was never an estimate of the whole stage's.
         rows = {flow.origin.row for flow in pooled}
