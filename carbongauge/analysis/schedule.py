@@ -27,6 +27,11 @@ _KINDS = {
     **{"Earthworks": "earthworks", "Open drains": "earthworks", "Kerbing": "kerb", "Culverts": "pipe"},
     "Safety barriers": "barrier",
 }
+_VERBS = (
+    ("is counted", "are counted"),
+    ("has no emissions of its own", "have no emissions of their own"),
+    ("is open", "are open"),
+)
 _SHORT, _LONGEST = 30, 110  # letters of a description
 
 
@@ -76,6 +81,12 @@ class Coverage:
         """The largest by value first."""
         return sorted((line for line in self.lines if line.status == "open"), key=lambda line: -line.value)
 
+    @cached_property
+    def partly(self) -> list[ScheduleLine]:
+        """Counted, with something under Not counted. The largest by value first."""
+        lines = (line for line in self.lines if line.status == "counted" and sheet.NOT_COUNTED in line.row)
+        return sorted(lines, key=lambda line: -line.value)
+
     @property
     def is_priced(self) -> bool:
         return self.shares["open"].of_value is not None
@@ -86,12 +97,14 @@ class Coverage:
         done, none, left = (
             f"{share.lines:,} ({percent(share.of_lines)}"
             + (")" if share.of_value is None else f", {percent(share.of_value)} of the value)")
-            for share in self.shares.values()
+            + f" {one if share.lines == 1 else many}"
+            for share, (one, many) in zip(self.shares.values(), _VERBS, strict=True)
         )
-        return (
-            f"Of the schedule's {counted(len(self.lines), 'line')}, {done} are counted, {none} have no emissions of "
-            f"their own, and {left} are open and not counted."
+        part = (
+            f" Of those counted, {len(self.partly):,} {'is' if len(self.partly) == 1 else 'are'} counted only in part."
         )
+        whole = f"Of the schedule's {counted(len(self.lines), 'line')}, {done}, {none}, and {left} and not counted."
+        return whole + part if self.partly else whole
 
 
 def percent(share: float) -> str:

@@ -30,7 +30,7 @@ def import_schedule(
     matcher = Matcher.for_lines(lines, profile)
     matches = match_all(lines, matcher)
     rows = [_row(line, match) for line, match in zip(lines, matches, strict=True)]
-    findings += [*_ton(lines, matcher), *_alternatives(lines), *_layers_left_out(lines, matches)]
+    findings += [*_ton(lines, matcher), *_alternatives(lines)]
     done = sum(match.is_counted for match in matches)
     none = sum(match[sheet.ITEM] in (sheet.NO_EMISSIONS, sheet.ELSEWHERE) for match in matches)
     if earlier:
@@ -41,7 +41,7 @@ def import_schedule(
             f"{len(rows) - done - none:,} open. Check them on the Schedule sheet, where each says how it was read."
         )
         findings.append(note(CODE, None, message))
-    return rows, findings
+    return rows, [*findings, *_partly_counted(lines, rows)]
 
 
 def _row(line: Line, match: Match) -> Entries:
@@ -79,11 +79,11 @@ def _alternatives(lines: Sequence[Line]) -> Iterator[Finding]:
         yield warning(CODE, None, f"{message} Delete those of any alternative that will not be built.")
 
 
-def _layers_left_out(lines: Sequence[Line], matches: Sequence[Match]) -> Iterator[Finding]:
-    partly = ((line, match) for line, match in zip(lines, matches, strict=True) if match.is_counted)
-    if found := [f"{quote(words)} ({place_of(line)})" for line, match in partly for words in match.left_out]:
-        message = f"These layers are listed within a line, but not counted: {listing(found, most=8)}."
-        yield warning(CODE, None, f"{message} Add a row for each that is new, and in no other line.")
+def _partly_counted(lines: Sequence[Line], rows: Sequence[Entries]) -> Iterator[Finding]:
+    left = ((line, row.get(sheet.NOT_COUNTED.name)) for line, row in zip(lines, rows, strict=False))
+    if found := [f"{quote(words)} ({place_of(line)})" for line, words in left if words]:
+        message = f"These are named within a line, but not counted: {listing(found, most=8)}."
+        yield warning(CODE, None, f"{message} See {sheet.NOT_COUNTED.name} on the Schedule sheet.")
 
 
 def _ton(lines: Sequence[Line], matcher: Matcher) -> Iterator[Finding]:

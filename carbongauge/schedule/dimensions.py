@@ -13,7 +13,8 @@ _SIZE = re.compile(rf"(?<= )(?:{_N} ~ )?{_N}(?: {_UNIT})?(?= )")
 _ROLE_AFTER = re.compile(
     r" (?:(?:nominal|nom|compacted|finished|average|avg|min|minimum|total|internal|uniform|consolidated) )*"
     r"(thick|deep|layer|compacted|dia|nb|id|od|bore|wide|long|high|wall|span|"
-    r"aggregate|stone|chip|chipping|size|down|minus|max|maximum|graded|gauge|coated|mix|spacing|centre|c|radius|cover|slump)\b"
+    r"aggregate|stone|chip|chipping|size|down|minus|max|maximum|graded|gauge|coated|mix|"
+    r"spacing|centre|c|radius|cover|slump|lap|overlap)\b"
 )
 _ROLE_BEFORE = re.compile(
     r" (thick|deep|dia|dn|nb|bore|wide|long|high|size|aggregate size|d 50|radius|wall|cl|class)"
@@ -23,7 +24,18 @@ _ROLES = {"deep": "thick", "layer": "thick", "compacted": "thick"} | dict.fromke
     ("dn", "nb", "id", "od", "bore"), "dia"
 )
 _LIMIT = re.compile(r" (?:exceeding|up to|upto|than|max|maximum|over|ne|layer of|lift of|in layer|in lift) (?:of )?$")
-_LAYERS = re.compile(rf" (?:(two|three|2|3) (?:layer|course|lift)(?: ,)?(?: of| each)+|([23]) x) {_N} mm (?!x)")
+_TIMES = {"two": 2, "three": 3, "four": 4, "2": 2, "3": 3, "4": 4}
+_COUNT, _COURSE = f"(?<!class)(?<!type)(?<!grade) (?P<count>{'|'.join(_TIMES)})(?: no)?", "(?:layer|course|lift)"
+_LAYERS = [
+    re.compile(pattern.replace("SIZE", r"(?P<mm>\d*\.?\d+)"))
+    for pattern in (
+        rf"{_COUNT}(?: equal)? {_COURSE}(?: ,)?(?: of| each| at| @| x)+ SIZE (?:mm|thick) (?!x)",
+        rf"{_COUNT} x SIZE mm (?!x)",
+        rf"{_COUNT}(?: x| /)? SIZE(?: mm)?(?: thick)? {_COURSE} ",
+        rf"{_COUNT} {_COURSE}(?: ,)? SIZE mm(?: thick)? (?:each|per) ",
+        rf" SIZE mm(?: thick)? x{_COUNT} {_COURSE} ",
+    )
+]
 _BENEATH = re.compile(r" (?:on|over|onto|including) (?=.*\d)")
 _CHAIN = re.compile(
     rf"(?<= ){_N}(?: {_UNIT})?(?: [a-z]+)? x {_N}(?: {_UNIT})?(?:(?: [a-z]+)? x {_N}(?: {_UNIT})?)?(?= )"
@@ -75,9 +87,9 @@ def thickness(text: str, thinnest: float) -> float | None:
     """A size that does not say what it measures is taken only from `thinnest` up: below that it may be a stone's."""
     if re.search(r" (?:variable|varies|varying|var) ", text) and not re.search(" (?:average|avg|nominal) ", text):
         return None
-    if layers := _LAYERS.search(text):
+    if layers := next(filter(None, (pattern.search(text) for pattern in _LAYERS)), None):
         whole = [each.mm for each in dimensions(text[: layers.start() + 1]) if each.role == "thick"]
-        return whole[0] if whole else (3 if (layers[1] or layers[2]) in ("three", "3") else 2) * float(layers[3])
+        return whole[0] if whole else _TIMES[layers["count"]] * float(layers["mm"])
     top, *rest = _BENEATH.split(text, maxsplit=1)
     found = list(dimensions(f"{top} "))
     if not any(each.role == "thick" or (not each.role and each.mm >= thinnest) for each in found) and rest:

@@ -2,134 +2,107 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import replace
-from math import inf
-from typing import NamedTuple
 
 from ..model.sheets import schedule as sheet
-from ..model.wording import figure, listing, quote
+from ..model.wording import figure
 from .dimensions import thickness
 from .lines import Line
 from .match import NEEDS_THICKNESS, Match
-from .matching import Matcher
-from .vocabulary import layer_kg_per_m3
+from .parts import STACKS, THINNEST_COURSE, Part, is_laid, takes_out
+from .vocabulary import kg_per_m3, layer_kg_per_m3
 
-_JOINS = re.compile(
-    r"([;:+(]|,(?!\d{3})| / |(?<=\))|\b(?:and|on|over|with|plus|comprising|including|incl)\b)", re.IGNORECASE
-)
-_STACKS = ("on", "over", "and", "plus", "+", "/")  # after these, a like layer is another one
-_ON = re.compile(r"\b(?:on|over)\b", re.IGNORECASE)
-_EXISTING = re.compile(r"\bexist", re.IGNORECASE)
-_NOT_ALL_NEW = re.compile(r"\b(?:or|remov\w+|mill(?:ing)?|profil\w+|excavat\w+|previously)\b", re.IGNORECASE)
-_LAID = ("Asphalt", "Aggregate", "Concrete")
-_THINNEST_COURSE, _ABOVE_ANY_STONE = 20, 41  # mm
+_NOT_ALL_NEW = re.compile(r"\b(?:or|previously)\b", re.IGNORECASE)
 
 
-class _Part(NamedTuple):
-    join: str
-    words: str
-    match: Match  # of these words alone
-
-    @property
-    def mm(self) -> float:
-        """0 unless it is a layer of a known material. In a list of layers, a smaller size is a thickness too."""
-        is_asphalt = self.match[sheet.KIND] == "Asphalt"
-        thinnest = _THINNEST_COURSE if is_asphalt else _ABOVE_ANY_STONE if _ON.match(self.join) else inf
-        return float(self.match[sheet.THICKNESS] or thickness(self.text, thinnest) or 0) if _is_laid(self.match) else 0
-
-    @property
-    def text(self) -> str:
-        return self.match.wordings[0].text
-
-
-def count_layers(matched: Sequence[tuple[Line, Match]], matcher: Matcher) -> None:
-    """A layer that may be there already or in another line, or that the cells have no room for, is `left_out`."""
-    listing_layers, billed = [], set[object]()
-    for line, match in matched:
-        if (_is_laid(match) or _is_sprayed(match)) and (layers := _layers(match, _parts(line, matcher))):
+def count_layers(matched: Sequence[tuple[Line, Match, list[Part]]]) -> set[Part]:
+    """Gives the parts that the cells now hold."""
+    listing_layers, billed, used = [], set[object](), set[Part]()
+    for line, match, parts in matched:
+        _lead_with_the_greater(match, parts)
+        is_flat = match.measure == "area" or match[sheet.WIDTH]
+        if is_flat and (is_laid(match) or _is_sprayed(match)) and (layers := _layers(match, parts)):
             listing_layers.append((line, match, layers))
         elif match.is_counted:
             sizes = (line.quantity, match[sheet.THICKNESS]) if match.measure == "area" else (None,)
             billed.update((match[sheet.KIND], size) for size in sizes)
     for line, match, layers in listing_layers:
-        counted = _fill_cells(match, _certain(line, match, layers, billed))
-        match.left_out = [part.words for part in layers if not any(part is each for each in counted)]
-        if match.left_out:
-            match.remarks.append(f"Not counted here: {listing(map(quote, match.left_out))}")
+        used.update(_fill_cells(match, _certain(line, match, layers, billed)))
+    return used.union(*(_milling(match, parts) for _, match, parts in matched))
 
 
 def _is_sprayed(match: Match) -> bool:
     return match.is_counted and match.sized_as == "spray"
 
 
-def _is_laid(match: Match) -> bool:
-    is_material = (match[sheet.KIND] in _LAID and bool(match[sheet.ITEM])) or match[sheet.ITEM] == "Imported Fill"
-    is_by_thickness = bool(match[sheet.THICKNESS]) or match.needs == NEEDS_THICKNESS
-    return is_material and is_by_thickness and match.sized_as != "stabiliser" and not match.sized_by_profile
+def _lead_with_the_greater(match: Match, parts: list[Part]) -> None:
+    """What is laid outweighs the digging before it, and asphalt or concrete outweighs a coat of bitumen."""
+    if len(parts) < 2 or not match.rule or match.measure not in ("area", "volume"):
+        return
+    if takes_out(match) and takes_out(next((x.match for x in parts if x.match.rule), match)):
+        first = next((n for n, x in enumerate(parts) if takes_out(x.match)), len(parts))
+        laid = [x for x in parts[first + 1 :] if x.is_layer]
+    else:
+        laid = [x for x in parts if _is_sprayed(match) and x.mm and not x.is_beneath and _is_bound(x)]
+    if not laid:
+        return
+    lead = max(laid, key=lambda part: (_is_bound(part), part.mm))
+    new, depth = lead.read_in(lead.line.unit), match[sheet.THICKNESS]
+    if new.measure == "area" and new[sheet.ITEM]:
+        new[sheet.THICKNESS] = lead.mm or (depth if len(laid) == 1 else None)
+        new.needs = "" if new[sheet.THICKNESS] else NEEDS_THICKNESS
+    if new[sheet.ITEM] and (lead.line.quantity or 0) > 0:
+        match.rule, match.cells, match.needs = new.rule, new.cells, new.needs
+        match.remarks, match.offers = new.remarks, new.offers
 
 
-def _parts(line: Line, matcher: Matcher) -> list[_Part]:
-    """The pieces of its wording that have a number. A size after a comma stays with its name."""
-    measure = matcher.measure(line)
-    pieces = ["", *_JOINS.split(line.description)] if measure and measure.base == "m2" else []
-    found: list[tuple[str, str]] = []
-    for join, words in zip(pieces[::2], pieces[1::2], strict=True):
-        if found and join in (",", "(", ":") and matcher.words.read(words, matcher.us).is_bare:
-            found[-1] = found[-1][0], found[-1][1] + join + words
-        else:
-            found.append((join.strip().lower(), words))
-    sized = [(join, words.strip(" ." if "(" in words else " .)")) for join, words in found if re.search(r"\d", words)]
-    return [
-        _Part(join, words, matcher.match(replace(line, ref="", description=words, under=())))
-        for join, words in (sized if any(join for join, _ in sized) else ())
-        if not _EXISTING.search(words)
-    ]
+def _is_bound(part: Part) -> bool:
+    return part.match[sheet.KIND] in ("Asphalt", "Concrete")
 
 
-def _layers(whole: Match, parts: list[_Part]) -> list[_Part]:
-    """With any of an unknown material. None if the line is one layer, however many times it says so."""
-    layers = [part for part in parts if part.mm]
+def _layers(whole: Match, parts: list[Part]) -> list[Part]:
+    """None if the line is one layer, however many times it says so."""
+    layers = [part for part in parts if part.mm] if len(parts) > 1 else []
     if len(layers) > 2 and layers[0].mm == sum(part.mm for part in layers[1:]):
         layers = layers[1:]  # the first is all of them together
     elif len(layers) == 2 and _is_said_twice(*layers) and whole[sheet.KIND] == "Asphalt":
-        return []
+        layers = layers[:1]
     is_in_a_pavement = bool(layers) and parts[0] is not layers[0] and " pavement " in parts[0].text
-    if len(layers) < (1 if is_in_a_pavement or _is_sprayed(whole) else 2):
-        return []
-    return layers + [part for part in parts[1:] if not part.match.rule and thickness(part.text, _ABOVE_ANY_STONE)]
+    is_enough = is_in_a_pavement or _is_sprayed(whole) or any(takes_out(part.match) for part in parts if layers)
+    return layers if is_enough or len(layers) > 1 else []
 
 
-def _is_said_twice(one: _Part, other: _Part) -> bool:
-    return other.join not in _STACKS and (one.mm, one.match[sheet.KIND]) == (other.mm, other.match[sheet.KIND])
+def _is_said_twice(one: Part, other: Part) -> bool:
+    return other.join not in STACKS and (one.mm, one.match[sheet.KIND]) == (other.mm, other.match[sheet.KIND])
 
 
-def _certain(line: Line, whole: Match, layers: list[_Part], billed: Collection[object]) -> list[_Part]:
+def _certain(line: Line, whole: Match, layers: list[Part], billed: Collection[object]) -> list[Part]:
     """The layers that this line pays for. `billed` has each other line's kind, with its area, thickness or None."""
     if _NOT_ALL_NEW.search(line.description):
         return [part for part in layers if part.mm == whole[sheet.THICKNESS] and _is_own(part, whole)][:1]
-    certain, is_beneath = list[_Part](), False
-    for part in (part for part in layers if part.mm):
+    certain, is_beneath = list[Part](), False
+    for part in layers:
         kind, is_own = part.match[sheet.KIND], _is_own(part, whole)
-        is_beneath = is_beneath or _ON.match(part.join) is not None
+        is_beneath = is_beneath or part.is_beneath
         # A path's price has its bedding, but a surfacing is often said to lie "on" what another line builds.
         is_billed = any((kind, size) in billed for size in (line.quantity, part.mm, *(() if is_own else [None])))
-        is_apart = is_beneath and whole[sheet.KIND] != "Concrete" and (is_billed or _is_sprayed(whole))
+        is_only_sprayed_on = _is_sprayed(whole) and len(layers) == 1
+        is_apart = is_beneath and whole[sheet.KIND] != "Concrete" and (is_billed or is_only_sprayed_on)
         is_again = len(layers) == 2 and part is layers[1] and _is_said_twice(*layers)
         if (is_own and not certain) or not (is_apart or is_again or (whole.wordings[0].excludes and is_beneath)):
             certain.append(part)
     return certain
 
 
-def _is_own(part: _Part, whole: Match) -> bool:
+def _is_own(part: Part, whole: Match) -> bool:
     """Courses of asphalt are taken as one mix, and a path's concrete is not told from any other."""
     kind = whole[sheet.KIND]
     is_alike = kind == "Asphalt" or all(str(x[sheet.ITEM]).endswith("MPa") for x in (part.match, whole))
     return part.match[sheet.KIND] == kind and (is_alike or part.match[sheet.ITEM] == whole[sheet.ITEM])
 
 
-def _fill_cells(match: Match, layers: list[_Part]) -> list[_Part]:
+def _fill_cells(match: Match, layers: list[Part]) -> list[Part]:
     """Gives the layers that found a place. Of several other materials, the thickest does."""
-    own, others = list[_Part](), dict[str, list[_Part]]()
+    own, others = list[Part](), dict[str, list[Part]]()
     for part in layers:
         (own if _is_own(part, match) else others.setdefault(str(part.match[sheet.ITEM]), [])).append(part)
     if own:
@@ -145,5 +118,19 @@ def _fill_cells(match: Match, layers: list[_Part]) -> list[_Part]:
     return own + second
 
 
-def _thicknesses(layers: list[_Part]) -> str:
+def _milling(match: Match, parts: list[Part]) -> list[Part]:
+    """Asphalt that is milled and replaced in one line. With no depth of its own, as much goes out as comes in."""
+    if match[sheet.KIND] != "Asphalt" or not (match.rule and match[sheet.THICKNESS]) or match[sheet.SECOND]:
+        return []
+    milled = [x for x in parts[:-1] if x.match[sheet.ITEM] == "Milling" and not x.is_beneath][:1]
+    for part in milled:
+        mm = thickness(part.text, THINNEST_COURSE) if re.search(r"\d", part.words) else float(match[sheet.THICKNESS])
+        if not mm:
+            return []
+        match[sheet.SECOND], match[sheet.SECOND_RATE] = "Milling", mm / 1000 * kg_per_m3("Asphalt")
+        match.remarks.append(f"Its Second item is {figure(mm)} mm at {figure(kg_per_m3('Asphalt'))} kg/m³")
+    return milled
+
+
+def _thicknesses(layers: list[Part]) -> str:
     return f"{' + '.join(figure(part.mm) for part in layers)} mm"

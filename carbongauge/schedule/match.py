@@ -24,7 +24,6 @@ class Match:
     offers: list[str] = field(default_factory=list)
     needs: str = ""  # what must be entered before it can be counted
     sized_by_profile: bool = False
-    left_out: Sequence[str] = ()  # layers that its wording lists, and its cells do not count
 
     def __getitem__(self, column: Field) -> str | float:
         return self.cells.get(column.name, "")

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..factors.catalogues import entry_names
 from ..factors.files import several
-from ..factors.measures import TIME, Measure, measure_of, spelling
+from ..factors.measures import LUMP_SUM, TIME, Measure, measure_of, spelling
 from ..model.names import key
 from ..model.sheets import schedule as sheet
 from ..model.wording import quote
@@ -103,6 +103,7 @@ class Matcher:
             match.leave_open("The quantity is a deduction. Choose the Item to take it off the total")
         if not match[sheet.ITEM] and not match.offers:
             match.offers = self._likeliest(own, headings)
+            match.offers += [sheet.NO_EMISSIONS] if not rule and by in (LUMP_SUM, "") else []
         return match
 
     def coded(self, ref: str) -> Decision | None:
@@ -155,7 +156,7 @@ class Matcher:
             rule for each in (own, *headings[:1]) for _, found in each.clauses for rule in self.words.rules_for(found)
         )
         items = (rule["item"] for rule in rules if rule.rank == THING and rule["item"] and not rule.needs)
-        return [*list(dict.fromkeys(item for item in items if item != sheet.NO_EMISSIONS))[:2], sheet.NO_EMISSIONS]
+        return list(dict.fromkeys(item for item in items if item != sheet.NO_EMISSIONS))[:2]
 
 
 def code_key(ref: str) -> str:

@@ -14,6 +14,7 @@ from .lines import DITTO, MARKER, TOTAL, Line, is_total, rows_of, unwrapped
 from .summaries import SUMMARY, summary_among
 
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.(?!000)[0-9]{3}")
+_ONLY_A_SIZE = re.compile(r"(?=.*\d)(?:[\W\dxø]|mm|dn|diameter|dia|thick|deep|class|twin)+", re.IGNORECASE)
 _DEEPEST = 4
 _MOST_PARTS = 2000
 
@@ -153,6 +154,8 @@ def _above(row: Line, stack: list[_Heading], lines: int, *, heading: bool) -> li
             return True
         if over.row.description.isupper() and not over.row.is_marked and over is stack[0]:
             return not heading or not row.description.isupper() or _is_part(row, over.row)
+        if not heading and _ONLY_A_SIZE.fullmatch(row.description):
+            return True
         if heading or (over.row.ref and row.ref and not MARKER.fullmatch(row.ref)):
             return _is_part(row, over.row)
         return True

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from ..factors.catalogues import entries
 from ..model.sheets import schedule as sheet
 from .layers import count_layers
+from .leftovers import note_leftovers
 from .lines import Line
 from .match import Match
 from .matching import Matcher
+from .parts import parts_of
 
 SEALS = ("2 coat, spray seal", "Waterproofing layer")
 TOPSOIL, CUT_TO_FILL = "Strip and respread topsoil", "Cut to fill"
@@ -16,13 +18,18 @@ Matched = Sequence[tuple[Line, Match]]
 
 def match_all(lines: Sequence[Line], matcher: Matcher) -> list[Match]:
     matched = [(line, matcher.match(line)) for line in lines]
-    count_layers(matched, matcher)
+    parted = [(line, x, parts_of(line, matcher)) for line, x in matched if x[sheet.KIND] and not x.sized_by_profile]
+    used = count_layers(parted)
     _supplied_and_laid([(line, match) for line, match in matched if match.rule and match[sheet.KIND]])
     counted = [(line, match) for line, match in matched if match.is_counted]
     _cut_and_fill(counted, matcher)
     _topsoil([match for _, match in counted if match.rule and match[sheet.ITEM] == TOPSOIL])
     _trenches(counted, matcher)
     _binders([match for _, match in counted])
+    _chips([match for _, match in counted if match.is_counted])
+    for _, match, parts in parted:
+        if match.is_counted:
+            note_leftovers(match, parts, used)
     for line, match in matched:
         match[sheet.READ_AS] = match[sheet.READ_AS] or matcher.unit_read_as(line.unit)
     return [match for _, match in matched]
@@ -107,3 +114,10 @@ def _binders(counted: list[Match]) -> None:
     if any(match.measure == "liquid" for match in binders):
         for match in (match for match in counted if match.rule and match[sheet.ITEM] in SEALS):
             match.leave_open("Its binder may be in another line, by the litre", sheet.ELSEWHERE)
+
+
+def _chips(counted: list[Match]) -> None:
+    """A seal by area has its stone, which may also be paid for as it is supplied."""
+    if any(x[sheet.ITEM] in SEALS or (x.sized_as == "spray" and x[sheet.SECOND] == "Aggregate") for x in counted):
+        for match in (x for x in counted if x[sheet.KIND] == "Aggregate" and x.measure != "area" and x.has("chip")):
+            match.leave_open("If this is the stone for the seals, their lines include it", sheet.ELSEWHERE)

@@ -14,6 +14,10 @@ from .vocabulary import kg_per_m3, step
 
 # A size that does not say what it measures is a thickness from here up. Below, it may be the size of the stone.
 _THINNEST = {"asphalt": 25.0, "aggregate": 76.0, "concrete": 50.0, "removal": 10.0, "earthworks": 50.0, "Sand": 20.0}
+_TWO_MESHES = re.compile(
+    r" (?:top and (?:bottom|btm)|t and b|(?:each|both) face|(?:2|two|double)(?: x| layer| layer of)? (?:sl|se|mesh)"
+    r"|(?:mesh|(?:sl|se) \d+)(?: ,| in)? (?:2|two|double) layer) "
+)
 _PLUMS = re.compile(r" plum concrete .*? ([4-9]\d) % (?:\w+ ){0,3}concrete ")
 
 
@@ -32,6 +36,8 @@ def size(match: Match, how: str) -> None:
     if match.measure in ("area", "volume") and match[sheet.KIND] == "Asphalt":
         match[sheet.DENSITY] = match.first(read.density)
     SIZERS.get(how, material)(match)
+    if match[sheet.KIND] == "Concrete" and match[sheet.THICKNESS] and (kg := _mesh(match)):
+        match[sheet.SECOND], match[sheet.SECOND_RATE] = "Reinforcing Steel", kg
     if match.measure == "volume" and (plums := match.first(_PLUMS.search)):
         match.set_rate(float(plums[1]) / 100, "m³/m³", "The boulders in it are not counted")
 
@@ -80,8 +86,10 @@ def _mesh(match: Match) -> float | None:
     if not (found := match.first(re.compile(r" (?:sl|se|f) (\d\d?)2 | a (142|193|252|393) ").search)):
         return None
     mm2_per_m = pi / 4 * int(found[1]) ** 2 * 5 if found[1] else int(found[2])
-    match.remarks.append(f"The mesh is taken as {figure(round(mm2_per_m))} mm² a metre both ways")
-    return 2 * mm2_per_m / 1e6 * kg_per_m3("Steel - bar and rod")
+    layers = 2 if match.first(_TWO_MESHES.search) else 1
+    twice = ", in two layers" if layers > 1 else ""
+    match.remarks.append(f"The mesh is taken as {figure(round(mm2_per_m))} mm² a metre both ways{twice}")
+    return layers * 2 * mm2_per_m / 1e6 * kg_per_m3("Steel - bar and rod")
 
 
 def _path(match: Match) -> None:
@@ -92,8 +100,6 @@ def _path(match: Match) -> None:
         }
         match[sheet.ITEM], match.needs = "Concrete footpaths", ""
         match.remarks = ["No thickness is given, so TAGG's 75 mm path is assumed"]
-    elif match.measure == "area" and (kg := _mesh(match)):
-        match[sheet.SECOND], match[sheet.SECOND_RATE] = "Reinforcing Steel", kg
 
 
 def _spray(match: Match) -> None:

@@ -38,7 +38,7 @@ def test_the_courses_of_asphalt_in_one_line_are_added(words, mm):
 @pytest.mark.parametrize(
     ("words", "item", "mm", "second", "kg_per_m2"),
     [
-        ("40 mm AC14, prime, 150 mm DGB20 and 200 mm DGS40", ASPHALT, 40, ROCK, (150 + 200) * 2.24),
+        ("40 mm AC14, tack coat, 150 mm DGB20 and 200 mm DGS40", ASPHALT, 40, ROCK, (150 + 200) * 2.24),
         ("Type 1 (AC14 50mm / DGB20 150mm)", ASPHALT, 50, ROCK, 150 * 2.24),
         ("Pavement, 250 mm thick, comprising 50 mm AC14 and 200 mm base", ASPHALT, 50, ROCK, 200 * 2.24),
         ("Pavement 250 mm thick, 200 mm DGB20, 50 mm AC14", ROCK, 200, ASPHALT, 50 * 2.3),
@@ -79,7 +79,7 @@ def test_each_layer_is_counted(imported, words, item, mm, second, kg_per_m2):
 def test_a_layer_in_doubt_is_named_and_not_counted(imported, words, other, mm, left_out):
     (row, *_), warned = imported([words, "m2", 1000], other)
     assert (row.get("Thickness"), row.get("Second item")) == (mm, None)
-    assert f'"{left_out}' in warned and f'Not counted here: "{left_out}' in row["How it was read"]
+    assert f'"{left_out}' in warned and row["Not counted"].startswith(left_out)
 
 
 def test_a_third_material_is_named(imported):

@@ -26,7 +26,7 @@ from . import (
 
 # Findings of one level are shown in this order, after the methods' own.
 CHECKS: tuple[Callable[[Study], Iterable[Finding]], ...] = (
-    *(schedule.open_lines, schedule.cleared_without_vegetation),
+    *(schedule.open_lines, schedule.partly_counted, schedule.cleared_without_vegetation),
     *(base_case.edited, base_case.recalculated, base_case.unlike),
     slips.unit_slips,
     factor_sizes.negative_factors,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model import Finding, note, sheets, warning
-from ...model.sheets.schedule import CLEARING, ITEM
+from ...model.sheets.schedule import CLEARING, ITEM, NOT_COUNTED
 from ...model.wording import listing, quote
 from ..study import Study
 
@@ -23,6 +23,15 @@ def open_lines(study: Study) -> Iterator[Finding]:
     )
     advice = "Give each an Item and its size, or say that it has no emissions of its own."
     yield warning(OPEN, found.open[0].row.cell(ITEM), f"{found.sentence} {which} {named}. {advice}")
+
+
+def partly_counted(study: Study) -> Iterator[Finding]:
+    for line in study.schedule.partly if study.schedule else ():
+        message = (
+            f"{quote(line.title)} is counted only in part. Add a row for what this cell names, "
+            "unless another line has it or it is not new work. Then clear the cell."
+        )
+        yield warning("incomplete", line.row.cell(NOT_COUNTED), message)
 
 
 def cleared_without_vegetation(study: Study) -> Iterator[Finding]:

@@ -185,8 +185,12 @@ def _second(setting: Setting, row: Row, item: Factor | Entry | str, sizes: Sizes
         return
     factor = setting.named_factor(row, sheet.SECOND)
     origin = _origin(setting, row, item if isinstance(item, str) else item.item)
-    flow = flow_of(origin, factor, "t", area.scale * kg / 1000, joined(area.working, f"{figure(kg)} kg/m²"))
-    yield (yield from hauled(setting, flow))
+    tonnes = Conversion(area.scale * kg / 1000, joined(area.working, f"{figure(kg)} kg/m²"))
+    if factor.item == MILLING and origin.quantity >= 0:
+        asphalt = setting.factor("Hot Mix Asphalt", row.cell(sheet.SECOND))
+        yield from taken_up(setting, _origin(setting, row, MILLING), asphalt, tonnes)
+    else:
+        yield (yield from hauled(setting, flow_of(origin, factor, "t", *tonnes)))
 
 
 def _clearing(setting: Setting, row: Row, item: Entry | str, m2: Conversion) -> Output:

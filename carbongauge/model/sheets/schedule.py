@@ -64,6 +64,11 @@ SCHEDULE = Sheet(
             width=8,
         ),
         col.TONNES,
+        NOT_COUNTED := text(
+            "Not counted",
+            "What the line names and its cells leave out. Add a row for it if it is in no other line, then clear this.",
+            width=22,
+        ),
         READING := text(
             "How it was read", "What the import assumed or could not find. Nothing is calculated from it.", width=42
         ),
@@ -93,7 +98,7 @@ SCHEDULE = Sheet(
         ),
         SECOND := Field(
             "Second item",
-            "Another material in the same area, such as mesh or chip.",
+            "Another material in the same area, such as mesh or chip, or Milling.",
             kind="name",
             offers="Layer materials",
             width=18,
