@@ -6,11 +6,11 @@ from collections.abc import Collection
 from ..model.sheets import schedule as sheet
 from .dimensions import dimensions, thickness
 from .match import Match
-from .parts import ABOVE_ANY_STONE, STACKS, Part, takes_out
+from .parts import ABOVE_ANY_STONE, INCLUDING, STACKS, Part, takes_out
 from .vocabulary import THING
 
 _ABOVE_ANY_CHIP = 25  # mm
-_ADDS = (*STACKS, "with", "including", "includes", "incl")
+_ADDS = (*STACKS, "with", *INCLUDING)
 _UNDERLAY = re.compile(r" (?:bed|bedding|blinding|geotextile|geogrid) ")
 _SPRAYED = re.compile(r" (?:prime|primer|primerseal|seal|chipseal|reseal|sami) ")
 _SLIGHT = re.compile(r" (?:joint|crack|edge|curing|fog|tack|rubber ring) ")
@@ -62,7 +62,8 @@ def _size(part: Part, match: Match) -> float:
         is_within = (kind, its) == ("Pipe", "Aggregate") or (
             its == "Concrete" and kind == "Kerb" and not part.is_beneath
         )
-        return part.mm if is_added and kind not in (its, "Earthworks") and not is_within else 0
+        mm = part.mm or (part.match.has("concrete") and thickness(part.text, ABOVE_ANY_STONE)) or 0
+        return mm if is_added and kind not in (its, "Earthworks") and not is_within else 0
     thinnest = ABOVE_ANY_STONE if part.match.rule and match[sheet.THICKNESS] else _ABOVE_ANY_CHIP
     found = part.mm or part.match[sheet.THICKNESS] or thickness(part.text, thinnest)
     plain = (x.mm for x in dimensions(part.text) if x.role in ("", "thick") and thinnest <= x.mm < 1000 and not x.loose)

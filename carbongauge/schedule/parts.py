@@ -10,21 +10,37 @@ from .dimensions import thickness
 from .lines import Line
 from .match import NEEDS_THICKNESS, Match
 from .matching import Matcher
+from .vocabulary import ACTION
 
 THINNEST_COURSE, ABOVE_ANY_STONE = 20, 41  # mm
-STACKS = ("on", "over", "and", "&", "plus", "+", "/", "then")  # after these, a like layer is another one
+STACKS = (
+    "on",
+    "over",
+    "and",
+    "&",
+    "plus",
+    "+",
+    "/",
+    "then",
+    "followed by",
+    "above",
+)  # after these, a like layer is another one
+INCLUDING = ("including", "includes", "incl")
 _JOINS = re.compile(
     r"([;:+(&\n]|,(?!\d{3})| [/–-] (?=\d+ ?[a-z]|[a-z])|(?:(?<=[a-z]{2})|(?<=[a-z]\d\d))/(?=\d{2,3} ?mm|\d{3} )|(?<=\))"
-    r"|\b(?:and|on|over|with|plus|then|comprising|including|includes|incl)\b)",
+    r"|\b(?:and|on|over|with|plus|then|followed by|above|comprising|including|includes|incl)\b)",
     re.IGNORECASE,
 )
-_NO_UNIT = re.compile(r"^(\d{1,2}[05])(?= (?!(?:[cm]?m|mpa|kg|gsm|dia|to|x|t|wide|long|high)\b)[a-z])", re.IGNORECASE)
+_NO_UNIT = re.compile(
+    r"^((?:\d x )?\d{1,2}[05])(?= (?!(?:[cm]?m|mpa|kg|gsm|dia|to|x|t|wide|long|high)\b)[a-z])", re.IGNORECASE
+)
+_TYPED_LAYER = re.compile(r" *\d{2,3} ?(?:mm)? (?:type|class|grade) ", re.IGNORECASE)
 _PROFILE = re.compile(r"^profile\b", re.IGNORECASE)
 _LAYS = re.compile(
     r"\b(?:replac|reinstat|resheet|resurfac|reconstruct|repav|(?:back|re)?fill|(?:re|in|over)?lay\b|plac[ei]|suppl|new\b)",
     re.IGNORECASE,
 )
-_REPAIRS = re.compile(r"\b(?:dig-?outs?|patch\w*|repairs?)\b", re.IGNORECASE)
+_REPAIRS = re.compile(r"\b(?:dig-?outs?|box(?:ing)? out|patch\w*|repairs?)\b", re.IGNORECASE)
 _EXCLUDES = re.compile(r"\b(?:excl|except|without|not incl|other than)", re.IGNORECASE)
 _LAID = ("Asphalt", "Aggregate", "Concrete")
 
@@ -56,7 +72,7 @@ class Part:
 
     @property
     def is_beneath(self) -> bool:
-        return self.join in ("on", "over")
+        return self.join in ("on", "over", "above")
 
     @property
     def is_layer(self) -> bool:
@@ -78,21 +94,23 @@ def is_laid(match: Match) -> bool:
 
 
 def takes_out(match: Match) -> bool:
-    return match[sheet.ITEM] in ("Milling", "Cut to spoil") or match[sheet.KIND] == "Removal"
+    is_removal = match[sheet.KIND] == "Removal" and bool(match.rule and match.rule.rank == ACTION)
+    return is_removal or match[sheet.ITEM] in ("Milling", "Cut to spoil")
 
 
 def parts_of(line: Line, matcher: Matcher) -> list[Part]:
     """Without what the line excludes. A size after a comma stays with its name."""
     pieces, found = ["", *_JOINS.split(line.description)], list[tuple[str, str]]()
     for join, words in zip(pieces[::2], pieces[1::2], strict=True):
-        is_aside = join.strip() in (",", "(", ":", "-", "–")
+        is_aside = join.strip() in (",", "(", ":", "-", "–") and not _TYPED_LAYER.match(words)
         if found and is_aside and matcher.words.read(words, matcher.us).is_bare and not _LAYS.search(words):
             found[-1] = found[-1][0], found[-1][1] + join + words
         elif any(map(str.isalnum, words)):
-            found.append((join.strip().lower(), words))
+            runs_on = join == "," and found and found[-1][0] in INCLUDING
+            found.append((found[-1][0] if runs_on else join.strip().lower(), words))
     parts, is_old, is_excluded = list[Part](), False, False
     for join, words in found:
-        part = Part(join, words.strip(" ." if "(" in words else " .)"), line, matcher)
+        part = Part(join, words.strip(" .," if "(" in words else " .,)"), line, matcher)
         part.is_old = is_old and not part.lays
         if len(found) > 1:
             is_old = part.is_old or (takes_out(part.match) and not part.lays)

@@ -132,6 +132,23 @@ def test_supply_and_lay_count_once():
     assert items(line("AC20, 60 mm", "m2"), line("Place AC14, 40 mm", "m2")) == [ASPHALT, ASPHALT]
 
 
+def test_a_seals_stone_counts_once():
+    stone = line("Supply precoated 7 mm aggregate", "m3")
+    assert items(line("7 mm reseal at 1.1 L/m2", "m2"), stone) == ["Bitumen", None]
+    assert items(line("Reseal binder", "L"), stone) == ["Bitumen", "Aggregate"]
+
+
+def test_sizes_numbered_beside_their_heading_all_stand_under_it(tmp_path):
+    rows = [["5.1", "Concrete pipes"], ["5.2", "300 dia", "m", 9], ["5.3", "525 dia", "m", 9], ["5.4", "Bends", "m", 9]]
+    made, _ = import_schedule(as_csv(tmp_path / "bill.csv", [["Item", "Description", "Unit", "Quantity"], *rows]))
+    assert [row.get("Item") for row in made] == ["Small <450 RCP", "Medium 450 – 750 RCP", None]
+
+
+@pytest.mark.parametrize(("words", "unit"), [("Conduit", "m"), ("Traffic signals", "Item"), ("Wonderpave", "m2")])
+def test_an_open_material_is_not_said_to_have_no_emissions(words, unit):
+    assert "No emissions of its own" not in matched(line(words, unit))[0].offers
+
+
 def test_what_a_row_of_tagg_includes_is_not_counted_again():
     parts = line("Bedding sand to pipes", "m3"), line("Excavate trench for pipes", "m3")
     assert items(line("450 RCP", "m"), *parts)[1:] == [ELSEWHERE, ELSEWHERE]

@@ -61,6 +61,20 @@ def test_it_calculates_at_once_and_passes_an_audit_with_its_shares(imported):
     assert any(each["code"] == "schedule-open" and "of the value" in each["message"] for each in audited["findings"])
 
 
+def test_a_line_counted_in_part_warns_everywhere_until_its_cell_is_cleared(imported, tmp_path):
+    rows = [["1.1", "Excavate 100 mm and replace with AC20", "m2", 50]]
+    path, _ = imported(rows)
+    result = carbongauge.calculate(path)
+    (found,) = (each for each in result.findings if each.code == "incomplete")
+    assert (found.level, str(found.cell)) == ("warning", "Schedule!J4")
+    result.write_report(tmp_path / "report.docx")
+    assert "1 (100%) is counted" in (report := words_in(tmp_path / "report.docx")) and "only in part" in report
+    assert any(x["code"] == "incomplete" for x in carbongauge.audit([path]).to_dict()["workbooks"][0]["findings"])
+    decide(path, {"1.1": {"Not counted": None}})
+    for cleared in (path, imported(rows, "next", carry_from=path)[0]):
+        assert "incomplete" not in {each.code for each in carbongauge.assess(cleared).findings}
+
+
 def test_no_price_reaches_the_report_and_none_need_reach_the_workbook(imported, tmp_path):
     carbongauge.assess(imported([*ROAD, PITS])[0]).write_report(tmp_path / "report.docx")
     report = words_in(tmp_path / "report.docx")
