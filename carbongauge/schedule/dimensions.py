@@ -77,7 +77,8 @@ def dimensions(text: str) -> Iterator[Dimension]:
         if not found[3] and (role not in ("thick", "deep", "dia", "dn", "nb", "od", "wide") or float(found[2]) < 20):
             continue
         high, low = float(found[2]), float(found[1] or found[2])
-        loose = bool(_LIMIT.search(before)) or not low <= high <= 2 * low
+        is_a_lift = before.endswith(" in ") and after.startswith((" layer ", " lift "))
+        loose = is_a_lift or bool(_LIMIT.search(before)) or not low <= high <= 2 * low
         yield Dimension(
             round((low + high) / 2 * _MM[found[3] or "mm"], 2), _ROLES.get(role, role), found[3] or "", loose
         )

@@ -8,7 +8,7 @@ from ..model.wording import figure
 from .dimensions import thickness
 from .lines import Line
 from .match import NEEDS_THICKNESS, Match
-from .parts import STACKS, THINNEST_COURSE, Part, is_laid, takes_out
+from .parts import INCLUDING, STACKS, THINNEST_COURSE, Part, is_laid, takes_out
 from .vocabulary import kg_per_m3, layer_kg_per_m3
 
 _NOT_ALL_NEW = re.compile(r"\b(?:or|previously)\b", re.IGNORECASE)
@@ -36,9 +36,13 @@ def _is_sprayed(match: Match) -> bool:
 
 def _lead_with_the_greater(match: Match, parts: list[Part]) -> None:
     """What is laid outweighs the digging before it, and asphalt or concrete outweighs a coat of bitumen."""
-    if len(parts) < 2 or not match.rule or match.measure not in ("area", "volume"):
+    if len(parts) < 2 or not match.rule:
         return
-    if takes_out(match) and takes_out(next((x.match for x in parts if x.match.rule), match)):
+    if match[sheet.KIND] == "Pipe" and takes_out(parts[0].read_in(parts[0].line.unit)):
+        laid = [x for x in parts[1:] if not x.is_old and x.read_in(x.line.unit)[sheet.KIND] == "Pipe"]
+    elif match.measure not in ("area", "volume"):
+        return
+    elif takes_out(match) and takes_out(next((x.match for x in parts if x.match.rule), match)):
         first = next((n for n, x in enumerate(parts) if takes_out(x.match)), len(parts))
         laid = [x for x in parts[first + 1 :] if x.is_layer]
     else:
@@ -68,7 +72,8 @@ def _layers(whole: Match, parts: list[Part]) -> list[Part]:
         layers = layers[:1]
     is_in_a_pavement = bool(layers) and parts[0] is not layers[0] and " pavement " in parts[0].text
     is_enough = is_in_a_pavement or _is_sprayed(whole) or any(takes_out(part.match) for part in parts if layers)
-    return layers if is_enough or len(layers) > 1 else []
+    is_misread = any(part.join != "," and part.mm != whole[sheet.THICKNESS] for part in layers)
+    return layers if is_enough or is_misread or len(layers) > 1 else []
 
 
 def _is_said_twice(one: Part, other: Part) -> bool:
@@ -88,6 +93,7 @@ def _certain(line: Line, whole: Match, layers: list[Part], billed: Collection[ob
         is_only_sprayed_on = _is_sprayed(whole) and len(layers) == 1
         is_apart = is_beneath and whole[sheet.KIND] != "Concrete" and (is_billed or is_only_sprayed_on)
         is_again = len(layers) == 2 and part is layers[1] and _is_said_twice(*layers)
+        is_again = is_again or (is_own and part.join in INCLUDING)
         if (is_own and not certain) or not (is_apart or is_again or (whole.wordings[0].excludes and is_beneath)):
             certain.append(part)
     return certain

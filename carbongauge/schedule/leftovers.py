@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from ..factors.catalogues import entry_names
 from ..model.sheets import schedule as sheet
 from .dimensions import dimensions, thickness
 from .match import Match
@@ -20,11 +21,10 @@ _WITHIN = {
     "Asphalt": ("Aggregate", "Other"),
     "Binder": ("Aggregate",),
     "Concrete": ("Aggregate",),
-    "Earthworks": ("Aggregate", "Removal"),
-    "Removal": ("Asphalt", "Aggregate", "Concrete", "Steel", "Kerb", "Earthworks"),
-    "Pipe": ("Aggregate", "Earthworks"),
-    "Kerb": ("Concrete", "Earthworks"),
-    "Barrier": ("Concrete", "Steel", "Earthworks"),
+    "Earthworks": ("Aggregate", "Concrete", "Removal"),
+    "Removal": ("Asphalt", "Aggregate", "Concrete", "Steel", "Kerb"),
+    "Pipe": ("Aggregate",),
+    "Kerb": ("Concrete",),
 }
 
 
@@ -48,10 +48,14 @@ def note_leftovers(match: Match, parts: list[Part], used: Collection[Part]) -> N
     ]
     match[sheet.NOT_COUNTED] = "; ".join(dict.fromkeys(part.words for part in left))
     unknown = sum(sizes[part] for part in left if not (part.match.rule or part.is_beneath or part is parts[0]))
-    is_put_back = takes_out(match) and match.measure == "area" and any(_PUTS_BACK.search(x.text) for x in left)
+    is_put_back = takes_out(match) and match.measure == "area" and any(map(_puts_back, left))
     is_encased = _is_only_pipe(match) and any(part.match[sheet.KIND] == "Concrete" for part in left)
     if is_put_back or is_encased or (match.measure == "area" and unknown > whole):
         match.leave_open("Its cells would count only the lesser part of it")
+
+
+def _puts_back(part: Part) -> bool:
+    return bool(_PUTS_BACK.search(part.text)) or part.match[sheet.KIND] == "Asphalt"
 
 
 def _size(part: Part, match: Match) -> float:
@@ -88,7 +92,7 @@ def _is_more(part: Part, match: Match, is_listed: bool) -> bool:
     kind, is_underlay = str(match[sheet.KIND]), bool(_UNDERLAY.search(part.text))
     if takes_out(match) and _PUTS_BACK.search(part.text):
         return True
-    if takes_out(part.match) and kind not in ("Pipe", "Barrier") and not takes_out(match):
+    if takes_out(part.match) and not takes_out(match) and (kind != "Pipe" or part.match[sheet.KIND] == "Removal"):
         is_main = not part.join or part.match[sheet.ITEM] == "Milling" or _PUTS_BACK.search(match.wordings[0].text)
         return bool(is_main) and match[sheet.ITEM] not in ("Cut to fill", "Clearing", "Strip and respread topsoil")
     if not (part.join in _ADDS or is_listed) or (part.is_beneath and not is_underlay):
@@ -99,6 +103,8 @@ def _is_more(part: Part, match: Match, is_listed: bool) -> bool:
     other = next((x for x in readings if _names_a_thing(x)), None)
     if not other or other[sheet.ITEM] in ("", *sheet.OWN_ITEMS, match[sheet.ITEM], match[sheet.SECOND]):
         return False
+    if kind == "Barrier" and (entry := entry_names("Works").get(str(match[sheet.ITEM]))):
+        return not any(str(other[sheet.KIND]) in rate.item for rate in entry.rates) and other[sheet.KIND] != kind
     within = () if _is_only_pipe(match) or (is_underlay and kind != "Pipe") else _WITHIN.get(kind, ())
     return other[sheet.KIND] not in (kind, "Binder", "Earthworks", *within) and match.sized_as != "stabiliser"
 

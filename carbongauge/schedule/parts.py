@@ -27,7 +27,7 @@ STACKS = (
 )  # after these, a like layer is another one
 INCLUDING = ("including", "includes", "incl")
 _JOINS = re.compile(
-    r"([;:+(&\n]|,(?!\d{3})| [/–-] (?=\d+ ?[a-z]|[a-z])|(?:(?<=[a-z]{2})|(?<=[a-z]\d\d))/(?=\d{2,3} ?mm|\d{3} )|(?<=\))"
+    r"([;:+(&\n]|,(?!\d{3})| [/–-] (?=\d+ ?[a-z]|[a-z])|(?:(?<=[a-z]{2})|(?<=[a-z]\d\d)|(?<=\.\d))/(?=\d{2,3} ?mm|\d{3} )|(?<=\))"
     r"|\b(?:and|on|over|with|plus|then|followed by|above|comprising|including|includes|incl)\b)",
     re.IGNORECASE,
 )
@@ -82,7 +82,7 @@ class Part:
     @cached_property
     def mm(self) -> float:
         """0 unless it is a layer. In a list of layers, a smaller size is a thickness too."""
-        is_asphalt = self.match[sheet.KIND] == "Asphalt"
+        is_asphalt = self.match[sheet.KIND] == "Asphalt" and self.join != ","
         thinnest = THINNEST_COURSE if is_asphalt else ABOVE_ANY_STONE if self.join in STACKS else inf
         return float(self.match[sheet.THICKNESS] or thickness(self.text, thinnest) or 0) if self.is_layer else 0
 
