@@ -72,7 +72,7 @@ def _layers(whole: Match, parts: list[Part]) -> list[Part]:
         layers = layers[:1]
     is_in_a_pavement = bool(layers) and parts[0] is not layers[0] and " pavement " in parts[0].text
     is_enough = is_in_a_pavement or _is_sprayed(whole) or any(takes_out(part.match) for part in parts if layers)
-    is_misread = any(part.join != "," and part.mm != whole[sheet.THICKNESS] for part in layers)
+    is_misread = any(part.join != "," and whole[sheet.THICKNESS] not in ("", part.mm) for part in layers)
     return layers if is_enough or is_misread or len(layers) > 1 else []
 
 

@@ -27,12 +27,14 @@ STACKS = (
 )  # after these, a like layer is another one
 INCLUDING = ("including", "includes", "incl")
 _JOINS = re.compile(
-    r"([;:+(&\n]|,(?!\d{3})| [/–-] (?=\d+ ?[a-z]|[a-z])|(?:(?<=[a-z]{2})|(?<=[a-z]\d\d)|(?<=\.\d))/(?=\d{2,3} ?mm|\d{3} )|(?<=\))"
+    r"([;:+(&\n]|,(?!\d{3})| [/–-] (?=\d+ ?[a-z]|[a-z])|(?<=\))"
+    r"|(?:(?<=[a-z]{2})|(?<=[a-z]\d\d)|(?<=\.\d))/(?=\d{2,3} ?mm|\d{3} )"
     r"|\b(?:and|on|over|with|plus|then|followed by|above|comprising|including|includes|incl)\b)",
     re.IGNORECASE,
 )
 _NO_UNIT = re.compile(
-    r"^((?:\d x )?\d{1,2}[05])(?= (?!(?:[cm]?m|mpa|kg|gsm|dia|to|x|t|wide|long|high)\b)[a-z])", re.IGNORECASE
+    r"(?:^|(?<= )(?=\d{3} [a-z]{2,3}\d))((?:\d x )?\d{1,2}[05])(?= (?!(?:[cm]?m|mpa|kg|gsm|dia|to|x|t|wide|long|high)\b)[a-z])",
+    re.IGNORECASE,
 )
 _TYPED_LAYER = re.compile(r" *\d{2,3} ?(?:mm)? (?:type|class|grade) ", re.IGNORECASE)
 _PROFILE = re.compile(r"^profile\b", re.IGNORECASE)
