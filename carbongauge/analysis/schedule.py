@@ -100,11 +100,8 @@ class Coverage:
             + f" {one if share.lines == 1 else many}"
             for share, (one, many) in zip(self.shares.values(), _VERBS, strict=True)
         )
-        part = (
-            f" Of those counted, {len(self.partly):,} {'is' if len(self.partly) == 1 else 'are'} counted only in part."
-        )
-        whole = f"Of the schedule's {counted(len(self.lines), 'line')}, {done}, {none}, and {left} and not counted."
-        return whole + part if self.partly else whole
+        done += f" ({len(self.partly):,} only in part)" if self.partly else ""
+        return f"Of the schedule's {counted(len(self.lines), 'line')}, {done}, {none}, and {left} and not counted."
 
 
 def percent(share: float) -> str:

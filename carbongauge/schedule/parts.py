@@ -33,7 +33,8 @@ _JOINS = re.compile(
     re.IGNORECASE,
 )
 _NO_UNIT = re.compile(
-    r"(?:^|(?<= )(?=\d{3} [a-z]{2,3}\d))((?:\d x )?\d{1,2}[05])(?= (?!(?:[cm]?m|mpa|kg|gsm|dia|to|x|t|wide|long|high)\b)[a-z])",
+    r"(?:^|(?<= )(?=\d{3} [a-z]{2,3}\d))((?:\d x )?\d{1,2}[05])"
+    r"(?= (?!(?:[cm]?m|mpa|kg|gsm|dia|to|x|t|wide|long|high)\b)[a-z])",
     re.IGNORECASE,
 )
 _TYPED_LAYER = re.compile(r" *\d{2,3} ?(?:mm)? (?:type|class|grade) ", re.IGNORECASE)

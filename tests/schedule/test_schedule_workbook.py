@@ -67,6 +67,9 @@ def test_a_line_counted_in_part_warns_everywhere_until_its_cell_is_cleared(impor
     result = carbongauge.calculate(path)
     (found,) = (each for each in result.findings if each.code == "incomplete")
     assert (found.level, str(found.cell)) == ("warning", "Schedule!J4")
+    assert "Counted only in part: see Schedule!J4." in [
+        row[0] for row in openpyxl.load_workbook(path)["Summary"].values
+    ]
     result.write_report(tmp_path / "report.docx")
     assert "1 (100%) is counted" in (report := words_in(tmp_path / "report.docx")) and "only in part" in report
     assert any(x["code"] == "incomplete" for x in carbongauge.audit([path]).to_dict()["workbooks"][0]["findings"])

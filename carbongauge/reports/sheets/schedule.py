@@ -3,6 +3,7 @@
 from ...analysis.schedule import STATUSES, Coverage, ScheduleLine
 from ...analysis.study import Study
 from ...model.sheets import schedule as sheet
+from ...model.wording import listing
 from .page import Page, Row, Shown, link, text
 from .run import Run
 
@@ -34,6 +35,9 @@ def add_coverage(page: Page, found: Coverage) -> None:
                 text(line.title, span=4), None, None, None, link(str(line.row.cell(sheet.ITEM)))._replace(span=2), None
             )
         page.paragraph("The total holds nothing for the open lines, and is not scaled up for them.")
+    if found.partly:
+        cells = listing((str(line.row.cell(sheet.NOT_COUNTED)) for line in found.partly), most=_ON_SUMMARY)
+        page.paragraph(f"Counted only in part: see {cells}.")
 
 
 def open_lines_page(study: Study, run: Run) -> Page:
