@@ -30,6 +30,8 @@ _WITHIN = {
 
 def note_leftovers(match: Match, parts: list[Part], used: Collection[Part]) -> None:
     """`used` are the parts that the cells are known to hold. A line is left open if the rest is plainly the greater."""
+    if len(parts) == 1 and (match.measure != "area" or match[sheet.THICKNESS]):
+        return
     sizes = {part: _size(part, match) for part in parts}
     held = [part for part in parts if part in used]
     held = held if any(part.mm for part in held) else held + _source_of_thickness(match, sizes, held)
