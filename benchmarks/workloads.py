@@ -101,14 +101,15 @@ def returns(python: Path, folder: Path, count: int) -> list[Path]:
     chance, first = random.Random(count), folder / "example.xlsx"
     subprocess.run([python, "-I", "-m", "carbongauge", "new", first, "--example", "rural-road"], **_QUIETLY)
     paths = [folder / f"road-{number:03}.xlsx" for number in range(count)]
+    book = openpyxl.load_workbook(first)
+    name = next(row[1] for row in book["Project"].iter_rows() if row[0].value == "Project name")
+    notes = [cell.value for cell in book["Works"][3]].index("Notes")
+    rows = [(row, row[2].value) for row in book["Works"].iter_rows() if isinstance(row[2].value, int | float)]
     for path in paths:
-        book = openpyxl.load_workbook(first)
-        next(row[1] for row in book["Project"].iter_rows() if row[0].value == "Project name").value = path.stem
-        for number, (quantity,) in enumerate(book["Works"].iter_rows(min_col=3, max_col=3), 1):
-            if isinstance(quantity.value, int | float):
-                quantity.value = round(quantity.value * chance.uniform(0.9, 1.1), 1)
-                notes = next(cell.column for cell in book["Works"][3] if cell.value == "Notes")
-                book["Works"].cell(number, notes).value = chance.choice([None, f"Drawing {chance.randrange(999)}"])
+        name.value = path.stem
+        for row, quantity in rows:
+            row[2].value = round(quantity * chance.uniform(0.9, 1.1), 1)
+            row[notes].value = chance.choice([None, f"Drawing {chance.randrange(999)}"])
         book.save(path)
     calculate = "import sys, carbongauge; [carbongauge.calculate(path) for path in sys.argv[1:]]"
     subprocess.run([python, "-I", "-c", calculate, *paths], **_QUIETLY)
