@@ -118,7 +118,7 @@ def time_audit(folder: Path, office: Command) -> None:
         "This release, 1,000 of its own": ([*OURS, "audit", folder / "many"], 1000),
         "This release, 100 of release 1.0's": ([*OURS, "audit", old], 100),
     }
-    costs = side_by_side([command for command, _ in runs.values()], 5)
+    costs = side_by_side([command for command, _ in runs.values()], 3)
     print("| `audit` | Time | Workbooks a second | Times 1.0's rate | Memory |\n|---|---:|---:|---:|---:|")
     for (name, (_, count)), cost in zip(runs.items(), costs, strict=True):
         rate = count / cost.seconds
