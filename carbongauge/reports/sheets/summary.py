@@ -164,7 +164,10 @@ def _asides(page: Page, study: Study, style: str) -> None:
 def basis(study: Study, run: Run) -> list[str]:
     factor_set = study.factor_set
     inherited = listing(f"{share:.0%} from {name}" for name, share in study.inherited.items())
+    is_unhauled = "A1-A3" in study.modules_assessed and "A4" not in study.modules_assessed
     return [
+        f"Boundary: {study.boundary}."
+        + (" No haulage to site is counted: for that, give a Haul distance on Project." if is_unhauled else ""),
         f"Factor set {factor_set.name} ({factor_set.title}), content hash {factor_set.hash}."
         + (f" Share of the total that rests on inherited factors: {inherited}." if inherited else ""),
         f"Calculated by carbongauge {run.version} to the TAGG Workbook 2013. Source errata: "

@@ -44,6 +44,13 @@ def test_a_plain_project_gets_no_optional_analysis(tmp_path):
     assert values(path, ["Summary"])["Summary!E13"] == approx(1000 * FULL_DEPTH)
 
 
+@pytest.mark.parametrize("km", [None, 20])
+def test_the_summary_says_when_no_haulage_is_counted(tmp_path, km):
+    path = workbook(tmp_path / "road.xlsx", haul_distance=km, payload=25, quantities=[used("Aggregate", 100, "t")])
+    words = [str(cell.value) for cell in openpyxl.load_workbook(carbongauge.calculate(path).path)["Summary"]["A"]]
+    assert ["No haulage to site is counted" in each for each in words if each.startswith("Boundary")] == [km is None]
+
+
 def test_an_empty_workbook_calculates_to_zero_without_charts(tmp_path):
     path = workbook(tmp_path / "empty.xlsx", groups=["all"])
     assert carbongauge.calculate(path).totals.total == 0
