@@ -11,6 +11,7 @@ from ..auditing.earlier.superseded import SUPERSEDED
 from ..auditing.replaced import replaced_results
 from ..factors.shelf import FactorShelf
 from ..model import UsageError, sheets
+from ..reports.sheets.record import last_run
 from ..template import Content, write_template
 from ..template.examples import load_example
 from .workbooks import one_of_several, read
@@ -20,7 +21,7 @@ def with_base_case(content: Content, base: Path, folders: Sequence[Path]) -> Con
     """`base` is calculated from its inputs, and is not changed."""
     with one_of_several(base) as package:
         grids, study, _, shelf = read(package, folders)
-        stored = replaced_results(package, grids, study, shelf)
+        stored = replaced_results(package, grids, study, shelf, last_run(package))
     if not study.tally.totals.total:
         raise UsageError(f"Nothing is counted in {base}, so it cannot be a base case. Enter its quantities first.")
     gap = next((each.tonnes or 0.0 for each in stored if each.code == SUPERSEDED), 0.0)

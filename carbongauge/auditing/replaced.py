@@ -18,10 +18,11 @@ from .stored import Results, other_edition, study_of, why_stale
 _REPLACED = "Correct any report that quotes the earlier total."
 
 
-def replaced_results(package: Package, grids: InputGrids, study: Study, shelf: FactorShelf) -> list[Finding]:
-    """Why their total was another, if not for their inputs."""
+def replaced_results(
+    package: Package, grids: InputGrids, study: Study, shelf: FactorShelf, kept: record.Record | None
+) -> list[Finding]:
+    """Why their total was another, if not for their inputs. `kept` is the `last_run`."""
     try:
-        kept = record.read_record(package, copies=False)
         if kept is None or kept.factor_set != study.factor_set.name:
             return []
         results = Results(package, study)

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +14,8 @@ from reading_samples import editing, read_file
 
 import carbongauge
 from carbongauge.model import SHEETS
+from carbongauge.xlsx.archive import Package
+from carbongauge.xlsx.marks import result_sheets
 
 # Never write these two again: every later version must open them as they are.
 FORMAT_1 = Path(__file__).parent / "format-1"
@@ -61,6 +64,17 @@ def test_a_formula_that_points_at_results_which_have_moved_is_warned_of_once(tmp
         book.create_sheet("Mine")["A1"] = formula
     for expected in (warned, []):
         assert [each.cell for each in carbongauge.calculate(path).findings if each.code == "results-moved"] == expected
+
+
+def test_a_spoilt_record_of_the_last_run_is_replaced(path):
+    with Package(carbongauge.calculate(path).path) as package:
+        spoilt = result_sheets(package)["Inputs used"].part
+        parts = {entry.filename: package.whole(entry.filename) for entry in package.entries.values()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data.replace(b"</row>", b"</oops>", 1) if name == spoilt else data)
+    assert carbongauge.calculate(path).totals.total == pytest.approx(TOTAL)
+    assert carbongauge.audit(path).passed
 
 
 def test_an_honest_format_1_workbook_still_passes_an_audit():

@@ -203,6 +203,14 @@ def read_record(package: Package, *, copies: bool = True) -> Record | None:
     return Record(run, str(factor_set), str(factor_hash), InputGrids(grids), bool(looks))
 
 
+def last_run(package: Package) -> Record | None:
+    """The record without its copies, for a caller to whom a damaged one is as good as none."""
+    try:
+        return read_record(package, copies=False)
+    except FileError:
+        return None
+
+
 def _finding(level: object, code: object, cell: object, message: object, tonnes: object) -> Finding:
     known: Level = "warning" if level == "warning" else "note"
     return Finding(

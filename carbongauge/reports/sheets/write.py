@@ -22,12 +22,17 @@ from .run import Run
 
 
 def write_results(
-    package: Package, grids: InputGrids, study: Study, findings: Sequence[Finding], destination: Path, check: EditCheck
+    package: Package,
+    grids: InputGrids,
+    study: Study,
+    findings: Sequence[Finding],
+    destination: Path,
+    check: EditCheck,
+    kept: record.Record | None,
 ) -> list[Finding]:
     """`findings` are shown with the study's own. Gives what there is to say about the old result sheets."""
     sheets, factor_set = result_sheets_of(study), study.factor_set
     is_copy = not (os.path.exists(destination) and destination.samefile(package.path))  # noqa: PTH110 (it never raises)
-    kept = record.read_record(package, copies=False)
     moved = MOVABLE if kept and kept.run.layout != RESULTS_LAYOUT else {}
 
     def write(edited: set[Sheet], out: BinaryIO) -> list[Finding]:
