@@ -61,7 +61,8 @@ RESULT_SHEETS = (
 )
 HIDDEN = (by_row.ROLE, record.ROLE)
 # The sheets that a new layout may rearrange, each with the number of top rows that it must leave in their places.
-MOVABLE = {sheet.role: 0 for sheet in RESULT_SHEETS if sheet.role not in (by_scope.ROLE, *HIDDEN)} | {summary.ROLE: 13}
+MOVABLE = {sheet.role: 0 for sheet in RESULT_SHEETS if sheet.role not in (by_scope.ROLE, *HIDDEN)}
+MOVABLE[summary.ROLE] = summary.TOTAL_PLACE[0]
 
 
 def result_sheets_of(study: Study) -> list[ResultSheet]:
