@@ -13,7 +13,7 @@ import carbongauge
 from carbongauge.factors.catalogues import entries
 from carbongauge.factors.files import WORKBOOK_TEMPLATES, read_rows
 from carbongauge.factors.shelf import FactorShelf
-from carbongauge.template import Content, write_template
+from carbongauge.template import TemplateContent, write_template
 
 MATERIALS = ("Diesel", "Electricity", "Concrete 40MPa", "Reinforcing Steel", "Aggregate", "Hot Mix Asphalt", "Bitumen")
 ACTIVITIES = ("Earthworks", "Pavements", "Structures", "Drainage", "Tunnels")
@@ -49,7 +49,9 @@ def long(path: Path, rows: int) -> Path:
     project = {"Project name": f"{rows:,} rows", "Region": "NSW"}
     with path.open("wb") as out:
         write_template(
-            out, shelf=FactorShelf(), content=Content({"Project": project}, {"Works": works, "Quantities": known})
+            out,
+            shelf=FactorShelf(),
+            content=TemplateContent({"Project": project}, {"Works": works, "Quantities": known}),
         )
     return carbongauge.calculate(path).path
 

@@ -30,7 +30,7 @@ from carbongauge.xlsx.archive import Package
 from carbongauge.xlsx.edits import edited_sheets, fingerprint_of
 from carbongauge.xlsx.graft import graft
 from carbongauge.xlsx.marks import marked_sheets, result_sheets
-from carbongauge.xlsx.plan import Plan, plan_results
+from carbongauge.xlsx.plan import GraftPlan, plan_results
 from carbongauge.xlsx.rows import Entry, Rows
 from carbongauge.xlsx.save import replacing
 
@@ -40,7 +40,7 @@ REWRITTEN = ("[content_types].xml", "workbook.xml", "workbook.xml.rels", "styles
 
 def add_results(
     path: Path, roles: Sequence[str] = ROLES, *, tonnes: float = 12.5, disposable: Collection[str] = ()
-) -> Plan:
+) -> GraftPlan:
     """Write sample result sheets into a workbook."""
     with Package(path) as package:
         plan = plan_results(package, roles, edited_sheets(package, disposable))

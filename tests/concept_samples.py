@@ -3,7 +3,7 @@
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.methods.concept.estimate import concept_estimate
 from carbongauge.methods.concept.result import generator_of
-from carbongauge.methods.details import Load, is_used
+from carbongauge.methods.details import TransportLoad, is_used
 from carbongauge.methods.inventory import open_setting
 from carbongauge.methods.refusals import gathered
 from carbongauge.model.finding import Cell
@@ -90,7 +90,7 @@ class Run:
     def haul(self, works, load):
         """The tonnes and km of one material's haul."""
         flows = self._of(works, "Transport", f"{load},")
-        (km,) = {flow.get(Load).km for flow in flows}
+        (km,) = {flow.get(TransportLoad).km for flow in flows}
         return sum(flow.quantity for flow in flows) / km, km
 
 

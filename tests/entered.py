@@ -11,7 +11,7 @@ from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.finding import Cell
 from carbongauge.model.inputs import Form, Inputs, Row
 from carbongauge.model.sheets import SHEETS
-from carbongauge.template import Content, write_template
+from carbongauge.template import TemplateContent, write_template
 
 # TAGG 2013, Appendix D, for Australia, in t CO2-e.
 DIESEL, PETROL = 2.68 + 0.205, 2.38 + 0.181  # per kL
@@ -99,5 +99,7 @@ def workbook(path, groups=(), **given):
     project, tables = _split(given)
     tables = {sheet: [_values(values) for values in rows] for sheet, rows in tables.items()}
     with path.open("wb") as out:
-        write_template(out, shelf=FactorShelf(), groups=groups, content=Content({"Project": _values(project)}, tables))
+        write_template(
+            out, shelf=FactorShelf(), groups=groups, content=TemplateContent({"Project": _values(project)}, tables)
+        )
     return path

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache
 
 from ..factors.catalogues import entry_names
-from ..factors.library import Library
+from ..factors.library import FactorLibrary
 from ..factors.shelf import FactorShelf
 from ..methods.inventory import open_setting
 from ..methods.refusals import gathered
@@ -31,7 +31,9 @@ def assumed_units(setting: Setting, shelf: FactorShelf) -> Iterator[Finding]:
     first = shelf.find(inputs.template_set)
     before = None
     with suppress(UsageError):  # a fault in a set that is no longer used stops nothing
-        before = Library(shelf.load(first), library.region) if first and first != library.factor_set.name else None
+        before = (
+            FactorLibrary(shelf.load(first), library.region) if first and first != library.factor_set.name else None
+        )
     for sheet in _BY_ROW:
         yield from first_of_each_kind(list(_on_sheet(setting, sheet, before)))
     is_lost = inputs.template_set and first != library.factor_set.name and not before
@@ -60,7 +62,7 @@ def _following_the_set(inputs: Inputs) -> Iterator[Row]:
     return (row for sheet in _BY_ROW if not sheet.listed for row in inputs.rows(sheet) if col.UNIT not in row)
 
 
-def _on_sheet(setting: Setting, sheet: Sheet, before: Library | None) -> Iterator[Finding]:
+def _on_sheet(setting: Setting, sheet: Sheet, before: FactorLibrary | None) -> Iterator[Finding]:
     """`before` has the factors that the template was made with, if they are not those in force."""
 
     @cache

@@ -15,7 +15,7 @@ from ..model.terms import CATEGORY_OF_KIND, MATERIAL_CATEGORIES, STAGES
 from ..model.units import pretty
 from ..model.wording import printable, tonnes
 from .ledger import EXCLUDED, added
-from .tally import Tally
+from .tally import OptionTotals
 
 # The rows about it. The first are the Project sheet's own.
 IDENTITY = (PROJECT_NAME, PROJECT_ID, REVISION, PROJECT_STAGE)
@@ -32,7 +32,7 @@ _DIGITS = 14  # every spreadsheet keeps these when it saves
 PlainRow = dict[str, str | float]
 
 
-class Amount(NamedTuple):
+class ItemAmount(NamedTuple):
     """All of one item in a stage and module. The fields are in the order of the sheet's columns."""
 
     item: str
@@ -51,7 +51,7 @@ _COLUMNS = tuple(column for column in sheet.BASE_CASE.fields if column is not sh
 
 class BaseCase(NamedTuple):
     facts: dict[str, str]
-    amounts: list[Amount]
+    amounts: list[ItemAmount]
     cells: dict[str, Cell]  # of each fact
     first: Cell
     intact: bool
@@ -68,7 +68,7 @@ class BaseCase(NamedTuple):
         return self.cells.get(label, self.first)
 
 
-def facts_of(setting: Setting, tally: Tally) -> dict[str, str]:
+def facts_of(setting: Setting, tally: OptionTotals) -> dict[str, str]:
     """What names an assessment, and what two must share to be compared."""
     project, factor_set = setting.project, setting.library.factor_set
     facts = {
@@ -85,11 +85,11 @@ def facts_of(setting: Setting, tally: Tally) -> dict[str, str]:
     return {label: tidy for label, text in facts.items() if (tidy := _tidy(text))}
 
 
-def amounts_of(tally: Tally) -> list[Amount]:
+def amounts_of(tally: OptionTotals) -> list[ItemAmount]:
     flows = (line.flow for line in tally.counted)
     sums = added(((flow.factor, flow.origin.stage, flow.module, source_of(flow)), flow.quantity) for flow in flows)
     amounts = (
-        Amount(
+        ItemAmount(
             _tidy(factor.item),
             stage,
             module,
@@ -106,7 +106,7 @@ def amounts_of(tally: Tally) -> list[Amount]:
     return sorted(amounts, key=lambda each: (STAGES.index(each.stage), each.module, -each.total))
 
 
-def places_of(amounts: Iterable[Amount]) -> dict[tuple[str, str, str], float]:
+def places_of(amounts: Iterable[ItemAmount]) -> dict[tuple[str, str, str], float]:
     """The tonnes of each stage, module and source."""
     return added(((each.stage, each.module, each.source), each.total) for each in amounts)
 
@@ -121,7 +121,7 @@ def factor_from(factor: Factor) -> str:
     return OWN if factor.own_cell else PUBLISHED
 
 
-def frozen(setting: Setting, tally: Tally, workbook: str, day: str, gap: float = 0.0) -> list[PlainRow]:
+def frozen(setting: Setting, tally: OptionTotals, workbook: str, day: str, gap: float = 0.0) -> list[PlainRow]:
     """The rows of the Base case sheet. `gap` is what that workbook's superseded results showed above its total."""
     facts = facts_of(setting, tally) | {WORKBOOK: _tidy(workbook), FROZEN_ON: day}
     facts |= {SHOWED: tonnes(tally.totals.total + gap)} if gap else {}
@@ -139,7 +139,7 @@ def base_case_of(rows: Sequence[Row]) -> BaseCase | None:
     about = {row.text(sheet.ITEM): row for row in rows if sheet.TOTAL not in row}
     facts = {label: row.text(sheet.DETAIL) for label, row in about.items()}
     amounts = [
-        Amount._make(row.number(each) or 0.0 if each.kind == "number" else row.text(each) for each in _COLUMNS)
+        ItemAmount._make(row.number(each) or 0.0 if each.kind == "number" else row.text(each) for each in _COLUMNS)
         for row in rows
         if sheet.TOTAL in row
     ]

@@ -6,19 +6,19 @@ from itertools import chain
 from ..factors.shelf import FactorShelf
 from ..methods.details import is_used
 from ..methods.inventory import open_setting, take_inventory
-from ..methods.refusals import Found, gathered
+from ..methods.refusals import WithFindings, gathered
 from ..model import Finding, InputError, Inputs, Row, by_level, sheets
 from ..model.sheets.tagg import ANSWER
 from .base_case import base_case_of
 from .change import against
 from .checks import CHECKS
-from .ledger import Line, price
+from .ledger import LedgerLine, price
 from .materiality import checklist_rows, review
 from .options import selected_option
 from .progress import progress_of
 from .sensitivity import read_ranges
 from .study import Study
-from .tally import Tally
+from .tally import OptionTotals
 
 
 def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
@@ -42,12 +42,12 @@ def unchecked_study(inputs: Inputs, shelf: FactorShelf) -> tuple[Study, list[Fin
     return study, [finding for finding in findings if finding.level == "error"]
 
 
-def _tally(shelf: FactorShelf, inputs: Inputs) -> Tally | None:
+def _tally(shelf: FactorShelf, inputs: Inputs) -> OptionTotals | None:
     study, errors = unchecked_study(inputs, shelf)
     return None if errors else study.tally
 
 
-def _study(inputs: Inputs, shelf: FactorShelf) -> Found[tuple[Study, dict[str, Row]]]:
+def _study(inputs: Inputs, shelf: FactorShelf) -> WithFindings[tuple[Study, dict[str, Row]]]:
     """With the row that answers each item of the checklist."""
     setting = yield from open_setting(inputs, shelf)
     inventory = yield from take_inventory(setting)
@@ -55,10 +55,10 @@ def _study(inputs: Inputs, shelf: FactorShelf) -> Found[tuple[Study, dict[str, R
     ranges = yield from read_ranges(inputs)
     selected = yield from selected_option(setting)
     lines = price(setting, inventory.flows, {item: row.text(ANSWER) for item, row in answers.items()})
-    ledger, unused = list[Line](), list[Line]()
+    ledger, unused = list[LedgerLine](), list[LedgerLine]()
     for line in lines:
         (ledger if is_used(line.flow) else unused).append(line)
-    options = {name: Tally(ledger, name, unused) for name in setting.options.values()}
-    tally = options.get(selected) or Tally(ledger, "", unused)
+    options = {name: OptionTotals(ledger, name, unused) for name in setting.options.values()}
+    tally = options.get(selected) or OptionTotals(ledger, "", unused)
     traffic, concept, progress = inventory.traffic, inventory.concept, progress_of(tally, inventory.recorded_kinds)
     return Study(setting, inventory.entered, ledger, tally, options, ranges, traffic, concept, progress), answers

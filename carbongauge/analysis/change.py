@@ -14,15 +14,15 @@ from ..model import Inputs
 from ..model.names import EntryError
 from ..model.sheets import project as labels
 from ..model.terms import MODULES, UPFRONT
-from .base_case import ERRATA, FACTOR_SET, PUBLISHED, SET_HASH, Amount, BaseCase, amounts_of, facts_of
+from .base_case import ERRATA, FACTOR_SET, PUBLISHED, SET_HASH, BaseCase, ItemAmount, amounts_of, facts_of
 from .edits import edited, units_kept
 from .ledger import added
-from .tally import Tally
+from .tally import OptionTotals
 
 _ROUNDING = 1e-9  # of the base case's total
 
 # Calculates other inputs. None if they have errors.
-Recalculate = Callable[[Inputs], Tally | None]
+Recalculate = Callable[[Inputs], OptionTotals | None]
 
 
 class Change(NamedTuple):
@@ -52,12 +52,12 @@ class Change(NamedTuple):
 class Against(NamedTuple):
     base: BaseCase
     facts: dict[str, str]  # of this assessment
-    restated: list[Amount]
-    now: list[Amount]
+    restated: list[ItemAmount]
+    now: list[ItemAmount]
     exact: bool  # or else `restated` has only those of the earlier factors that the base case used
     percent: float | None  # the reduction target
 
-    def by(self, name: Callable[[Amount], str]) -> dict[str, Change]:
+    def by(self, name: Callable[[ItemAmount], str]) -> dict[str, Change]:
         sides = [
             added((name(each), each.total) for each in side) for side in (self.base.amounts, self.restated, self.now)
         ]
@@ -97,9 +97,11 @@ class Against(NamedTuple):
         return _same_factors(self.base, self.facts)
 
 
-def against(base: BaseCase, setting: Setting, tally: Tally, shelf: FactorShelf, recalculate: Recalculate) -> Against:
+def against(
+    base: BaseCase, setting: Setting, tally: OptionTotals, shelf: FactorShelf, recalculate: Recalculate
+) -> Against:
     facts, now = facts_of(setting, tally), amounts_of(tally)
-    restated: list[Amount] | None = now
+    restated: list[ItemAmount] | None = now
     if not _same_factors(base, facts):
         earlier = recalculate(_as_before(base, setting)) if _has_its_set(base, setting, shelf) else None
         restated = amounts_of(earlier) if earlier else None
@@ -124,7 +126,7 @@ def _as_before(base: BaseCase, setting: Setting) -> Inputs:
     return edited(setting.inputs, {setting.project: earlier, **units_kept(setting)})
 
 
-def _at_frozen_factors(base: BaseCase, setting: Setting, now: list[Amount]) -> Iterator[Amount]:
+def _at_frozen_factors(base: BaseCase, setting: Setting, now: list[ItemAmount]) -> Iterator[ItemAmount]:
     """An item that the base case lacks, and one with an own factor on either side, keeps the factor that it has."""
     published = [each for each in base.amounts if each.factor_from == PUBLISHED]
     by_item, by_stage = {each.item: each for each in published}, {(each.item, each.stage): each for each in published}

@@ -3,24 +3,24 @@
 from collections import defaultdict
 
 from ..methods.concept.result import GENERATORS, generator_of
-from ..methods.details import Component
+from ..methods.details import ConceptComponent
 from ..model import Scopes
 from ..model.terms import SCOPES
-from .ledger import Line, add_up, sum_by
-from .tally import Tally
+from .ledger import LedgerLine, add_up, sum_by
+from .tally import OptionTotals
 
 COLUMNS = (*GENERATORS, "Total", *SCOPES)
 
 
-def by_component(tally: Tally) -> dict[str, list[float]]:
+def by_component(tally: OptionTotals) -> dict[str, list[float]]:
     """Each component's counted tonnes, in the order of `COLUMNS`."""
-    lines: dict[str, list[Line]] = defaultdict(list)
+    lines: dict[str, list[LedgerLine]] = defaultdict(list)
     for line in tally.counted:
-        if component := line.flow.get(Component):
+        if component := line.flow.get(ConceptComponent):
             lines[component.name].append(line)
     return {name: _columns(own) for name, own in lines.items()}
 
 
-def _columns(lines: list[Line]) -> list[float]:
+def _columns(lines: list[LedgerLine]) -> list[float]:
     parts, sums = sum_by(lines, lambda line: generator_of(line.flow)), add_up(line.scopes for line in lines)
     return [*(parts.get(each, Scopes()).total for each in GENERATORS), sums.total, *sums]

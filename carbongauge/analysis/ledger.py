@@ -25,7 +25,7 @@ RECORDED = "Record to date"
 RECORD_LEFT_OUT = "Record, left out"
 
 
-class Line(NamedTuple):
+class LedgerLine(NamedTuple):
     """`status` holds within the line's own option. `excluded_by` is the checklist item that was answered No."""
 
     flow: Flow
@@ -71,7 +71,7 @@ def questions_of(flow: Flow) -> tuple[str, ...]:
     return (flow.origin.question, TRANSPORT) if is_delivery(flow) else (flow.origin.question,)
 
 
-def price(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -> list[Line]:
+def price(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -> list[LedgerLine]:
     stages_off = {stage for stage in STAGES if not setting.assesses(stage)}
     refused = {item for item, answer in answers.items() if answer == NO}
     lines = []
@@ -88,7 +88,7 @@ def price(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -
             status, why = REPLACED, ""
         elif setting.keeps_beside(flow.origin):
             status = RECORDED if assessed else RECORD_LEFT_OUT
-        lines.append(Line(flow, scopes, scopes.total, status, why, assessed))
+        lines.append(LedgerLine(flow, scopes, scopes.total, status, why, assessed))
     return lines
 
 
@@ -111,7 +111,7 @@ def added(pairs: Iterable[tuple[K, float]]) -> dict[K, float]:
     return sums
 
 
-def sum_by(lines: Iterable[Line], key: Callable[[Line], K]) -> dict[K, Scopes]:
+def sum_by(lines: Iterable[LedgerLine], key: Callable[[LedgerLine], K]) -> dict[K, Scopes]:
     groups: dict[K, list[Scopes]] = defaultdict(list)
     for line in lines:
         groups[key(line)].append(line.scopes)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..factors.catalogues import Entry, entries
-from ..methods.details import Load
-from ..methods.refusals import Found, tried
+from ..factors.catalogues import CatalogueRow, entries
+from ..methods.details import TransportLoad
+from ..methods.refusals import WithFindings, tried
 from ..methods.replacement import level_of
 from ..methods.setting import Setting, entry_of
 from ..model import NO, YES, Cell, Flow, Row, error, sheets
@@ -16,13 +16,13 @@ from ..model.sheets.tagg import ANSWER, REASON
 from ..model.sums import summed
 from ..model.terms import REGIONS
 from ..model.wording import figure
-from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, Line, questions_of, sum_by
-from .tally import Tally
+from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, LedgerLine, questions_of, sum_by
+from .tally import OptionTotals
 
 _UNDECIDED = "The inputs do not decide this."
 
 
-class Question(NamedTuple):
+class ChecklistItem(NamedTuple):
     item: str
     stage: str
     question: str
@@ -38,7 +38,7 @@ class Question(NamedTuple):
     left_out: bool
 
 
-def checklist_rows(setting: Setting) -> Found[dict[str, Row]]:
+def checklist_rows(setting: Setting) -> WithFindings[dict[str, Row]]:
     rows: dict[str, Row] = {}
     for row in setting.inputs.rows(sheets.CHECKLIST):
         if entry := (yield from tried(entry_of, sheets.CHECKLIST, row)):
@@ -51,9 +51,9 @@ def checklist_rows(setting: Setting) -> Found[dict[str, Row]]:
     return rows
 
 
-def review(setting: Setting, rows: dict[str, Row], tally: Tally) -> list[Question]:
+def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[ChecklistItem]:
     """Each question with its answer and working, for one option."""
-    by_item: dict[str, list[Line]] = defaultdict(list)
+    by_item: dict[str, list[LedgerLine]] = defaultdict(list)
     for line in tally.lines:
         for item in questions_of(line.flow):
             by_item[item].append(line)
@@ -76,7 +76,7 @@ def review(setting: Setting, rows: dict[str, Row], tally: Tally) -> list[Questio
         entered = bool(flows or _activities(entry.item) & known)
         worked_out, working = _work_out(setting, entry, threshold, flows)
         questions.append(
-            Question(
+            ChecklistItem(
                 entry.item,
                 entry.text("stage"),
                 _wording(entry, threshold),
@@ -103,11 +103,11 @@ def _activities(item: str) -> frozenset[str]:
     return frozenset(entry.text("activity") for entry in listed if entry.text("question") == item)
 
 
-def _stage(line: Line) -> str:
+def _stage(line: LedgerLine) -> str:
     return line.flow.origin.stage
 
 
-def _wording(entry: Entry, threshold: float | None) -> str:
+def _wording(entry: CatalogueRow, threshold: float | None) -> str:
     question = entry.text("question")
     if threshold is None and "{}" in question:
         return f"{question.format('X')} TAGG gives X only for Australia and New Zealand."
@@ -115,13 +115,13 @@ def _wording(entry: Entry, threshold: float | None) -> str:
 
 
 @cache
-def _threshold(entry: Entry, region: str) -> float | None:
+def _threshold(entry: CatalogueRow, region: str) -> float | None:
     """Another country takes a threshold only if every region shares it."""
     everywhere = {entry.number(each) for each in REGIONS if each != "Other"}
     return everywhere.pop() if len(everywhere) == 1 else entry.number(region.removesuffix("-NWIS"))
 
 
-def _work_out(setting: Setting, entry: Entry, threshold: float | None, flows: Sequence[Flow]) -> tuple[str, str]:
+def _work_out(setting: Setting, entry: CatalogueRow, threshold: float | None, flows: Sequence[Flow]) -> tuple[str, str]:
     """The answer that the inputs give, if they give one, and how."""
     measure, unit, road_km = entry.text("measure"), entry.text("unit"), setting.project.number(ROAD_LENGTH)
     if not flows:
@@ -135,7 +135,7 @@ def _work_out(setting: Setting, entry: Entry, threshold: float | None, flows: Se
     if unit == "months":
         size = max(extents.values())  # machines can run side by side
     if measure == "haul":
-        loads = [flow.get(Load) for flow in flows]
+        loads = [flow.get(TransportLoad) for flow in flows]
         size, complete = max((load.km for load in loads if load), default=0.0), all(loads)
     if not size or threshold is None:
         return "", _UNDECIDED

@@ -7,12 +7,12 @@ from functools import cache
 
 from ..factors.conversions import tonnes_per_unit
 from ..factors.files import several, table
-from ..methods.details import Bound, Haul, Replaced
+from ..methods.details import PavementIngredient, PendingHaul, Replaced
 from ..methods.setting import Setting
 from ..model import Factor, Flow
 from ..model.sums import summed
 from ..model.terms import MATERIAL_CATEGORIES, MATERIALS, MODULES_BESIDE, STAGES
-from .tally import Tally
+from .tally import OptionTotals
 
 _KINDS = [kind for kind in MATERIAL_CATEGORIES if kind != "mixing"]
 
@@ -34,7 +34,7 @@ class Material:
         return self.mass - self.stated
 
 
-def materials_of(setting: Setting, entered: Iterable[Flow], tally: Tally) -> list[Material]:
+def materials_of(setting: Setting, entered: Iterable[Flow], tally: OptionTotals) -> list[Material]:
     """The ingredients of a default pavement's asphalt or concrete are reported as that."""
     counted = {(line.flow.origin.cell, line.flow.origin.option, line.flow.origin.stage) for line in tally.counted}
     found = {(stage, kind): Material(stage, MATERIAL_CATEGORIES[kind]) for stage in STAGES for kind in _KINDS}
@@ -45,8 +45,8 @@ def materials_of(setting: Setting, entered: Iterable[Flow], tally: Tally) -> lis
         is_counted = flow.get(Replaced) is None and (origin.cell, origin.option, origin.stage) in counted
         if not (is_material and is_counted):
             continue
-        t_per_unit = haul.tonnes_per_unit if (haul := flow.get(Haul)) else weighed(factor)
-        (stated, recycled), bound = shares(factor), flow.get(Bound) or Bound(factor.kind, 0.0)
+        t_per_unit = haul.tonnes_per_unit if (haul := flow.get(PendingHaul)) else weighed(factor)
+        (stated, recycled), bound = shares(factor), flow.get(PavementIngredient) or PavementIngredient(factor.kind, 0.0)
         for kind, share in ((factor.kind, 1 - bound.share), (bound.kind, bound.share)):
             each, mass = found[origin.stage, kind], flow.quantity * share * (t_per_unit or 0.0)
             each.mass, each.stated = each.mass + mass, each.stated + mass * stated

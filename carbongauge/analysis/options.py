@@ -1,16 +1,16 @@
 """Which design option is reported, and what drives the difference between two."""
 
 from ..methods.options import bare, label_key
-from ..methods.refusals import Found, ignored
+from ..methods.refusals import WithFindings, ignored
 from ..methods.setting import Setting
 from ..model import error, warning
 from ..model.sheets.project import SELECTED_OPTION
 from ..model.wording import listing, quote
-from .ledger import Line, added, largest, sum_by
-from .tally import Tally, source_name
+from .ledger import LedgerLine, added, largest, sum_by
+from .tally import OptionTotals, source_name
 
 
-def selected_option(setting: Setting) -> Found[str]:
+def selected_option(setting: Setting) -> WithFindings[str]:
     """Blank if no row names an option."""
     typed, options = setting.project.text(SELECTED_OPTION), setting.options
     chosen = options.get(label_key(typed)) or next((name for name in options.values() if bare(name) == bare(typed)), "")
@@ -31,7 +31,7 @@ def selected_option(setting: Setting) -> Found[str]:
     return chosen or next(iter(options.values()), "")
 
 
-def difference_drivers(option: Tally, base: Tally, most: int = 5) -> list[tuple[str, float]]:
+def difference_drivers(option: OptionTotals, base: OptionTotals, most: int = 5) -> list[tuple[str, float]]:
     """The sources that differ most from the base, then the rest together, so that they add up to the difference."""
     mine, theirs = (sum_by(tally.counted, _source) for tally in (option, base))
     changes = added(
@@ -40,5 +40,5 @@ def difference_drivers(option: Tally, base: Tally, most: int = 5) -> list[tuple[
     return largest({name: change for name, change in changes.items() if abs(change) > 1e-9}, most, "Everything else")
 
 
-def _source(line: Line) -> str:
+def _source(line: LedgerLine) -> str:
     return f"{source_name(line)}, in {line.flow.origin.stage.lower()}"

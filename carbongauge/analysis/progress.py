@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ..methods.details import Foreseen, month_in
+from ..methods.details import EstimateWithActuals, month_in
 from ..model import Cell, Scopes
 from ..model.months import financial_year, months_from
 from ..model.terms import MATERIAL_CATEGORIES
-from .ledger import Line, add_up, added
-from .tally import Tally
+from .ledger import LedgerLine, add_up, added
+from .tally import OptionTotals
 
 Kinds = dict[str, float]  # t CO2-e of each kind, with its haulage
 
@@ -34,8 +34,8 @@ class Progress(NamedTuple):
         return [month for month, kinds in self.months.items() if not kinds]
 
 
-def progress_of(tally: Tally, kinds: dict[Cell, str]) -> Progress | None:
-    """`kinds` has the kind of each dated row, as `Foreseen` names it."""
+def progress_of(tally: OptionTotals, kinds: dict[Cell, str]) -> Progress | None:
+    """`kinds` has the kind of each dated row, as `EstimateWithActuals` names it."""
     if not tally.records:
         return None
     names = {cell: MATERIAL_CATEGORIES.get(kind) or kind[0].upper() + kind[1:] for cell, kind in kinds.items()}
@@ -48,6 +48,6 @@ def progress_of(tally: Tally, kinds: dict[Cell, str]) -> Progress | None:
     return Progress(add_up(line.scopes for line in tally.records), months, recorded, estimate, names)
 
 
-def foreseen(tally: Tally) -> list[tuple[Cell, Line]]:
+def foreseen(tally: OptionTotals) -> list[tuple[Cell, LedgerLine]]:
     """The lines of the estimate that records stand for, each with the first such record."""
-    return [(mark.by, line) for line in tally.lines if line.assessed and (mark := line.flow.get(Foreseen))]
+    return [(mark.by, line) for line in tally.lines if line.assessed and (mark := line.flow.get(EstimateWithActuals))]

@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..methods.road_use import Case, Traffic, interpolation
+from ..methods.road_use import Traffic, TrafficCase, interpolation
 from ..model import Row
 from ..model.sums import summed
 from .ledger import added
@@ -67,5 +67,5 @@ def unmatched(traffic: Traffic, option: str, name: str) -> dict[tuple[int, str],
     )
 
 
-def _cases(traffic: Traffic, option: str, name: str) -> list[Case]:
+def _cases(traffic: Traffic, option: str, name: str) -> list[TrafficCase]:
     return sorted(case for case in traffic.by_link if case.scenario == name and case.option in ("", option))

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from ..factors.catalogues import Entry
-from ..methods.schedule.lines import MILLING, Weighed, item_of, needs
+from ..factors.catalogues import CatalogueRow
+from ..methods.schedule.lines import MILLING, LineMass, item_of, needs
 from ..methods.setting import Setting
 from ..model import Factor, Row, sheets
 from ..model.sheets import schedule as sheet
 from ..model.sums import summed
 from ..model.wording import counted
-from .ledger import Line, added
-from .tally import Tally
+from .ledger import LedgerLine, added
+from .tally import OptionTotals
 
 Status = Literal["counted", "none", "open"]
 STATUSES: dict[Status, str] = {
@@ -56,22 +56,22 @@ class ScheduleLine(NamedTuple):
         return f"{words[: _LONGEST - 3]}..." if len(words) > _LONGEST else words or "No description"
 
 
-class Share(NamedTuple):
+class StatusShare(NamedTuple):
     lines: int
     of_lines: float
     of_value: float | None  # None without prices
 
 
 @dataclass(frozen=True)
-class Coverage:
+class ScheduleCoverage:
     lines: list[ScheduleLine]
 
     @cached_property
-    def shares(self) -> dict[Status, Share]:
+    def shares(self) -> dict[Status, StatusShare]:
         value, shares = summed(line.value for line in self.lines), {}
         for status in STATUSES:
             some = [line.value for line in self.lines if line.status == status]
-            shares[status] = Share(
+            shares[status] = StatusShare(
                 len(some), len(some) / max(1, len(self.lines)), summed(some) / value if value else None
             )
         return shares
@@ -109,7 +109,7 @@ def percent(share: float) -> str:
     return "under 1%" if 0 < share < 0.005 else "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
-def coverage_of(setting: Setting, ledger: Iterable[Line], tally: Tally) -> Coverage | None:
+def coverage_of(setting: Setting, ledger: Iterable[LedgerLine], tally: OptionTotals) -> ScheduleCoverage | None:
     """None without the sheet."""
     if not setting.has_group(sheets.SCHEDULE.group):
         return None
@@ -119,17 +119,17 @@ def coverage_of(setting: Setting, ledger: Iterable[Line], tally: Tally) -> Cover
     for row in setting.inputs.rows(sheets.SCHEDULE):
         kind, typed = row.text(sheet.KIND).lower() or None, row.text(sheet.ITEM) or None
         if flow := flows.get(row):
-            weighed, kind = flow.get(Weighed), kind or _kind(item_of(setting, row))
+            weighed, kind = flow.get(LineMass), kind or _kind(item_of(setting, row))
             mass = weighed.tonnes if weighed else None
             lines.append(ScheduleLine(row, "counted", kind, flow.origin.item, mass, totals.get(row, 0.0)))
         elif lacking := needs(setting, row):
             lines.append(ScheduleLine(row, "open", kind, typed, None, 0.0, lacking))
         else:
             lines.append(ScheduleLine(row, "none", None, typed, None, 0.0))
-    return Coverage(lines)
+    return ScheduleCoverage(lines)
 
 
-def _kind(item: Factor | Entry | str) -> str:
+def _kind(item: Factor | CatalogueRow | str) -> str:
     if isinstance(item, Factor):
         return _KINDS.get(item.item) or _KINDS.get(item.kind, "other")
     return "earthworks" if isinstance(item, str) or item.unit == "ha" else _KINDS.get(item.text("group"), "other")

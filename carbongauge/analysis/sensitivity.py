@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from ..factors.catalogues import entries
 from ..methods.haulage import HAULED
-from ..methods.refusals import Found, tried
+from ..methods.refusals import WithFindings, tried
 from ..methods.setting import entry_of
 from ..model import Inputs, col, error, sheets
 from ..model.sheets.pavement import HIGH, LOW
 from ..model.sums import summed
 from ..model.terms import ELECTRICITY, FUEL, MAINTENANCE, TRANSPORT, VEGETATION
-from .tally import Place, Tally
+from .tally import Classification, OptionTotals
 
-_MOVES: dict[str, Callable[[Place], bool]] = {
+_MOVES: dict[str, Callable[[Classification], bool]] = {
     "Material quantities": lambda place: place.category in HAULED or place.category == TRANSPORT,
     "Fuel and power use": lambda place: place.category in (FUEL, ELECTRICITY),
     "Haul distances": lambda place: place.category == TRANSPORT,
@@ -43,7 +43,7 @@ class Sensitivity(NamedTuple):
     drivers: list[Driver]
 
 
-def read_ranges(inputs: Inputs) -> Found[Ranges]:
+def read_ranges(inputs: Inputs) -> WithFindings[Ranges]:
     percents = {entry.item: (entry.number("low") or 0.0, entry.number("high") or 0.0) for entry in entries("Ranges")}
     given = set()
     for row in inputs.rows(sheets.RANGES):
@@ -57,7 +57,7 @@ def read_ranges(inputs: Inputs) -> Found[Ranges]:
     return {name: (low / 100, high / 100) for name, (low, high) in percents.items()}
 
 
-def sensitivity_of(tally: Tally, ranges: Ranges) -> Sensitivity:
+def sensitivity_of(tally: OptionTotals, ranges: Ranges) -> Sensitivity:
     places = {place: scopes.total for place, scopes in tally.places.items()}
     drivers = [
         Driver(name, *span, summed(tonnes for place, tonnes in places.items() if _MOVES[name](place)))

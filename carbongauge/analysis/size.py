@@ -14,10 +14,10 @@ from ..model.sheets.project import LANES, PAVEMENT_AREA, PROJECT_VALUE, ROAD_LEN
 from ..model.sums import summed
 from ..model.terms import CONSTRUCTION
 from .ledger import added
-from .tally import Tally
+from .tally import OptionTotals
 
 
-class Size(NamedTuple):
+class RoadSize(NamedTuple):
     """None where the inputs do not give it."""
 
     m2: float | None
@@ -30,7 +30,7 @@ class Size(NamedTuple):
     millions: float | None = None  # of dollars
 
 
-def size_of(setting: Setting, tally: Tally) -> Size:
+def size_of(setting: Setting, tally: OptionTotals) -> RoadSize:
     project = setting.project
     km, lanes, width = project.number(ROAD_LENGTH), project.number(LANES), project.number(ROAD_WIDTH)
     origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
@@ -46,7 +46,7 @@ def size_of(setting: Setting, tally: Tally) -> Size:
     )
     m2, basis = next(((area, basis) for area, basis in areas if area), (None, ""))
     unclear, millions = bool(whole or laid) and not m2, project.number(PROJECT_VALUE) or None
-    return Size(m2, km, km and lanes and km * lanes, basis, cleared or None, moved or None, unclear, millions)
+    return RoadSize(m2, km, km and lanes and km * lanes, basis, cleared or None, moved or None, unclear, millions)
 
 
 def paved_areas(origins: Collection[Origin]) -> tuple[float, list[Origin]]:
@@ -76,7 +76,7 @@ def _alike(one: float, other: float) -> bool:
     return min(one, other) >= max(one, other) * parameter("stacked layers")
 
 
-def _mostly_weighed(tally: Tally) -> bool:
+def _mostly_weighed(tally: OptionTotals) -> bool:
     """Whether much of the pavement is entered with no area, so that the areas entered are not the whole road's."""
     paving = (line for line in tally.counted if line.flow.origin.pavement or line.flow.factor.kind == "asphalt")
     built = (line for line in paving if line.flow.module == "A1-A3" and not replaces(line.flow.origin.row))

@@ -15,21 +15,21 @@ from ..model.sums import summed
 from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE, STAGES
 from ..model.wording import figure, listing
 from .change import Against
-from .ledger import RECORDED, Line
-from .materiality import Question
+from .ledger import RECORDED, LedgerLine
+from .materiality import ChecklistItem
 from .materials import Material, materials_of
 from .progress import Progress
 from .reductions import Reductions, reductions_of
 from .reductions.lots import Project
 from .scenarios import Scenario, compare_scenarios
-from .schedule import Coverage, coverage_of
+from .schedule import ScheduleCoverage, coverage_of
 from .sensitivity import Ranges, Sensitivity, sensitivity_of
-from .size import Size, size_of
-from .tally import Tally
-from .timeline import Year, by_year
+from .size import RoadSize, size_of
+from .tally import OptionTotals
+from .timeline import YearTotals, by_year
 
 
-class Aside(NamedTuple):
+class SeparateFigure(NamedTuple):
     """A figure that is shown beside the total, and is no part of it."""
 
     key: str
@@ -47,14 +47,14 @@ class Study:
 
     setting: Setting
     entered: list[Flow]  # as the rows give them: without haulage, and with each mix whole
-    ledger: list[Line]
-    tally: Tally
-    options: dict[str, Tally]
+    ledger: list[LedgerLine]
+    tally: OptionTotals
+    options: dict[str, OptionTotals]
     ranges: Ranges
     traffic: Traffic | None
     concept: ConceptEstimate | None
     progress: Progress | None
-    checklists: dict[str, list[Question]] = field(default_factory=dict)  # by option, the selected one first
+    checklists: dict[str, list[ChecklistItem]] = field(default_factory=dict)  # by option, the selected one first
     against: Against | None = None  # the base case
     findings: tuple[Finding, ...] = ()  # of the calculation; the reader's are in `inputs`
 
@@ -88,20 +88,20 @@ class Study:
         return self.setting.library.factor_set
 
     @property
-    def tallies(self) -> list[Tally]:
+    def tallies(self) -> list[OptionTotals]:
         """The selected option's, then the others'."""
         return [self.tally, *(other for other in self.options.values() if other is not self.tally)]
 
-    def lines_of(self, sheet: Sheet) -> list[Line]:
+    def lines_of(self, sheet: Sheet) -> list[LedgerLine]:
         rows = set(self.inputs.rows(sheet))
         return [line for line in self.ledger if line.flow.origin.row in rows] if rows else []
 
     @property
-    def checklist(self) -> list[Question]:
+    def checklist(self) -> list[ChecklistItem]:
         return self.checklists[self.tally.option]
 
     @cached_property
-    def size(self) -> Size:
+    def size(self) -> RoadSize:
         return size_of(self.setting, self.tally)
 
     @property
@@ -119,14 +119,14 @@ class Study:
         return bool(self.stage or self.against or self.progress or is_stated)
 
     @cached_property
-    def schedule(self) -> Coverage | None:
+    def schedule(self) -> ScheduleCoverage | None:
         return coverage_of(self.setting, self.ledger, self.tally)
 
     @cached_property
-    def years(self) -> list[Year]:
+    def years(self) -> list[YearTotals]:
         return self.years_of(self.tally)
 
-    def years_of(self, tally: Tally) -> list[Year]:
+    def years_of(self, tally: OptionTotals) -> list[YearTotals]:
         return by_year(self.setting, tally)
 
     @cached_property
@@ -189,17 +189,19 @@ class Study:
         return f"{name} ({listing(inside) or 'no modules'}){f', without {listing(gaps)}' if gaps else ''}"
 
     @cached_property
-    def asides(self) -> list[Aside]:
+    def asides(self) -> list[SeparateFigure]:
         tally, project, total = self.tally, self.project, self.tally.totals.total
         asides = []
         if tally.left_out:
-            asides.append(Aside("excluded", "Left out by the checklist or the choice of stages", tally.excluded.total))
+            asides.append(
+                SeparateFigure("excluded", "Left out by the checklist or the choice of stages", tally.excluded.total)
+            )
         if waiting := [line.total for line in tally.records if line.status == RECORDED]:
-            asides.append(Aside("to_date", "Records to date (see Progress)", summed(waiting)))
+            asides.append(SeparateFigure("to_date", "Records to date (see Progress)", summed(waiting)))
         for module in MODULES_BESIDE:
             if module in self.modules_assessed:
                 label = f"Road use over {self.period} years" if module == "B8" else MODULE_NAMES[module]
-                asides.append(Aside(module, f"{label} (module {module})", tally.modules[module].total))
+                asides.append(SeparateFigure(module, f"{label} (module {module})", tally.modules[module].total))
         share, rows = project.number(col.RENEWABLE_SHARE), (line.flow.origin.row for line in tally.counted)
         by_row = any(col.RENEWABLE_SHARE in row for row in rows)
         if share or by_row:
@@ -208,12 +210,14 @@ class Study:
                 if by_row
                 else f"{figure(share or 0)}% of purchased electricity renewable"
             )
-            asides.append(Aside("with_renewables", f"The total with {bought}", total - tally.renewable(project)))
+            asides.append(
+                SeparateFigure("with_renewables", f"The total with {bought}", total - tally.renewable(project))
+            )
         allowance = project.number(ALLOWANCE) or 0.0
         if allowance:
             label = f"The total with your allowance of {figure(allowance)}%"
-            asides.append(Aside("with_allowance", label, total * (1 + allowance / 100)))
+            asides.append(SeparateFigure("with_allowance", label, total * (1 + allowance / 100)))
         if price_per_t := project.number(OFFSET_PRICE):
             label = f"Offsetting the total{' and allowance' if allowance else ''} at ${figure(price_per_t)} a tonne"
-            asides.append(Aside("offset_cost", label, total * (1 + allowance / 100) * price_per_t, "$"))
+            asides.append(SeparateFigure("offset_cost", label, total * (1 + allowance / 100) * price_per_t, "$"))
         return asides

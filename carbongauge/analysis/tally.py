@@ -5,23 +5,35 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from ..methods.details import Erratum, Load
+from ..methods.details import Erratum, TransportLoad
 from ..model import Cell, Flow, Form, Scopes, col
 from ..model.sums import summed
 from ..model.terms import DATA_LEVELS, LEVEL_NOT_STATED, MODULES, STAGES, UPFRONT
-from .ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, RECORD_LEFT_OUT, RECORDED, K, Line, add_up, added, sum_by
+from .ledger import (
+    BESIDE,
+    COUNTED,
+    EXCLUDED,
+    NOT_ASSESSED,
+    RECORD_LEFT_OUT,
+    RECORDED,
+    K,
+    LedgerLine,
+    add_up,
+    added,
+    sum_by,
+)
 
 _NOTHING = 1e-9  # t CO2-e
 
 
-class Place(NamedTuple):
+class Classification(NamedTuple):
     stage: str
     activity: str
     category: str
     module: str
 
 
-class Fault(NamedTuple):
+class ErratumEffect(NamedTuple):
     """An erratum that touches the total. `change` is what correcting it adds, or has added."""
 
     change: float
@@ -30,10 +42,10 @@ class Fault(NamedTuple):
     mendable: bool
 
 
-class Tally:
+class OptionTotals:
     """`option` is blank if there are no options. `unused` are the sides of errata that are not in the ledger."""
 
-    def __init__(self, ledger: Iterable[Line], option: str, unused: Iterable[Line] = ()) -> None:
+    def __init__(self, ledger: Iterable[LedgerLine], option: str, unused: Iterable[LedgerLine] = ()) -> None:
         self.option = option
         self._unused = [line for line in unused if line.belongs_to(option) and line.status == COUNTED]
         own = [line for line in ledger if line.belongs_to(option)]
@@ -44,11 +56,11 @@ class Tally:
         self.left_out = [line for line in self.lines if line.status in (EXCLUDED, NOT_ASSESSED)]
 
     @cached_property
-    def places(self) -> dict[Place, Scopes]:
+    def places(self) -> dict[Classification, Scopes]:
         sums = sum_by(self.counted, _place)
-        return {Place(*place): scopes for place, scopes in sums.items()}
+        return {Classification(*place): scopes for place, scopes in sums.items()}
 
-    def by(self, key: Callable[[Place], K], **only: str) -> dict[K, Scopes]:
+    def by(self, key: Callable[[Classification], K], **only: str) -> dict[K, Scopes]:
         """The counted lines added up by `key`. `only` picks a stage, activity, category or module."""
         groups: dict[K, list[Scopes]] = {}
         for place, scopes in self.places.items():
@@ -85,8 +97,8 @@ class Tally:
         return summed(abs(line.total) * line.band for line in self.counted)
 
     @cached_property
-    def faults(self) -> dict[str, Fault]:
-        sides: dict[str, list[tuple[Erratum, Line]]] = defaultdict(list)
+    def faults(self) -> dict[str, ErratumEffect]:
+        sides: dict[str, list[tuple[Erratum, LedgerLine]]] = defaultdict(list)
         for line in (*self.counted, *self._unused):
             if line.total and (side := line.flow.get(Erratum)):
                 sides[side.name].append((side, line))
@@ -142,14 +154,14 @@ class Tally:
         return tonnes / self.totals.total if self.totals.total else 0.0
 
 
-def _fault(sides: list[tuple[Erratum, Line]]) -> Fault:
+def _fault(sides: list[tuple[Erratum, LedgerLine]]) -> ErratumEffect:
     change = summed(line.total if side.corrected else -line.total for side, line in sides)
     first, cells = sides[0][0], list(dict.fromkeys(line.flow.origin.cell for _, line in sides))
-    return Fault(change, cells, first.corrected == first.used, first.mendable)
+    return ErratumEffect(change, cells, first.corrected == first.used, first.mendable)
 
 
-def source_name(line: Line) -> str:
-    return "Haulage" if line.flow.get(Load) else line.flow.factor.item.removesuffix(", transport")
+def source_name(line: LedgerLine) -> str:
+    return "Haulage" if line.flow.get(TransportLoad) else line.flow.factor.item.removesuffix(", transport")
 
 
 def renewable_share(flow: Flow, project: Form) -> float:
@@ -162,6 +174,6 @@ def _is_bought(flow: Flow) -> bool:
     return flow.factor.kind == "electricity" and not flow.offsite
 
 
-def _place(line: Line) -> tuple[str, str, str, str]:
+def _place(line: LedgerLine) -> tuple[str, str, str, str]:
     flow = line.flow
     return flow.origin.stage, flow.origin.activity, flow.category, flow.module

@@ -10,13 +10,13 @@ from ..model.sheets.project import OPENING_YEAR
 from ..model.sums import summed
 from ..model.terms import STAGES
 from .ledger import sum_by
-from .tally import Tally
+from .tally import OptionTotals
 
 VALUE_LEVELS = ("low", "central", "high")
 _VALUES = "methods/ntro/carbon-values"
 
 
-class Year(NamedTuple):
+class YearTotals(NamedTuple):
     """`year` is the calendar year if the opening year is known, and else counts from construction as 0."""
 
     year: int
@@ -41,7 +41,7 @@ def price_basis() -> str:
     return f"{first['source']}, in {first['unit']}, not discounted"
 
 
-def by_year(setting: Setting, tally: Tally) -> list[Year]:
+def by_year(setting: Setting, tally: OptionTotals) -> list[YearTotals]:
     """Design and construction end in the year before opening. A line that spans years is spread over them.
 
     A record falls in its own year, or in the last if it is later still.
@@ -55,10 +55,12 @@ def by_year(setting: Setting, tally: Tally) -> list[Year]:
         for year, share in zip(shares, shape or shares.values(), strict=True):
             years[min(year, last)][stage] += scopes.total * share
     dated = OPENING_YEAR in setting.project
-    return [Year(year, stages, carbon_prices(year) if dated else (), year in later) for year, stages in years.items()]
+    return [
+        YearTotals(year, stages, carbon_prices(year) if dated else (), year in later) for year, stages in years.items()
+    ]
 
 
-def valuation(years: list[Year]) -> dict[str, float]:
+def valuation(years: list[YearTotals]) -> dict[str, float]:
     """Dollars at each level (NTRO 2025, Equation 4). Empty without an opening year."""
     levels = enumerate(VALUE_LEVELS if years[0].prices else ())
     return {level: summed(year.total * year.prices[index] for year in years) for index, level in levels}

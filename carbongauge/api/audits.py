@@ -12,7 +12,7 @@ from ..auditing.comparison_pages import difference_pages
 from ..auditing.counting import with_counting
 from ..auditing.examine import FLAG_OR_PROFILE, Auditor
 from ..auditing.originals import with_originals_checked
-from ..auditing.outcome import Outcome
+from ..auditing.outcome import AuditOutcome
 from ..auditing.outliers import with_batch_outliers
 from ..auditing.portfolio import audit_document, portfolio_frame
 from ..auditing.portfolio_pages import portfolio_pages
@@ -24,7 +24,7 @@ from ..model.wording import counted, listing
 from ..profiles.files import load_profile
 from ..reports.document import json_text
 from ..reports.ledger_table import csv_text
-from ..reports.sheets.page import Page
+from ..reports.sheets.page import SheetPage
 from ..reports.sheets.record import read_record
 from ..xlsx.save import check_writable, replacing
 from .paths import PathLike, advice_for, as_paths, with_suffix, write_text
@@ -48,7 +48,7 @@ class _Report(ABC):
     def table(self) -> "DataFrame": ...
 
     @abstractmethod
-    def _pages(self) -> list[Page]: ...
+    def _pages(self) -> list[SheetPage]: ...
 
     def write_json(self, path: PathLike) -> None:
         files.check_not_among(Path(path), self._sources)
@@ -72,7 +72,7 @@ class _Report(ABC):
 class Audit(_Report):
     """Made by `audit`. Emissions are in t CO2-e, recalculated from each workbook's inputs."""
 
-    def __init__(self, outcomes: Sequence[Outcome], rules: str) -> None:
+    def __init__(self, outcomes: Sequence[AuditOutcome], rules: str) -> None:
         self._outcomes, self._rules = outcomes, rules
         self._sources = [zip_of(each.path) or each.path for each in outcomes]
 
@@ -93,7 +93,7 @@ class Audit(_Report):
         """A row for each workbook."""
         return portfolio_frame(self._outcomes)
 
-    def _pages(self) -> list[Page]:
+    def _pages(self) -> list[SheetPage]:
         return portfolio_pages(self._outcomes, self._rules)
 
 
@@ -114,7 +114,7 @@ class Difference(_Report):
         """A row for each line, largest change first. `quantity_effect` and `factor_effect` add up to `change`."""
         return comparison.difference_frame(self._compared)
 
-    def _pages(self) -> list[Page]:
+    def _pages(self) -> list[SheetPage]:
         return difference_pages(self._compared)
 
 
@@ -142,7 +142,7 @@ def audit(
             auditor.shelf.load(name)
     given = as_paths(paths)
     found = files.find_workbooks(given)
-    done: dict[int, Outcome | None] = {}
+    done: dict[int, AuditOutcome | None] = {}
     with closing(examine_all(auditor, found, jobs)) as examined:
         for place, outcome in examined:
             done[place] = outcome

@@ -12,12 +12,12 @@ from ..auditing.replaced import replaced_results
 from ..factors.shelf import FactorShelf
 from ..model import UsageError, sheets
 from ..reports.sheets.record import last_run
-from ..template import Content, write_template
+from ..template import TemplateContent, write_template
 from ..template.examples import load_example
 from .workbooks import one_of_several, read
 
 
-def with_base_case(content: Content, base: Path, folders: Sequence[Path]) -> Content:
+def with_base_case(content: TemplateContent, base: Path, folders: Sequence[Path]) -> TemplateContent:
     """`base` is calculated from its inputs, and is not changed."""
     with one_of_several(base) as package:
         grids, study, _, shelf = read(package, folders)
@@ -29,7 +29,7 @@ def with_base_case(content: Content, base: Path, folders: Sequence[Path]) -> Con
     return replace(content, tables={**content.tables, sheets.BASE_CASE.name: rows})
 
 
-def with_example_base(content: Content, name: str) -> Content:
+def with_example_base(content: TemplateContent, name: str) -> TemplateContent:
     """With another example as its base case."""
     example = load_example(name)
     with TemporaryDirectory() as folder:

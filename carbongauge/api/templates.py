@@ -12,7 +12,7 @@ from ..model.sheets.schedule import AMOUNT, SCHEDULE
 from ..profiles.embedded import embedded_profile
 from ..profiles.files import load_profile
 from ..profiles.profile import Profile
-from ..template import Content, write_template
+from ..template import TemplateContent, write_template
 from ..template.examples import example_names, load_example
 from ..xlsx.archive import Package
 from ..xlsx.save import ANOTHER_NAME, replacing
@@ -84,13 +84,15 @@ def new(
         wanted += had
         folders = folders or ([] if rules and rules.factor_folders else sets_beside(Path(carry_from)))
     if schedule:
-        content, read = _with_schedule(content or Content(), Path(schedule), chosen_quantities, rules)
+        content, read = _with_schedule(content or TemplateContent(), Path(schedule), chosen_quantities, rules)
         findings += () if example else read
     if content and not prices:
         rows = [{k: v for k, v in row.items() if k != AMOUNT.name} for row in content.tables.get(SCHEDULE.name, ())]
         content = replace(content, tables={**content.tables, SCHEDULE.name: rows})
     if base:
-        content = with_base_case(content or Content(), Path(base), [*folders, *(rules.factor_folders if rules else ())])
+        content = with_base_case(
+            content or TemplateContent(), Path(base), [*folders, *(rules.factor_folders if rules else ())]
+        )
     shelf = FactorShelf([*folders, *(rules.factor_folders if rules else ())])
     with replacing(out, ANOTHER_NAME) as file:
         write_template(file, shelf=shelf, region=region, groups=[*filter(None, wanted)], profile=rules, content=content)
@@ -102,8 +104,8 @@ def _usual_units(workbook: Path, folders: list[Path], inputs: Inputs) -> tuple[d
 
 
 def _with_schedule(
-    content: Content, path: Path, quantities: list[str], rules: Profile | None
-) -> tuple[Content, tuple[Finding, ...]]:
+    content: TemplateContent, path: Path, quantities: list[str], rules: Profile | None
+) -> tuple[TemplateContent, tuple[Finding, ...]]:
     from ..schedule import import_schedule
 
     if rules and rules.leaves_out(SCHEDULE.name):

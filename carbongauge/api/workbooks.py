@@ -21,14 +21,14 @@ from .assessment import Assessment
 from .paths import PathLike, shelf_for, with_suffix
 
 
-class Reading(NamedTuple):
+class LoadedWorkbook(NamedTuple):
     grids: InputGrids
     study: Study
     findings: list[Finding]  # those that are not the study's own
     shelf: FactorShelf
 
 
-def read(package: Package, factors: PathLike | Iterable[PathLike]) -> Reading:
+def read(package: Package, factors: PathLike | Iterable[PathLike]) -> LoadedWorkbook:
     grids = input_grids(package)
     inputs = parse_inputs(grids)
     shelf = shelf_for(package.path, inputs, factors)
@@ -39,7 +39,7 @@ def read(package: Package, factors: PathLike | Iterable[PathLike]) -> Reading:
         raise
     profile = embedded_profile(package)
     breaches = check_profile(inputs, profile, "warning") if profile else ()
-    return Reading(grids, study, [*inputs.findings, *assumed_units(study.setting, shelf), *breaches], shelf)
+    return LoadedWorkbook(grids, study, [*inputs.findings, *assumed_units(study.setting, shelf), *breaches], shelf)
 
 
 @contextmanager

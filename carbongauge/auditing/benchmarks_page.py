@@ -8,20 +8,20 @@ from ..analysis.size import per
 from ..model.sheets.project import PROJECT
 from ..model.terms import CONSTRUCTION
 from ..model.wording import counted
-from ..reports.sheets.page import Chart, Page, Shown, down, text
+from ..reports.sheets.page import PageCell, SheetChart, SheetPage, down, text
 from .files import PORTFOLIO_SHEETS
-from .outcome import BENCHMARKS, Outcome
+from .outcome import BENCHMARKS, AuditOutcome
 from .outliers import OUTLIER
 
 _BENCHMARKS = PORTFOLIO_SHEETS[3]
 _MOST_BARS = 30
 
 
-def benchmarks_page(named: Mapping[str, Outcome], style: str) -> Page:
+def benchmarks_page(named: Mapping[str, AuditOutcome], style: str) -> SheetPage:
     fields = {name: PROJECT.by_name.get(label) for name, label in BENCHMARKS.items()}
     words = [name for name, field in fields.items() if field and field.kind != "number"]
     numbers = [name for name in fields if name not in words]
-    page = Page(
+    page = SheetPage(
         _BENCHMARKS, (32, 12, 28, *[14] * (9 + len(numbers)), *[26] * (1 + len(words))), landscape=True, pages_wide=2
     )
     projects = sorted(
@@ -44,7 +44,7 @@ def benchmarks_page(named: Mapping[str, Outcome], style: str) -> Page:
         first = head + 1 + skipped
         title = "For each m² of pavement" + (f": the highest {bars}" if bars < len(known) - skipped else "")
         series = [down(first, first + bars - 1, column) for column in (4, 5)]
-        chart = Chart("bar", title, down(first, first + bars - 1, 1), series, names_row=head)
+        chart = SheetChart("bar", title, down(first, first + bars - 1, 1), series, names_row=head)
         page.charts_beside([(chart, 2, 9)], height)
     headings = {name: field.heading if field else BENCHMARKS[name] for name, field in fields.items()}
     measures = (
@@ -63,14 +63,14 @@ def benchmarks_page(named: Mapping[str, Outcome], style: str) -> Page:
             text(name),
             verdict_cell(each),
             text(figures.title),
-            Shown(figures.intensity("m2"), "intensity"),
-            Shown(per(figures.stages[CONSTRUCTION].total, figures.size.m2), "intensity"),
-            Shown(median(alike) if len(alike := peers[figures.like]) > 1 else None, "intensity"),
-            Shown(len(alike), "tonnes"),
-            *(Shown(value, style) for value in (figures.intensity("km"), figures.intensity("lane-km"))),
-            Shown(figures.totals.total, style),
-            Shown(figures.period, "number"),
-            Shown(figures.size.m2, "tonnes"),
+            PageCell(figures.intensity("m2"), "intensity"),
+            PageCell(per(figures.stages[CONSTRUCTION].total, figures.size.m2), "intensity"),
+            PageCell(median(alike) if len(alike := peers[figures.like]) > 1 else None, "intensity"),
+            PageCell(len(alike), "tonnes"),
+            *(PageCell(value, style) for value in (figures.intensity("km"), figures.intensity("lane-km"))),
+            PageCell(figures.totals.total, style),
+            PageCell(figures.period, "number"),
+            PageCell(figures.size.m2, "tonnes"),
             *(_number(figures.benchmarks[name]) for name in numbers),
             text(figures.kind),
             *(text(str(figures.benchmarks[name] or "")) for name in words),
@@ -78,9 +78,9 @@ def benchmarks_page(named: Mapping[str, Outcome], style: str) -> Page:
     return page
 
 
-def _number(value: str | float | None) -> Shown:
-    return Shown(value, "tonnes" if isinstance(value, float) and value >= 1000 else "number")
+def _number(value: str | float | None) -> PageCell:
+    return PageCell(value, "tonnes" if isinstance(value, float) and value >= 1000 else "number")
 
 
-def verdict_cell(outcome: Outcome) -> Shown:
+def verdict_cell(outcome: AuditOutcome) -> PageCell:
     return text(outcome.verdict.capitalize(), "text" if outcome.verdict == "pass" else "error")

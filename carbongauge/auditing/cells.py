@@ -6,15 +6,15 @@ from itertools import chain
 from math import isclose
 from typing import Literal, NamedTuple
 
-from ..model import Raw, Span
+from ..model import CellRange, RawCell
 from ..reports.sheets import factors, findings, ledger
-from ..reports.sheets.page import Page, Row, Shown
-from ..xlsx.archive import Package, Sheet
+from ..reports.sheets.page import PageCell, PageRow, SheetPage
+from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import iter_rows
 from .changes import same
 from .formulas import cells_read, moved, same_formula
 
-Cells = Mapping[int, Raw]
+Cells = Mapping[int, RawCell]
 _SORTABLE = (ledger.ROLE, factors.ROLE, findings.ROLE)  # no formula depends on the order of their rows
 
 
@@ -24,8 +24,8 @@ class Mismatch(NamedTuple):
     kind: Literal["typed", "stored", "extra"]
     row: int
     column: int
-    true: Shown | None
-    stated: Raw | None
+    true: PageCell | None
+    stated: RawCell | None
     heading: str = ""  # of its column, if the sheet is not laid out as the page is
 
 
@@ -33,11 +33,11 @@ class _Odd(NamedTuple):
     """A row that is not as it should be."""
 
     number: int
-    true: Row
+    true: PageRow
     stated: Cells
 
 
-def mismatches(package: Package, sheet: Sheet, page: Page, slack: float) -> list[Mismatch]:
+def mismatches(package: Package, sheet: Tab, page: SheetPage, slack: float) -> list[Mismatch]:
     """`slack` is how far a formula's value may be out because a spreadsheet adds in another order."""
     odd = [row for row in _side_by_side(page, _in_order(package, sheet)) if any(_compare(row, slack))]
     if page.role in _SORTABLE and page.table:
@@ -46,7 +46,7 @@ def mismatches(package: Package, sheet: Sheet, page: Page, slack: float) -> list
     return _with_extras_that_count(found, page, odd)
 
 
-def _in_order(package: Package, sheet: Sheet) -> Iterator[tuple[int, Cells]]:
+def _in_order(package: Package, sheet: Tab) -> Iterator[tuple[int, Cells]]:
     """Of a row that is listed twice, we might check one and a spreadsheet show the other."""
     previous = 0
     for number, cells in iter_rows(package, sheet):
@@ -56,11 +56,11 @@ def _in_order(package: Package, sheet: Sheet) -> Iterator[tuple[int, Cells]]:
         yield number, cells
 
 
-def _side_by_side(page: Page, stated: Iterable[tuple[int, Cells]]) -> Iterator[_Odd]:
+def _side_by_side(page: SheetPage, stated: Iterable[tuple[int, Cells]]) -> Iterator[_Odd]:
     """Neither side is held in memory."""
     true_rows = page.all_rows()
     for number, cells in stated:
-        row: Row = ()
+        row: PageRow = ()
         for reached, true in true_rows:
             if reached == number:
                 row = true
@@ -90,7 +90,7 @@ def _compare(row: _Odd, slack: float) -> Iterator[Mismatch]:
         yield from (Mismatch("extra", number, at, None, raw) for at, raw in cells.items() if at > len(row.true))
 
 
-def _same_entry(true: Shown, stated: Raw) -> bool:
+def _same_entry(true: PageCell, stated: RawCell) -> bool:
     if true.formula:
         return same_formula(true.formula, stated.formula or "")
     if isinstance(true.value, bool):
@@ -98,7 +98,7 @@ def _same_entry(true: Shown, stated: Raw) -> bool:
     return stated.formula is None and same(true.value, stated.value)
 
 
-def stores(true: Shown, stated: Raw, slack: float) -> bool:
+def stores(true: PageCell, stated: RawCell, slack: float) -> bool:
     """Whether a formula's stored value is right. Some programs store none, and then the formula alone decides."""
     value = stated.value
     if value is None or value == "":
@@ -108,7 +108,7 @@ def stores(true: Shown, stated: Raw, slack: float) -> bool:
     return same(value, true.value) or (true.style == "status" and f'"{value}"' in (true.formula or ""))
 
 
-def _unsorted(odd: list[_Odd], table: Span) -> list[_Odd]:
+def _unsorted(odd: list[_Odd], table: CellRange) -> list[_Odd]:
     """If a table's rows have only changed places, each beside the row that it was."""
     inside = [row for row in odd if table.first_row < row.number <= table.last_row]
     places: dict[object, list[_Odd]] = defaultdict(list)
@@ -138,7 +138,7 @@ def _constants(cells: Iterable[tuple[int, object, str | None]]) -> object:
     )
 
 
-def _with_extras_that_count(found: list[Mismatch], page: Page, odd: list[_Odd]) -> list[Mismatch]:
+def _with_extras_that_count(found: list[Mismatch], page: SheetPage, odd: list[_Odd]) -> list[Mismatch]:
     """A number or a formula in a cell that should be empty is an edit, if one of our formulas reads that cell."""
     if not any(each.kind == "extra" for each in found):
         return found

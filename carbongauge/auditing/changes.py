@@ -27,7 +27,7 @@ _WORDS = {
 }
 
 
-class Change(NamedTuple):
+class InputChange(NamedTuple):
     """`cell` is where the entry is now, or where it was if it has gone."""
 
     cell: Cell
@@ -61,14 +61,14 @@ def _rounded(value: float, figures: int) -> str:
     return f"{value:,.{figures}g}"
 
 
-def input_changes(before: Inputs, after: Inputs) -> list[Change]:
-    changes: list[Change] = []
+def input_changes(before: Inputs, after: Inputs) -> list[InputChange]:
+    changes: list[InputChange] = []
     for name, sheet in SHEETS.items():
         if sheet.form:
             changes += sorted(_form_changes(sheet, before.forms.get(name), after.forms.get(name)))
         elif sheet is sheets.BASE_CASE and bool(before.rows(sheet)) != bool(rows := after.rows(sheet)):
             first = (rows or before.rows(sheet))[0]
-            changes.append(Change(first.cell(col.ITEM), f"A base case was {'added' if rows else 'removed'}."))
+            changes.append(InputChange(first.cell(col.ITEM), f"A base case was {'added' if rows else 'removed'}."))
         else:
             changes += sorted(_table_changes(sheet, before.rows(sheet), after.rows(sheet)))
     return changes
@@ -99,15 +99,15 @@ def _differing(before: Mapping[str, Value], after: Mapping[str, Value]) -> Itera
             yield field, f"was {spelt(old, new)}, and is now {spelt(new, old)}."
 
 
-def _form_changes(sheet: Sheet, before: Form | None, after: Form | None) -> Iterator[Change]:
+def _form_changes(sheet: Sheet, before: Form | None, after: Form | None) -> Iterator[InputChange]:
     if before and after:
         for field, words in _differing(before.values, after.values):
-            yield Change(after.cell(sheet.by_name[field]), f"{field} {words}")
+            yield InputChange(after.cell(sheet.by_name[field]), f"{field} {words}")
     elif form := before or after:
-        yield Change(Cell(form.sheet, 1, 1), f"The {sheet.name} sheet was {'added' if after else 'removed'}.")
+        yield InputChange(Cell(form.sheet, 1, 1), f"The {sheet.name} sheet was {'added' if after else 'removed'}.")
 
 
-def _table_changes(sheet: Sheet, before: Sequence[Row], after: Sequence[Row]) -> Iterator[Change]:
+def _table_changes(sheet: Sheet, before: Sequence[Row], after: Sequence[Row]) -> Iterator[InputChange]:
     likenesses: tuple[Callable[[Row], Hashable], ...] = (
         lambda row: frozenset(row.values.items()),
         lambda row: tuple(row.values.get(field.name) for field in _NAMING),
@@ -119,13 +119,13 @@ def _table_changes(sheet: Sheet, before: Sequence[Row], after: Sequence[Row]) ->
         for old, new in pairs:
             for field, words in _differing(old.values, new.values):
                 what = field if field == col.ITEM.name else f"{field} of {quote(new.text(col.ITEM))}"
-                yield Change(new.cell(sheet.by_name[field]), f"{what} {words}")
+                yield InputChange(new.cell(sheet.by_name[field]), f"{what} {words}")
     for rows, fate in ((before, "removed"), (after, "added")):
         for row in rows:
             field = next((field for field in sheet.amounts if field in row.values), col.ITEM.name)
             unit = printable(row.text(col.UNIT)) if field == col.QUANTITY.name else ""
             amount = f"{field} {spelt(row.values[field])} {unit}".strip()
-            yield Change(row.cell(sheet.by_name[field]), f"{quote(row.text(col.ITEM))} ({amount}) was {fate}.")
+            yield InputChange(row.cell(sheet.by_name[field]), f"{quote(row.text(col.ITEM))} ({amount}) was {fate}.")
 
 
 def _paired(

@@ -17,7 +17,7 @@ from ..model.version import JSON_FORMAT, VERSION
 from ..model.wording import printable, quote
 from ..reports.document import Document, findings_document, stage_key, tally_document
 from .causes import Causes, causes_of
-from .changes import Change, input_changes, spelt
+from .changes import InputChange, input_changes, spelt
 from .difference import Side, Step, explain
 
 if TYPE_CHECKING:
@@ -77,10 +77,10 @@ class Comparison:
         return explain(*self.studies)
 
     @cached_property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[InputChange]:
         before, after = (study.project for study in self.studies)
         extras = (
-            Change(
+            InputChange(
                 (after.others.get(short_key(label)) or (Cell(after.sheet, 1, 1),))[0],
                 f"{printable(label)} was {spelt(before.extra.get(label))}, and is now {spelt(after.extra.get(label))}.",
             )

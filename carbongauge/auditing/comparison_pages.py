@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..model.units import pretty
-from ..reports.sheets.page import Chart, Page, Shown, change_style, down, text, tonnes_style
+from ..reports.sheets.page import PageCell, SheetChart, SheetPage, change_style, down, text, tonnes_style
 from .causes import CAUSES
 from .comparison import Comparison, sums_of
 from .difference import UNCHANGED
@@ -13,14 +13,14 @@ _CHANGE, _LINES, _INPUTS = DIFFERENCE_SHEETS
 _EFFECT_HEADINGS = ("Change", "Quantity effect", "Factor effect")
 
 
-def difference_pages(comparison: Comparison) -> list[Page]:
+def difference_pages(comparison: Comparison) -> list[SheetPage]:
     style = tonnes_style(max(abs(study.tally.totals.total) for study in comparison.studies))
     styles = (style, style, *[change_style(style)] * len(_EFFECT_HEADINGS))
     return [_change_page(comparison, styles), _lines_page(comparison, styles), _inputs_page(comparison)]
 
 
-def _change_page(comparison: Comparison, styles: Sequence[str]) -> Page:
-    page = Page(_CHANGE, (24, 15, 15, 15, 16, 15), one_page=True)
+def _change_page(comparison: Comparison, styles: Sequence[str]) -> SheetPage:
+    page = SheetPage(_CHANGE, (24, 15, 15, 15, 16, 15), one_page=True)
     page.title("What changed (t CO2-e)", "Both workbooks are recalculated from their inputs.")
     for side, path, study in zip(("Before", "After"), comparison.paths, comparison.studies, strict=True):
         option = f", option {study.tally.option}" if study.tally.option else ""
@@ -29,13 +29,13 @@ def _change_page(comparison: Comparison, styles: Sequence[str]) -> Page:
         page.paragraph(finding.message, "warning")
     page.heading("By cause")
     for cause, value in zip(CAUSES, comparison.causes, strict=True):
-        page.add(text(cause, span=3), None, None, Shown(value, styles[-1]))
+        page.add(text(cause, span=3), None, None, PageCell(value, styles[-1]))
     page.heading("By stage")
     first = page.header("Stage", "Before", "After", *_EFFECT_HEADINGS) + 1
     for stage, sums in comparison.stages.items():
-        page.add(text(stage), *map(Shown, sums, styles))
-    last = page.add(text("Total", "total"), *map(Shown, sums_of(comparison.steps), (f"total {x}" for x in styles)))
-    page.chart(Chart("bar", "The change", down(first, last, 1), [down(first, last, column) for column in (5, 6)]))
+        page.add(text(stage), *map(PageCell, sums, styles))
+    last = page.add(text("Total", "total"), *map(PageCell, sums_of(comparison.steps), (f"total {x}" for x in styles)))
+    page.chart(SheetChart("bar", "The change", down(first, last, 1), [down(first, last, column) for column in (5, 6)]))
     page.paragraph(
         "The quantity effect is the change in quantity at the earlier factor, with all added and removed lines. "
         "The factor effect is the change in factor at the later quantity. Together they make the change."
@@ -43,8 +43,8 @@ def _change_page(comparison: Comparison, styles: Sequence[str]) -> Page:
     return page
 
 
-def _lines_page(comparison: Comparison, styles: Sequence[str]) -> Page:
-    page = Page(_LINES, (11, 13, 19, 32, 26, *[11] * 5, 7, *[14] * 2, *[11] * 2, 17, 17), landscape=True)
+def _lines_page(comparison: Comparison, styles: Sequence[str]) -> SheetPage:
+    page = SheetPage(_LINES, (11, 13, 19, 32, 26, *[11] * 5, 7, *[14] * 2, *[11] * 2, 17, 17), landscape=True)
     page.title("Lines that changed (t CO2-e)", "Largest first. Factors are in t CO2-e for one unit.")
     names, sums = ("Status", "Stage", "Activity", "Entered as", "Item"), ("Before", "After", *_EFFECT_HEADINGS)
     sizes = [f"{name} {side}" for name in ("Quantity", "Factor") for side in ("before", "after")]
@@ -54,18 +54,18 @@ def _lines_page(comparison: Comparison, styles: Sequence[str]) -> Page:
             sides = step.before, step.after
             page.add(
                 *map(text, (step.status.capitalize(), step.stage, step.activity, step.entered_as, step.item)),
-                *map(Shown, sums_of([step]), styles),
+                *map(PageCell, sums_of([step]), styles),
                 text(pretty(step.unit)),
-                *(Shown(side.quantity, "amount") for side in sides),
-                *(Shown(side.factor, "number") for side in sides),
+                *(PageCell(side.quantity, "amount") for side in sides),
+                *(PageCell(side.factor, "number") for side in sides),
                 *(text(side.cells) for side in sides),
             )
     page.close_table(head)
     return page
 
 
-def _inputs_page(comparison: Comparison) -> Page:
-    page = Page(_INPUTS, (24, 110), landscape=True)
+def _inputs_page(comparison: Comparison) -> SheetPage:
+    page = SheetPage(_INPUTS, (24, 110), landscape=True)
     page.title("Inputs that changed", "A cell is the later workbook's, unless its row was removed.")
     page.header("Cell", "Change", left=2)
     for change in comparison.changes:

@@ -11,13 +11,13 @@ from ..model import Finding, note, warning
 from ..model.names import key
 from ..model.sheets.project import PROJECT_STAGE
 from ..model.wording import printable
-from .outcome import Figures, Outcome
+from .outcome import AuditOutcome, ProjectSummary
 
 _STAGES = list(PROJECT_STAGE.choices)
 _COPY = re.compile(r"copy|\(\d+\)", re.IGNORECASE)
 
 
-def with_counting(outcomes: Sequence[Outcome]) -> list[Outcome]:
+def with_counting(outcomes: Sequence[AuditOutcome]) -> list[AuditOutcome]:
     judged = list(outcomes)
     calculated = {place: each.figures for place, each in enumerate(outcomes) if each.figures}
 
@@ -57,7 +57,7 @@ def with_counting(outcomes: Sequence[Outcome]) -> list[Outcome]:
     return judged
 
 
-def _projects(calculated: dict[int, Figures]) -> list[list[int]]:
+def _projects(calculated: dict[int, ProjectSummary]) -> list[list[int]]:
     """By ID. One without joins the project of its name and region, if only one has those."""
     ids: dict[tuple[str, str], set[str]] = defaultdict(set)
     for each in calculated.values():
@@ -72,7 +72,7 @@ def _projects(calculated: dict[int, Figures]) -> list[list[int]]:
     return list(groups.values())
 
 
-def _rank(figures: Figures, *, staged: bool) -> tuple[int, bool, list[tuple[bool, int, str]]]:
+def _rank(figures: ProjectSummary, *, staged: bool) -> tuple[int, bool, list[tuple[bool, int, str]]]:
     """By stage, then revision. As on drawings, letters come before numbers."""
     revision = re.sub(r"^(?:revision|rev|version|issue|[rv](?=\d))", "", (figures.project["revision"] or "").lower())
     parts = [(part.isdigit(), len(part), part) for part in re.findall(r"[1-9]\d*|0(?!\d)|[a-z]+", revision)]

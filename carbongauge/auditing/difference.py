@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from math import fsum, isclose
 from typing import NamedTuple
 
-from ..analysis.ledger import Line
+from ..analysis.ledger import LedgerLine
 from ..analysis.study import Study
 from ..factors.conversions import convert
 from ..model import Flow
@@ -97,14 +97,14 @@ def explain(before: Study, after: Study) -> list[Step]:
     return sorted(steps, key=lambda step: -abs(step.change))
 
 
-def _grouped(lines: Sequence[Line], meaning: Callable[[Flow], Hashable]) -> dict[Hashable, list[Line]]:
-    groups: dict[Hashable, list[Line]] = defaultdict(list)
+def _grouped(lines: Sequence[LedgerLine], meaning: Callable[[Flow], Hashable]) -> dict[Hashable, list[LedgerLine]]:
+    groups: dict[Hashable, list[LedgerLine]] = defaultdict(list)
     for line in lines:
         groups[meaning(line.flow)].append(line)
     return groups
 
 
-def _step(old: Sequence[Line], new: Sequence[Line]) -> Step | None:
+def _step(old: Sequence[LedgerLine], new: Sequence[LedgerLine]) -> Step | None:
     """None if the quantities cannot be put in one unit."""
     flow = (new or old)[0].flow
     try:
@@ -120,7 +120,7 @@ def _step(old: Sequence[Line], new: Sequence[Line]) -> Step | None:
     return Step(flow.origin.stage, *names, flow.factor.unit, before, after)
 
 
-def _side(lines: Sequence[Line], unit: str) -> Side:
+def _side(lines: Sequence[LedgerLine], unit: str) -> Side:
     if not lines:
         return Side()
     factors = dict.fromkeys(line.flow.factor for line in lines)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from math import isfinite
 
-from ..model import Cell, Finding, Raw, error, note, warning
+from ..model import Cell, Finding, RawCell, error, note, warning
 from ..model.grid import DATES
 from ..model.terms import SCOPES
 from ..model.wording import counted, figure, listing, quote, tonnes
 from ..reports.sheets import summary
-from ..reports.sheets.page import Page, at
+from ..reports.sheets.page import SheetPage, at
 from ..reports.sheets.styles import HEADS
 from .cells import Mismatch
 from .changes import same, spelt
@@ -28,7 +28,7 @@ _READS_A_CELL = re.compile(r"[A-Z]\$?\d|(?:TODAY|NOW)\(")
 
 
 # A sheet's name, the page that it should hold, and where it does not.
-Compared = tuple[str, Page, list[Mismatch]]
+Compared = tuple[str, SheetPage, list[Mismatch]]
 
 
 def compared_findings(compared: Sequence[Compared]) -> Iterator[Finding]:
@@ -54,7 +54,7 @@ def unwanted_finding(name: str) -> Finding:
     return error(EDITED, Cell(name, 1, 1), f"The inputs give no such result sheet. {AGAIN}")
 
 
-def _edit_findings(name: str, page: Page, edits: Sequence[Mismatch]) -> Iterator[Finding]:
+def _edit_findings(name: str, page: SheetPage, edits: Sequence[Mismatch]) -> Iterator[Finding]:
     for edit in edits[:MOST_LISTED]:
         yield _finding(name, page, edit)
     if rest := edits[MOST_LISTED:]:
@@ -67,7 +67,7 @@ def states_emissions(words: str) -> bool:
     return bool((EMISSIONS.search(words) or _A_SUM.search(words)) and _FIGURE.search(_DATE.sub("", words)))
 
 
-def _notes_finding(name: str, page: Page, extras: Sequence[Mismatch]) -> Finding:
+def _notes_finding(name: str, page: SheetPage, extras: Sequence[Mismatch]) -> Finding:
     """A signature or a side calculation is a note. A typed figure among the results, or given as one, is not."""
     held = [(each, raw) for each in extras if (raw := each.stated) and raw.shown not in DATES]
     typed = [(each, raw.value) for each, raw in held if not raw.formula or not _READS_A_CELL.search(raw.formula)]
@@ -82,7 +82,7 @@ def _notes_finding(name: str, page: Page, extras: Sequence[Mismatch]) -> Finding
     return level(ANNOTATED, Cell(name, first.row, first.column), message)
 
 
-def _finding(name: str, page: Page, edit: Mismatch) -> Finding:
+def _finding(name: str, page: SheetPage, edit: Mismatch) -> Finding:
     true, stated, cell = edit.true, edit.stated, Cell(name, edit.row, edit.column)
     if true is None:
         return error(EDITED, cell, f"This cell should be empty. It holds {_held(stated)}, which the totals can add in.")
@@ -103,7 +103,7 @@ def _amount(gap: float) -> str:
     return tonnes(gap) if gap >= 0.01 else f"{figure(float(f'{gap:.1g}'))} t CO2-e"
 
 
-def _held(raw: Raw | None, beside: object = None) -> str:
+def _held(raw: RawCell | None, beside: object = None) -> str:
     if raw is None:
         return "nothing"
     shown = spelt(raw.value, beside)
@@ -112,7 +112,7 @@ def _held(raw: Raw | None, beside: object = None) -> str:
     return f"the formula {quote('=' + raw.formula)}" + ("" if raw.value is None else f", showing {shown}")
 
 
-def _heading(page: Page, edit: Mismatch) -> object:
+def _heading(page: SheetPage, edit: Mismatch) -> object:
     """The nearest heading above the cell."""
     above = (row[edit.column - 1] for row in reversed(page.rows[: edit.row - 1]) if len(row) >= edit.column)
     return next((cell.value for cell in above if cell and cell.style in HEADS), None)

@@ -28,7 +28,7 @@ from .assumed.project import NOT_ASSESSED
 from .assumed.weighing import assumptions
 from .files import is_our_report
 from .fit import misfits
-from .outcome import Outcome, figures_of
+from .outcome import AuditOutcome, figures_of
 from .outliers import outside_bands
 from .reasons import reason_for
 from .results import changes_since, check_results
@@ -50,7 +50,7 @@ class Auditor:
     def shelf(self) -> FactorShelf:
         return FactorShelf(self.folders, self.advice)
 
-    def examine(self, path: Path) -> Outcome | None:
+    def examine(self, path: Path) -> AuditOutcome | None:
         """None for one of our own reports. Only a fault in the auditor's own factors is raised."""
         try:
             with open_return(path) as package, collector_paused():
@@ -62,7 +62,7 @@ class Auditor:
         except Exception as fault:
             return crashed(path, f"{type(fault).__name__}: {str(fault)[:200]}")
 
-    def _examine(self, package: Package) -> Outcome:
+    def _examine(self, package: Package) -> AuditOutcome:
         grids = input_grids(package)
         inputs = parse_inputs(grids)
         breaches = check_profile(inputs, self.profile, "error") if self.profile else []
@@ -70,7 +70,7 @@ class Auditor:
             study = make_study(inputs, self.shelf)
         except InputError as fault:
             refusals = (*map(_as_audited, fault.findings), *breaches, *changes_since(package, grids, inputs))
-            return Outcome(package.path, by_level(refusals), name=inputs.project.text(PROJECT_NAME))
+            return AuditOutcome(package.path, by_level(refusals), name=inputs.project.text(PROJECT_NAME))
         results, rules = Results(package, study), self.profile or Profile()
         figures = figures_of(study, results.total[1], results.kept.run.date if results.kept else "")
         findings = (
@@ -84,14 +84,14 @@ class Auditor:
             *_formulas_among(grids, inputs),
             *_passed_on(study),
         )
-        return Outcome(package.path, by_level(findings), figures)
+        return AuditOutcome(package.path, by_level(findings), figures)
 
 
-def unreadable(path: Path, message: str) -> Outcome:
-    return Outcome(path, (error("unreadable", None, printable(message)),), readable=False)
+def unreadable(path: Path, message: str) -> AuditOutcome:
+    return AuditOutcome(path, (error("unreadable", None, printable(message)),), readable=False)
 
 
-def crashed(path: Path, cause: str) -> Outcome:
+def crashed(path: Path, cause: str) -> AuditOutcome:
     message = f"The audit of {path.name} stopped part way ({cause}). Open it in Excel, save a copy, and audit that."
     return unreadable(path, message)
 

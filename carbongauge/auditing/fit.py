@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..analysis.calculation import unchecked_study
 from ..analysis.edits import edited
-from ..analysis.ledger import Line, added
+from ..analysis.ledger import LedgerLine, added
 from ..analysis.size import paved_areas
 from ..analysis.study import Study
 from ..factors.catalogues import entry_names
@@ -52,7 +52,7 @@ def misfits(study: Study, profile: Profile, shelf: FactorShelf) -> Iterator[Find
     yield from _other_base(study)
 
 
-def _of_lines(code: str, lines: list[Line], message: str) -> Iterator[Finding]:
+def _of_lines(code: str, lines: list[LedgerLine], message: str) -> Iterator[Finding]:
     if cells := list(dict.fromkeys(line.flow.origin.cell for line in lines if line.total)):
         amount = sum(line.total for line in lines)
         items = listing(dict.fromkeys(line.flow.origin.item for line in lines), most=3)
@@ -60,7 +60,7 @@ def _of_lines(code: str, lines: list[Line], message: str) -> Iterator[Finding]:
         yield warning(code, cells[0], f"{items} ({where}, {tonnes(amount)}): {message}", amount)
 
 
-def _misplaced(lines: list[Line], known: set[Row]) -> Iterator[Finding]:
+def _misplaced(lines: list[LedgerLine], known: set[Row]) -> Iterator[Finding]:
     for stage, modules in _MODULES.items():
         here = [line for line in lines if line.flow.origin.stage == stage]
         odd = [line for line in here if line.flow.module not in modules]
@@ -74,7 +74,7 @@ def _misplaced(lines: list[Line], known: set[Row]) -> Iterator[Finding]:
             yield from _of_lines(MISPLACED, made, message)
 
 
-def _amount(line: Line) -> tuple[tuple[str, str], float]:
+def _amount(line: LedgerLine) -> tuple[tuple[str, str], float]:
     """What a credit may be set against, its unit, and how much."""
     factor, mass = line.flow.factor, tonnes_per_unit(line.flow.factor)
     kind = "mineral" if factor.kind in _MINERAL or factor.item == "Milling" else factor.kind

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from openpyxl.utils.cell import column_index_from_string
 
-from ..model import Span
+from ..model import CellRange
 from ..xlsx.marks import plain_formula
 
 _TEXT_OR_SHEET = re.compile(r"""("(?:[^"]|"")*+"|'(?:[^']|'')++'!|(?<![\w.])[\w.]++!)""")
@@ -23,10 +23,10 @@ def _meaning(formula: str) -> list[str]:
     return [plain_formula("§".join(pieces[::2])), *names]
 
 
-def cells_read(formula: str) -> Iterator[Span]:
+def cells_read(formula: str) -> Iterator[CellRange]:
     for left, top, right, bottom in _REFERENCE.findall(" ".join(_TEXT_OR_SHEET.split(formula)[::2]).replace("$", "")):
         first, last = column_index_from_string(left), column_index_from_string(right or left)
-        yield Span(int(top), first, int(bottom or top), last)
+        yield CellRange(int(top), first, int(bottom or top), last)
 
 
 def moved(formula: str, old_row: int, new_row: int) -> str:

@@ -7,7 +7,7 @@ from itertools import islice
 from math import isclose
 
 from ..analysis.study import Study
-from ..model import Cell, Finding, Raw, error, note, warning
+from ..model import Cell, Finding, RawCell, error, note, warning
 from ..model.grid import DATES
 from ..model.sheets import LISTS, START
 from ..model.wording import figure, quote
@@ -15,7 +15,7 @@ from ..reading import InputGrids
 from ..reports.sheets import base_case, findings, ledger, options, record, schedule, summary
 from ..reports.sheets.pages import HIDDEN, RESULT_SHEETS
 from ..reports.sheets.run import Run
-from ..xlsx.archive import Package, Sheet
+from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import iter_rows
 from ..xlsx.marks import marked_sheets
 from .edits import AGAIN, ANNOTATED, EDITED, EMISSIONS
@@ -26,12 +26,12 @@ _LIKE_A_RESULT = re.compile(rf"\W*(?:{_ROLES}|results?)(?:\W*|\W*(?:\(.*|copy.*|
 # Hiding one of these keeps the total, or a doubt about it, from a reader. The others give detail or advice.
 _TELLING = (summary.ROLE, findings.ROLE, ledger.ROLE, options.ROLE, base_case.ROLE, schedule.ROLE)
 _TOP_ROWS, _FEWEST_LABELS, _SHARED = 60, 8, 0.4
-Top = list[tuple[int, dict[int, Raw]]]
+Top = list[tuple[int, dict[int, RawCell]]]
 
 
-def lookalikes(package: Package, grids: InputGrids, results: Mapping[str, Sheet], study: Study) -> Iterator[Finding]:
+def lookalikes(package: Package, grids: InputGrids, results: Mapping[str, Tab], study: Study) -> Iterator[Finding]:
     @cache
-    def top(sheet: Sheet) -> Top:
+    def top(sheet: Tab) -> Top:
         return list(islice(iter_rows(package, sheet), _TOP_ROWS))
 
     roles, marked = {sheet: role for role, sheet in results.items()}, marked_sheets(package)
@@ -66,7 +66,7 @@ def _is_copy(mine: Top, result: Top) -> bool:
     return has_figures and (titled or shared >= max(_FEWEST_LABELS, len(ours) * _SHARED))
 
 
-def _named_alike(sheet: Sheet, top: Top, study: Study) -> Finding:
+def _named_alike(sheet: Tab, top: Top, study: Study) -> Finding:
     """The user's own sheet is no fault, unless it gives emissions that the results do not."""
     true = [cell.value for row in summary.summary_page(study, Run("")).rows for cell in row if cell]
     for row, cells in top:

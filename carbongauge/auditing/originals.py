@@ -8,14 +8,14 @@ from ..analysis.base_case import HASH, IDENTITY, WORKBOOK, BaseCase, places_of
 from ..model import Finding, error, note, warning
 from ..model.sheets.project import PROJECT_ID, PROJECT_NAME
 from ..model.wording import printable, tonnes
-from .outcome import Figures, Outcome
+from .outcome import AuditOutcome, ProjectSummary
 
 _PROJECT = (PROJECT_NAME.name, PROJECT_ID.name)
 
 
-def with_originals_checked(outcomes: Sequence[Outcome]) -> list[Outcome]:
+def with_originals_checked(outcomes: Sequence[AuditOutcome]) -> list[AuditOutcome]:
     """A hash shows an edit, but not a base case that was frozen from a doctored copy."""
-    by_mark: dict[str, list[tuple[Outcome, Figures]]] = defaultdict(list)
+    by_mark: dict[str, list[tuple[AuditOutcome, ProjectSummary]]] = defaultdict(list)
     for outcome in outcomes:
         if figures := outcome.figures:
             for mark in _marks(figures.facts, outcome.path.name):
@@ -35,7 +35,7 @@ def _marks(facts: dict[str, str], file: str) -> list[str]:
     return [f"{label}: {facts[label].casefold()}" for label in _PROJECT if label in facts] or [file.casefold()]
 
 
-def _compared(base: BaseCase, project: list[tuple[str, Figures]]) -> Iterator[Finding]:
+def _compared(base: BaseCase, project: list[tuple[str, ProjectSummary]]) -> Iterator[Finding]:
     """A workbook that holds this base case is a later one, and never the original."""
     earlier = [(name, each) for name, each in project if not each.base or each.base.facts != base.facts]
     by_file = [(name, each) for name, each in earlier if name.casefold() == base.facts.get(WORKBOOK, "").casefold()]

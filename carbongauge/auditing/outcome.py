@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..analysis.base_case import BaseCase, amounts_of, facts_of, places_of
-from ..analysis.size import Size, per
+from ..analysis.size import RoadSize, per
 from ..analysis.study import Study
 from ..model import NO, Cell, Finding, Inputs, Scopes, by_level
 from ..model.finding import Level
@@ -40,7 +40,7 @@ BENCHMARKS = {
 
 
 @dataclass(frozen=True)
-class Figures:
+class ProjectSummary:
     """A project as the audit calculated it, for its selected option."""
 
     name: str
@@ -51,7 +51,7 @@ class Figures:
     assessed: tuple[str, ...]
     totals: Scopes
     stages: dict[str, Scopes]
-    size: Size
+    size: RoadSize
     size_cells: dict[str, Cell]  # where each measure is given, or can be
     benchmarks: dict[str, str | float | None]
     title: str
@@ -84,12 +84,12 @@ class Figures:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class AuditOutcome:
     """There are no `figures` if the file cannot be read or its inputs have errors."""
 
     path: Path
     findings: tuple[Finding, ...]
-    figures: Figures | None = None
+    figures: ProjectSummary | None = None
     readable: bool = True
     left_out: str = ""  # why a portfolio's totals do not count it
     name: str = ""  # of the project, where there are no figures
@@ -107,10 +107,10 @@ class Outcome:
     def verdict(self) -> Verdict:
         return "unreadable" if not self.readable else "fail" if self.count("error") else "pass"
 
-    def having(self, findings: Iterable[Finding]) -> "Outcome":
+    def having(self, findings: Iterable[Finding]) -> "AuditOutcome":
         return replace(self, findings=by_level((*self.findings, *findings)))
 
-    def failing_on(self, codes: Collection[str]) -> "Outcome":
+    def failing_on(self, codes: Collection[str]) -> "AuditOutcome":
         """With the warnings of those codes as errors."""
         raised = (replace(x, level="error") if x.level == "warning" and x.code in codes else x for x in self.findings)
         return replace(self, findings=by_level(raised))
@@ -122,13 +122,13 @@ class Outcome:
         return list(dict.fromkeys(finding.code for finding in self.findings if finding.level == level))
 
 
-def figures_of(study: Study, stated: float | None, calculated: str) -> Figures:
+def figures_of(study: Study, stated: float | None, calculated: str) -> ProjectSummary:
     project, tally = study.project, study.tally
     given = {name: project.values.get(label) for name, label in BENCHMARKS.items()}
     benchmarks = {name: value if isinstance(value, str | float) else None for name, value in given.items()}
     benchmarks["vegetation_ha"] = study.size.cleared_ha
     benchmarks["earthworks_m3"] = study.size.earthworks_m3
-    return Figures(
+    return ProjectSummary(
         study.name,
         project.text(REGION),
         study.factor_set.name,

@@ -11,7 +11,7 @@ from ..model.units import pretty
 from ..model.wording import figure, printable, tonnes
 from ..profiles.profile import Band
 from .kinds import RESURFACING
-from .outcome import Figures, Outcome
+from .outcome import AuditOutcome, ProjectSummary
 
 OUTLIER = "outlier"
 _UNITS = ("m2", "lane-km", "km")  # the best first
@@ -22,7 +22,7 @@ _LEAST_TIMES = 2  # so that a batch of near copies does not make an outlier of a
 _ADVICE = "Check the quantities, their units and the road's size."
 
 
-def outside_bands(figures: Figures, bands: Sequence[Band]) -> Iterator[Finding]:
+def outside_bands(figures: ProjectSummary, bands: Sequence[Band]) -> Iterator[Finding]:
     for band in bands:
         if (intensity := figures.intensity(band.per)) is None:
             unit = pretty(band.per)
@@ -36,7 +36,7 @@ def outside_bands(figures: Figures, bands: Sequence[Band]) -> Iterator[Finding]:
             yield replace(found, level="note") if figures.kind == RESURFACING and side == "below" else found
 
 
-def with_batch_outliers(outcomes: Sequence[Outcome]) -> list[Outcome]:
+def with_batch_outliers(outcomes: Sequence[AuditOutcome]) -> list[AuditOutcome]:
     """Projects compare if they are one kind of job, over the same stages and period. Each is judged by one unit."""
     logs: dict[object, list[float]] = defaultdict(list)
     for outcome in outcomes:
@@ -54,7 +54,7 @@ def with_batch_outliers(outcomes: Sequence[Outcome]) -> list[Outcome]:
     return judged
 
 
-def _groups(figures: Figures | None) -> Iterator[tuple[tuple[str, int, tuple[str, ...], str], float]]:
+def _groups(figures: ProjectSummary | None) -> Iterator[tuple[tuple[str, int, tuple[str, ...], str], float]]:
     for unit in _UNITS:
         if figures and (intensity := figures.intensity(unit) or 0.0) > 0:
             yield (unit, *figures.like), intensity
@@ -67,13 +67,13 @@ def _spread(logs: Sequence[float]) -> tuple[float, float]:
     return middle, max(deviation * _MOST_SCORE, log(_LEAST_TIMES))
 
 
-def _far_from_batch(figures: Figures, unit: str, intensity: float, usual: float, count: int) -> Finding:
+def _far_from_batch(figures: ProjectSummary, unit: str, intensity: float, usual: float, count: int) -> Finding:
     times = f"{intensity / usual:,.1f} times" if intensity > usual else f"1/{usual / intensity:,.1f} of"
     how = f"{times} the median of {figure(usual, 4)} among {count:,} comparable workbooks in this audit"
     return _outlier(figures, unit, how, usual)
 
 
-def _outlier(figures: Figures, unit: str, how: str, usual: float) -> Finding:
+def _outlier(figures: ProjectSummary, unit: str, how: str, usual: float) -> Finding:
     """An excess is part of the total, and so is at stake. A shortfall is a guess, and must not outrank a fault."""
     size, total = figures.measure(unit) or 0.0, figures.totals.total
     basis = f" ({figures.size.area_basis})" if unit == "m2" else ""

@@ -8,7 +8,7 @@ from ..model.terms import STAGES
 from ..model.version import JSON_FORMAT, VERSION
 from ..reports.document import Document, findings_document, stage_key
 from ..reports.life_document import upfront_intensities
-from .outcome import BENCHMARKS, VERDICTS, Figures, Outcome
+from .outcome import BENCHMARKS, VERDICTS, AuditOutcome, ProjectSummary
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -27,7 +27,7 @@ COLUMNS = (
 )
 
 
-def audit_document(outcomes: Sequence[Outcome]) -> Document:
+def audit_document(outcomes: Sequence[AuditOutcome]) -> Document:
     return {
         "format": JSON_FORMAT,
         "version": VERSION,
@@ -36,7 +36,7 @@ def audit_document(outcomes: Sequence[Outcome]) -> Document:
     }
 
 
-def portfolio_frame(outcomes: Sequence[Outcome]) -> "DataFrame":
+def portfolio_frame(outcomes: Sequence[AuditOutcome]) -> "DataFrame":
     import pandas as pd
 
     extras = dict.fromkeys(label for each in outcomes if each.figures for label in each.figures.project["extra"])
@@ -47,7 +47,7 @@ def portfolio_frame(outcomes: Sequence[Outcome]) -> "DataFrame":
     )
 
 
-def _workbook(outcome: Outcome) -> Document:
+def _workbook(outcome: AuditOutcome) -> Document:
     figures = outcome.figures
     return {
         "path": str(outcome.path),
@@ -67,7 +67,7 @@ def _workbook(outcome: Outcome) -> Document:
     }
 
 
-def _record(outcome: Outcome) -> Document:
+def _record(outcome: AuditOutcome) -> Document:
     record: Document = {
         "path": str(outcome.path),
         "verdict": outcome.verdict,
@@ -93,21 +93,21 @@ def _extra(label: str) -> str:
     return f"extra: {label}"
 
 
-def _standing(outcome: Outcome) -> Document:
+def _standing(outcome: AuditOutcome) -> Document:
     return dict(zip(_STANDING, (outcome.counts, outcome.left_out or None, outcome.at_stake), strict=True))
 
 
-def _return(figures: Figures) -> Document:
+def _return(figures: ProjectSummary) -> Document:
     stages = list(map(stage_key, figures.assessed))
     values = (figures.author or None, figures.kind, stages, figures.stated, figures.excluded)
     return dict(zip(_RETURN, values, strict=True))
 
 
-def _about(figures: Figures) -> Document:
+def _about(figures: ProjectSummary) -> Document:
     values = (figures.name, figures.region, figures.factor_set, figures.option or None, figures.period)
     return dict(zip(_ABOUT, values, strict=True))
 
 
-def _intensities(figures: Figures) -> Document:
+def _intensities(figures: ProjectSummary) -> Document:
     whole = {name: figures.intensity(unit) for name, unit in INTENSITIES.items()}
     return whole | upfront_intensities(figures.upfront.total, figures.size)

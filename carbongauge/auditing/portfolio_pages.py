@@ -15,20 +15,20 @@ from ..model.version import VERSION
 from ..model.wording import counted, listing, tonnes
 from ..reports.life_document import upfront_intensities
 from ..reports.sheets.ledger import total_cells
-from ..reports.sheets.page import Page, Shown, change_style, text, tonnes_style
+from ..reports.sheets.page import PageCell, SheetPage, change_style, text, tonnes_style
 from .benchmarks_page import benchmarks_page, verdict_cell
 from .files import PORTFOLIO_SHEETS
-from .outcome import VERDICTS, Figures, Outcome
+from .outcome import VERDICTS, AuditOutcome, ProjectSummary
 
 _PORTFOLIO, _FINDINGS, _TOTALS, _, _PROJECTS = PORTFOLIO_SHEETS
 _MOST_EXTRAS = 20
 _COUNTED = "In the totals"
 _AT_STAKE = "Tonnes at stake are a size, never negative: each finding says which way."
 _RECALCULATED = "Every figure is recalculated from the workbook's inputs, whatever its own result sheets say."
-Named = Mapping[str, Outcome]
+Named = Mapping[str, AuditOutcome]
 
 
-def portfolio_pages(outcomes: Sequence[Outcome], rules: str) -> list[Page]:
+def portfolio_pages(outcomes: Sequence[AuditOutcome], rules: str) -> list[SheetPage]:
     """`rules` says which profile was used."""
     named = dict(zip(short_names([each.path for each in outcomes]), outcomes, strict=True))
     named = dict(sorted(named.items(), key=lambda pair: _attention(pair[1])))
@@ -48,7 +48,7 @@ def short_names(paths: Sequence[Path]) -> list[str]:
     return list(map(str, whole))
 
 
-def _attention(outcome: Outcome) -> tuple[bool, bool, float, int]:
+def _attention(outcome: AuditOutcome) -> tuple[bool, bool, float, int]:
     """First those of which nothing is known. One that another file stands for comes after those that count."""
     is_replaced = bool(outcome.left_out) and not outcome.count("error") and SLIP not in outcome.codes("warning")
     stake = 0.0 if is_replaced else outcome.at_stake or 0.0
@@ -60,8 +60,8 @@ def _attention(outcome: Outcome) -> tuple[bool, bool, float, int]:
     )
 
 
-def _verdicts(named: Named, rules: str, style: str) -> Page:
-    page = Page(_PORTFOLIO, (30, 12, 26, 12, 22, 26, 12, 13, 24), landscape=True)
+def _verdicts(named: Named, rules: str, style: str) -> SheetPage:
+    page = SheetPage(_PORTFOLIO, (30, 12, 26, 12, 22, 26, 12, 13, 24), landscape=True)
     page.title("Portfolio audit", f"{date.today().isoformat()}  |  {rules}  |  carbongauge {VERSION}")
     verdicts, counting = [each.verdict for each in named.values()], [x.figures for x in named.values() if x.counts]
     counts = ", ".join(f"{verdicts.count(verdict):,} {verdict}" for verdict in VERDICTS)
@@ -76,23 +76,23 @@ def _verdicts(named: Named, rules: str, style: str) -> Page:
             text(name),
             verdict_cell(each),
             text(figures.title if figures else each.name),
-            Shown(each.at_stake, style),
+            PageCell(each.at_stake, style),
             text(", ".join(each.codes("error"))),
             text(", ".join(each.codes("warning"))),
-            Shown(figures.stated if figures else None, style),
-            Shown(figures.totals.total if figures else None, style),
+            PageCell(figures.stated if figures else None, style),
+            PageCell(figures.totals.total if figures else None, style),
             _counting(each),
         )
     page.close_table(head)
     return page
 
 
-def _counting(outcome: Outcome) -> Shown:
+def _counting(outcome: AuditOutcome) -> PageCell:
     return text("Yes") if outcome.counts else text(f"No. {outcome.left_out or 'Not calculated'}", "warning")
 
 
-def _findings(named: Named, style: str) -> Page:
-    page = Page(_FINDINGS, (28, 10, 24, 19, 84, 12), landscape=True)
+def _findings(named: Named, style: str) -> SheetPage:
+    page = SheetPage(_FINDINGS, (28, 10, 24, 19, 84, 12), landscape=True)
     page.title("Findings", _AT_STAKE)
     head = page.header("Workbook", "Level", "Code", "Cell", "Finding", "t CO2-e at stake", left=5)
     for name, each in named.items():
@@ -103,16 +103,18 @@ def _findings(named: Named, style: str) -> Page:
                 text(finding.code),
                 text(finding.cell or ""),
                 text(finding.message),
-                Shown(finding.tonnes and abs(finding.tonnes), style),
+                PageCell(finding.tonnes and abs(finding.tonnes), style),
             )
     page.close_table(head)
     return page
 
 
-def _projects(named: Named, style: str) -> Page:
+def _projects(named: Named, style: str) -> SheetPage:
     calculated = [(name, each, each.figures) for name, each in named.items() if each.figures]
     extras = list(dict.fromkeys(label for *_, each in calculated for label in each.project["extra"]))[:_MOST_EXTRAS]
-    page = Page(_PROJECTS, (26, 12, 10, 14, 28, 22, 16, 9, 15, 26, *[18] * len(extras), 12, 13, 12), landscape=True)
+    page = SheetPage(
+        _PROJECTS, (26, 12, 10, 14, 28, 22, 16, 9, 15, 26, *[18] * len(extras), 12, 13, 12), landscape=True
+    )
     page.title("Projects (t CO2-e)", "Revisions are together. Excluded is what the checklist or the stages leave out.")
     words = ("Project", "Project ID", "Revision", "Stage", "Workbook", _COUNTED, "Prepared by", "Region", "Kind of job")
     head = page.header(*words, "Stages assessed", *extras, "Stated", "Recalculated", "Excluded", left=10 + len(extras))
@@ -125,14 +127,14 @@ def _projects(named: Named, style: str) -> Page:
             *(text(project[field] or "") for field in ("name", "id", "revision", "stage")),
             *(text(name), _counting(each), *map(text, (figures.author, figures.region, figures.kind, stages))),
             *(text(project["extra"].get(label, "")) for label in extras),
-            *(Shown(value, style) for value in (figures.stated, figures.totals.total, figures.excluded)),
+            *(PageCell(value, style) for value in (figures.stated, figures.totals.total, figures.excluded)),
         )
     page.close_table(head)
     return page
 
 
-def _totals(named: Named, style: str) -> Page:
-    page = Page(_TOTALS, (32, *[13] * 11), landscape=True)
+def _totals(named: Named, style: str) -> SheetPage:
+    page = SheetPage(_TOTALS, (32, *[13] * 11), landscape=True)
     page.title("Totals by scope and stage (t CO2-e)", _RECALCULATED)
     if out := [f"{name} ({each.left_out})" for name, each in named.items() if each.left_out]:
         page.paragraph(f"Left out of the totals and benchmarks: {listing(out)}.", "warning")
@@ -146,32 +148,32 @@ def _totals(named: Named, style: str) -> Page:
     for name, each, figures in calculated:
         sums = (*figures.totals, figures.totals.total, *(scopes.total for scopes in figures.stages.values()))
         words = (text(figures.factor_set, "muted right"), text(each.verdict.capitalize(), "muted right"))
-        page.add(text(name), *(Shown(value, style) for value in sums), *words)
+        page.add(text(name), *(PageCell(value, style) for value in sums), *words)
     _upfront(page, {name: figures for name, _, figures in calculated}, style)
     return page
 
 
-def _upfront(page: Page, projects: Mapping[str, Figures], style: str) -> None:
+def _upfront(page: SheetPage, projects: Mapping[str, ProjectSummary], style: str) -> None:
     compared = any(each.against for each in projects.values())
     page.heading("Upfront carbon (A1 to A5)" + (", and the total against its base case" if compared else ""))
     more = ("Base case", "Change", "By the project", "Target", "Target met") if compared else ()
     page.header("Workbook", "Project stage", "Whole of life", "Upfront", "Per lane-km", "Per $m", *more)
     for name, each in projects.items():
         figures = (each.totals.total, each.upfront.total, *upfront_intensities(each.upfront.total, each.size).values())
-        cells = [text(name), text(each.project["stage"] or "", "muted right"), *(Shown(x, style) for x in figures)]
+        cells = [text(name), text(each.project["stage"] or "", "muted right"), *(PageCell(x, style) for x in figures)]
         if base := each.against:
             signed, met = change_style(style), {True: "Yes", False: "No", None: ""}[base["met"]]
             looks = {"total": style, "change": signed, "by_project": signed, "target": style}
-            cells += (Shown(base[figure], look) for figure, look in looks.items())
+            cells += (PageCell(base[figure], look) for figure, look in looks.items())
             cells.append(text(met if base["comparable"] else "See Findings", "muted right"))
         page.add(*cells)
 
 
-def _sums(page: Page, heading: str, projects: Sequence[Figures], style: str) -> None:
+def _sums(page: SheetPage, heading: str, projects: Sequence[ProjectSummary], style: str) -> None:
     page.heading(heading)
     first = page.header("Stage", *SCOPES, "Total") + 1
     for stage in STAGES:
         scopes = add_up(each.stages[stage] for each in projects)
-        page.add(text(stage), *(Shown(value, style) for value in (*scopes, scopes.total)))
+        page.add(text(stage), *(PageCell(value, style) for value in (*scopes, scopes.total)))
     whole = add_up(each.totals for each in projects)
     page.add(text("Total", "total"), *total_cells(first, page.next_row - 1, whole, style))

@@ -3,34 +3,34 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..model import SHEETS, Form, Grid, Inputs, Raw, Row, Sheet
+from ..model import SHEETS, Form, Grid, Inputs, RawCell, Row, Sheet
 from ..reading import InputGrids, input_columns, parse_inputs
 from ..reading.hidden import struck_cells
 from ..reading.layout import is_filled, stripped
 from ..reading.looks import with_looks, write_looks
-from ..reports.sheets.record import Record, copied_columns
-from .changes import Change, same
+from ..reports.sheets.record import RunRecord, copied_columns
+from .changes import InputChange, same
 
 
-def _copy(kept: Record, grids: InputGrids) -> InputGrids:
+def _copy(kept: RunRecord, grids: InputGrids) -> InputGrids:
     """A record that kept no formats is taken to have had those of today."""
     if kept.has_looks or kept.inputs.grids.keys() != grids.grids.keys():
         return kept.inputs
     return InputGrids(with_looks(kept.inputs.grids, write_looks(grids.grids)))
 
 
-def restruck(kept: Record, grids: InputGrids, now: Inputs) -> Iterator[Change]:
+def restruck(kept: RunRecord, grids: InputGrids, now: Inputs) -> Iterator[InputChange]:
     """Entries that were struck out since, or no longer are. They count alike, but a reader sees another sheet."""
     copy = _copy(kept, grids)
     for name in filter(copy.grids.__contains__, grids.grids):
         rows = [now.forms[name]] if name in now.forms else now.tables[name]
         for cell in struck_cells(copy.grids[name].struck ^ grids.grids[name].struck, SHEETS[name], rows):
-            yield Change(
+            yield InputChange(
                 cell, f"this entry {'was' if cell[1:] in grids.grids[name].struck else 'is no longer'} struck out."
             )
 
 
-def recorded_inputs(kept: Record, grids: InputGrids, now: Inputs) -> Inputs:
+def recorded_inputs(kept: RunRecord, grids: InputGrids, now: Inputs) -> Inputs:
     """The copy has no formulas, which can change a cell's meaning. So an unchanged cell reads as now."""
     copy = _copy(kept, grids)
     if copy.grids.keys() == grids.grids.keys() and all(
@@ -103,7 +103,7 @@ def _unchanged(old: Grid, new: Grid, line: int, columns: Iterable[int]) -> bool:
     return all(same(_entry(before.get(column)), _entry(after.get(column))) for column in differing)
 
 
-def _entry(raw: Raw | None) -> object:
+def _entry(raw: RawCell | None) -> object:
     if raw is None or not is_filled(raw):
         return None
     if isinstance(raw.value, str):

@@ -19,7 +19,7 @@ _REPLACED = "Correct any report that quotes the earlier total."
 
 
 def replaced_results(
-    package: Package, grids: InputGrids, study: Study, shelf: FactorShelf, kept: record.Record | None
+    package: Package, grids: InputGrids, study: Study, shelf: FactorShelf, kept: record.RunRecord | None
 ) -> list[Finding]:
     """Why their total was another, if not for their inputs. `kept` is the `last_run`."""
     try:

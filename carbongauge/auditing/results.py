@@ -18,7 +18,7 @@ from ..reports.sheets.pages import result_sheets_of
 from ..reports.sheets.run import Run
 from ..xlsx.archive import Package
 from .cells import mismatches
-from .changes import Change, input_changes, same, without_words
+from .changes import InputChange, input_changes, same, without_words
 from .earlier.check import Earlier
 from .earlier.releases import is_current, release_of
 from .earlier.superseded import superseded
@@ -76,7 +76,7 @@ def _same_figures(then: Study, now: Study) -> bool:
     return then is now or (then.tally.option == now.tally.option and all(map(same, *sums)))
 
 
-def _reworded(changes: Sequence[Change], moved: str | None) -> Finding:
+def _reworded(changes: Sequence[InputChange], moved: str | None) -> Finding:
     cells = listing(dict.fromkeys(str(change.cell) for change in changes), most=5)
     what = f"words were changed ({cells})" if changes else f"the entries of the {moved} sheet were moved"
     message = f"Since the results were calculated, {what}. Every figure still holds."
@@ -114,7 +114,7 @@ def changes_since(package: Package, grids: InputGrids, inputs: Inputs) -> Iterat
             yield from _each_change([change._replace(words=words)])
 
 
-def _each_change(changes: Sequence[Change]) -> Iterator[Finding]:
+def _each_change(changes: Sequence[InputChange]) -> Iterator[Finding]:
     for change in changes[:MOST_LISTED]:
         yield error(STALE, change.cell, f"Since the results were calculated: {change.words}")
 

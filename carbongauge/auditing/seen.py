@@ -10,7 +10,7 @@ from math import isclose
 from openpyxl.utils.cell import range_boundaries
 
 from ..analysis.study import Study
-from ..model import SHEETS, Cell, Finding, Grid, Raw, col, note, warning
+from ..model import SHEETS, Cell, Finding, Grid, RawCell, col, note, warning
 from ..model.grid import LAST_COLUMN, LAST_ROW
 from ..model.wording import listing, printable, quote
 from ..reading import InputGrids, input_columns, is_template_formula
@@ -20,8 +20,8 @@ from ..reports.sheets.page import at
 from ..reports.sheets.pages import HIDDEN
 from ..reports.sheets.run import Run
 from ..template import tonnes as grey
-from ..xlsx.appearance import UNSEEN, Appearance, Layout, Look, drawn_on, plotted_on
-from ..xlsx.archive import Package, Sheet, defined_names
+from ..xlsx.appearance import UNSEEN, Appearance, MisleadingFormat, SheetAppearance, drawn_on, plotted_on
+from ..xlsx.archive import Package, Tab, defined_names
 from ..xlsx.cells import iter_rows, read_grid
 from .edits import AGAIN, ANNOTATED, states_emissions
 from .formulas import same_formula
@@ -30,10 +30,10 @@ MISLEADING = "misleading-display"
 _ROWS_UNDER_SHAPES = 500
 _SLIVER = 4  # points by which a shape may overlap a cell and hide nothing
 _BARE_FIGURE = re.compile(r"\s*[\d,.]+\s*(?:t|tonnes?)?\s*(?:CO2.*)?", re.IGNORECASE)
-Rows = Mapping[int, Mapping[int, Raw]]
+Rows = Mapping[int, Mapping[int, RawCell]]
 
 
-def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, Sheet], stated: Grid) -> Iterator[Finding]:
+def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, Tab], stated: Grid) -> Iterator[Finding]:
     """`stated` is the Summary."""
     appearance, inputs = Appearance(package, grey.WORDS), {grid.name: grid for grid in grids.grids.values()}
     shown = {sheet: role for role, sheet in results.items() if role not in HIDDEN}
@@ -47,17 +47,17 @@ def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, She
             yield from _formats(sheet, layout(), (grid or read_grid(package, sheet)).rows)
         if role == summary.ROLE:
             yield from _squeezed(sheet, layout(), stated.rows)
-        if not all(each.is_chart for each in drawn_on(package, sheet, Layout())):
+        if not all(each.is_chart for each in drawn_on(package, sheet, SheetAppearance())):
             rows = grid.rows if grid else dict(islice(iter_rows(package, sheet), _ROWS_UNDER_SHAPES))
             yield from _shapes(package, sheet, layout(), rows)
 
 
-def _is_figure(raw: Raw) -> bool:
+def _is_figure(raw: RawCell) -> bool:
     return isinstance(raw.value, float) or (raw.value is None and not is_template_formula(raw))
 
 
-def _formats(sheet: Sheet, layout: Layout, rows: Rows) -> Iterator[Finding]:
-    looks: list[tuple[int, int, Look, str]] = [(*place, look, "") for place, look in layout.cells.items()]
+def _formats(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Finding]:
+    looks: list[tuple[int, int, MisleadingFormat, str]] = [(*place, look, "") for place, look in layout.cells.items()]
     for spans, look in layout.rules:
         for span in spans.split():
             with suppress(ValueError):
@@ -77,14 +77,14 @@ def _formats(sheet: Sheet, layout: Layout, rows: Rows) -> Iterator[Finding]:
         yield warning(MISLEADING, Cell(sheet.name, *cells[0]), message)
 
 
-def _squeezed(sheet: Sheet, layout: Layout, rows: Rows) -> Iterator[Finding]:
+def _squeezed(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Finding]:
     if cells := [(row, column) for row in rows for column in rows[row] if layout.is_squeezed(row, column)]:
         where = listing((at(*cell) for cell in cells), most=5)
         message = f"A hidden or very narrow row or column keeps {where} from a reader. Unhide it."
         yield warning(MISLEADING, Cell(sheet.name, *cells[0]), message)
 
 
-def _charts(package: Package, sheet: Sheet, results: list[str] | None) -> Iterator[Finding]:
+def _charts(package: Package, sheet: Tab, results: list[str] | None) -> Iterator[Finding]:
     """A chart among the results must plot results. One on the user's own sheet may plot any cells."""
     for cells in plotted_on(package, sheet):
         source = cells.lstrip("(").rpartition("!")[0].strip("'").replace("''", "'")
@@ -94,7 +94,7 @@ def _charts(package: Package, sheet: Sheet, results: list[str] | None) -> Iterat
             yield warning(MISLEADING, Cell(sheet.name, 1, 1), message)
 
 
-def _shapes(package: Package, sheet: Sheet, layout: Layout, rows: Rows) -> Iterator[Finding]:
+def _shapes(package: Package, sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Finding]:
     drawn = list(drawn_on(package, sheet, layout))
     near = takewhile(lambda row: row <= _ROWS_UNDER_SHAPES, rows)
     places = [(row, column) for row in near for column, raw in rows[row].items() if _is_figure(raw)]

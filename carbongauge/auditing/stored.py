@@ -11,10 +11,10 @@ from ..factors.shelf import FactorShelf
 from ..model import Cell, Grid, InputError, Inputs
 from ..model.wording import counted, listing, quote
 from ..reports.sheets import record, summary
-from ..xlsx.archive import Package, Sheet
+from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import read_grid
 from ..xlsx.marks import result_sheets
-from .changes import Change
+from .changes import InputChange
 from .recorded import moved_on
 
 
@@ -26,11 +26,11 @@ class Results:
     study: Study
 
     @cached_property
-    def sheets(self) -> Mapping[str, Sheet]:
+    def sheets(self) -> Mapping[str, Tab]:
         return result_sheets(self.package)
 
     @cached_property
-    def kept(self) -> record.Record | None:
+    def kept(self) -> record.RunRecord | None:
         return record.read_record(self.package)
 
     @cached_property
@@ -51,7 +51,7 @@ def slack_for(study: Study) -> float:
     return 1e-9 + 1e-12 * sum(abs(line.total) for line in study.ledger)
 
 
-def why_stale(then: Inputs, now: Inputs, changes: Sequence[Change]) -> str:
+def why_stale(then: Inputs, now: Inputs, changes: Sequence[InputChange]) -> str:
     if changes:
         cells = listing(dict.fromkeys(str(change.cell) for change in changes), most=5)
         return f"The results are out of date, after {counted(len(changes), 'change')} to the inputs ({cells})."
@@ -67,7 +67,7 @@ def study_of(inputs: Inputs, shelf: FactorShelf) -> Study | None:
         return None
 
 
-def other_edition(kept: record.Record, study: Study) -> str:
+def other_edition(kept: record.RunRecord, study: Study) -> str:
     return (
         f"The results were made with another edition of the factor set {quote(kept.factor_set)}: its content "
         f"hash was {quote(kept.factor_hash)}, and that of the set in use is {study.factor_set.hash}."

@@ -10,7 +10,7 @@ from queue import SimpleQueue
 from ..model import UsageError
 from ..xlsx.process import EndedError, Process, can_start, cores
 from .examine import Auditor, crashed
-from .outcome import Outcome
+from .outcome import AuditOutcome
 
 _FILES_WORTH_A_WORKER = 4  # starting one takes about as long as auditing this many
 _MOST_WORKERS = 16
@@ -19,7 +19,7 @@ _auditors: list[Auditor] = []  # in a worker's process: its one auditor, which k
 
 def examine_all(
     auditor: Auditor, paths: Sequence[Path], jobs: int | None
-) -> Generator[tuple[int, Outcome | None], None, None]:
+) -> Generator[tuple[int, AuditOutcome | None], None, None]:
     """Each file's place in `paths` and its outcome, as they finish."""
     count = min(jobs, len(paths)) if jobs else min(cores(), len(paths) // _FILES_WORTH_A_WORKER, _MOST_WORKERS)
     if count < 2 or not can_start():
@@ -30,7 +30,7 @@ def examine_all(
     for worker in workers:
         idle.put(worker)
 
-    def examine(place: int) -> tuple[int, Outcome | None]:
+    def examine(place: int) -> tuple[int, AuditOutcome | None]:
         worker = idle.get()
         try:
             return place, worker.examine(paths[place])
@@ -58,14 +58,14 @@ class _Worker:
         self._process: Process | None = None
         self._can_start = True
 
-    def examine(self, path: Path) -> Outcome | None:
+    def examine(self, path: Path) -> AuditOutcome | None:
         if self._process is None and self._can_start:
             self._start()
         if not (process := self._process):
             return self._auditor.examine(path)
         try:
             process.begin(_examine, path)
-            answer: Outcome | UsageError | None = process.result()
+            answer: AuditOutcome | UsageError | None = process.result()
         except EndedError:
             self.stop()
             return crashed(path, "its process ended, perhaps for lack of memory")
@@ -98,7 +98,7 @@ def _appoint(auditor: Auditor) -> None:
     gc.freeze()
 
 
-def _examine(path: Path) -> Outcome | UsageError | None:
+def _examine(path: Path) -> AuditOutcome | UsageError | None:
     try:
         return _auditors[0].examine(path)
     except UsageError as fault:

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from ..model import Factor, UsageError
 from ..model.names import own_key
 from .factor_file import read_factor_file
-from .files import FACTOR_TABLES, Record, several, table
+from .files import FACTOR_TABLES, CsvRow, several, table
 
 COMMON = "common"
 
@@ -23,7 +23,7 @@ def _rows(set_name: str) -> dict[tuple[str, str], Factor]:
 
 
 @cache
-def _stand_ins() -> dict[str, Record]:
+def _stand_ins() -> dict[str, CsvRow]:
     return {record["item"]: record for record in table("added/stand-ins")}
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ..model.names import Names
-from .files import Record, several, table, trade_terms
+from .files import CsvRow, several, table, trade_terms
 
 _TABLES = {
     "Checklist": ("tagg/checklist",),
@@ -28,21 +28,21 @@ _RATE_HEADING = re.compile(r"(.+) \((\w+)\)")
 
 
 @dataclass(frozen=True, slots=True)
-class Rate:
+class DefaultRate:
     item: str
     amount: float
     unit: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Entry:
+class CatalogueRow:
     """One row of a published table."""
 
     item: str
     unit: str
     source: str
-    rates: tuple[Rate, ...]
-    record: Record
+    rates: tuple[DefaultRate, ...]
+    record: CsvRow
 
     def text(self, column: str) -> str:
         return self.record.get(column, "")
@@ -50,7 +50,7 @@ class Entry:
     def number(self, column: str) -> float | None:
         return float(self.record[column]) if self.record.get(column) else None
 
-    def rate(self, item: str) -> Rate | None:
+    def rate(self, item: str) -> DefaultRate | None:
         return next((rate for rate in self.rates if rate.item == item), None)
 
 
@@ -59,23 +59,23 @@ def has_catalogue(name: str) -> bool:
 
 
 @cache
-def entries(name: str) -> tuple[Entry, ...]:
+def entries(name: str) -> tuple[CatalogueRow, ...]:
     """The catalogue of the sheet or list called `name`."""
     return tuple(_entry(record) for file in _TABLES[name] for record in table(f"methods/{file}"))
 
 
 @cache
-def entry_names(name: str) -> Names[Entry]:
-    names: Names[Entry] = Names()
+def entry_names(name: str) -> Names[CatalogueRow]:
+    names: Names[CatalogueRow] = Names()
     for entry in entries(name):
         names.add(entry.item, entry, several(entry.text("also")), trade_terms().get(entry.item, ()))
     return names
 
 
-def _entry(record: Record) -> Entry:
+def _entry(record: CsvRow) -> CatalogueRow:
     rates = tuple(
-        Rate(found[1], float(cell), found[2])
+        DefaultRate(found[1], float(cell), found[2])
         for heading, cell in record.items()
         if cell and (found := _RATE_HEADING.fullmatch(heading))
     )
-    return Entry(record["item"], record.get("unit", ""), record["source"], rates, record)
+    return CatalogueRow(record["item"], record.get("unit", ""), record["source"], rates, record)

@@ -12,7 +12,7 @@ from ..model.units import pretty
 from ..model.wording import figure, listing, printable, quote
 from .conversions import convert
 from .files import table
-from .library import Library
+from .library import FactorLibrary
 from .sets import BASE_SET, FactorSet, places_for
 from .shelf import FactorShelf
 
@@ -38,7 +38,7 @@ def check_set(folder: Path, others: Sequence[Path] = ()) -> list[str]:
 def _warnings(checked: FactorSet, base: FactorSet) -> Iterator[str]:
     older = checked.parent or base
     regions = [region for region in (*REGIONS, "WA-NWIS") if country_of(region) in checked.countries]
-    libraries = {region: Library(older, region) for region in regions}
+    libraries = {region: FactorLibrary(older, region) for region in regions}
     for (item, region), line in checked.lines.items():
         factor = checked.factors[item][region]
         serving = [library for code, library in libraries.items() if region in places_for(code)]
@@ -100,7 +100,7 @@ def _size(new: Factor, usual: float, whose: str, least: float = _LARGE_CHANGE) -
     return f"{new.item} is {figure(new.total)} t CO2-e per {pretty(new.unit)}, where {whose} {figure(usual)}. {advice}"
 
 
-def _new_item(new: Factor, library: Library) -> Iterator[str]:
+def _new_item(new: Factor, library: FactorLibrary) -> Iterator[str]:
     """A new name may be an old one misspelt, and its factor may be in kilograms."""
     alike = [item for item in library.items if _outline(item) == _outline(new.item)]
     spellings = {form: item for item in alike for form in (short_key(item), key(item))}

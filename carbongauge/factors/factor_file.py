@@ -12,7 +12,7 @@ from ..model.terms import CATEGORY_OF_KIND, DATA_LEVELS, LEVEL_NOT_STATED
 from ..model.units import declared_unit, find_unit, is_known, printed_per
 from ..model.wording import listing, quote
 from .factor_table import FACTOR_REGIONS, IN_TONNES, SCOPE_COLUMNS, read_table, region_named
-from .files import Record
+from .files import CsvRow
 
 NOT_PUBLISHED, INHERIT = "na", "inherit"
 _DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d+,(\d\d?|\d{4,}))([eE][-+]?\d+)?")
@@ -43,7 +43,7 @@ def read_factor_file(
             problems.append(f"{place}: {fault}")
 
 
-def _settle_commas(records: list[Record]) -> None:
+def _settle_commas(records: list[CsvRow]) -> None:
     """2,689 has a decimal comma if the file has a number such as 0,205 too, and none with a point."""
     cells = [(record, name) for record in records for name in (*SCOPE_COLUMNS, "density") if name in record]
     numbers = [record[name] for record, name in cells]
@@ -52,7 +52,7 @@ def _settle_commas(records: list[Record]) -> None:
             record[name] = record[name].replace(",", ".")
 
 
-def _factor(record: Record, set_name: str) -> Factor:
+def _factor(record: CsvRow, set_name: str) -> Factor:
     if record.get(""):
         raise EntryError("there are more cells than headings. Put quotation marks round any text with a comma.")
     after = next(record[name] for before, name in pairwise([*record, ""]) if before == "source")
@@ -111,7 +111,7 @@ def _scope(cell: str) -> float | None:
     return found[0]
 
 
-def _one_of(record: Record, column: str, choices: tuple[str, ...]) -> str:
+def _one_of(record: CsvRow, column: str, choices: tuple[str, ...]) -> str:
     text = record.get(column, "")
     found = next((choice for choice in choices if key(choice) == key(text)), "")
     if text and not found:

@@ -9,7 +9,7 @@ from ..model.names import EntryError, key, short_key
 from ..model.terms import REGION_NAMES, REGIONS
 from ..model.units import declared_unit, find_unit, is_known
 from ..model.wording import listing, quote
-from .files import Record, read_rows
+from .files import CsvRow, read_rows
 
 SCOPE_COLUMNS = ("scope1", "scope2", "scope3")
 REQUIRED_COLUMNS = ("item", "unit", *SCOPE_COLUMNS, "source")
@@ -30,7 +30,7 @@ def region_named(text: str) -> str:
     return _REGIONS.get(key(text), text)
 
 
-def read_table(path: Path, items: Container[str]) -> list[tuple[int, Record]]:
+def read_table(path: Path, items: Container[str]) -> list[tuple[int, CsvRow]]:
     """Each row by its columns, with its line. Cells past the last heading come under "", and a dash is a blank.
 
     Raises `EntryError`, which starts with the line, if the table cannot be made out.
@@ -89,7 +89,7 @@ def _columns(cells: list[str]) -> list[str]:
     return columns[: max(place for place, cell in enumerate(cells, 1) if cell)]
 
 
-def _is_note(cells: list[str], record: Record, items: Container[str] | None) -> bool:
+def _is_note(cells: list[str], record: CsvRow, items: Container[str] | None) -> bool:
     """Above the headings, where there are no `items`, only a unit and a number make a factor."""
     numbers = any(_NUMBER.match(record[column]) for column in SCOPE_COLUMNS)
     if items is None:

@@ -21,7 +21,7 @@ WORKBOOK_TEMPLATES = _DATA / "workbook_templates"
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 
-Record = dict[str, str]
+CsvRow = dict[str, str]
 Rows = list[tuple[int, list[str]]]
 
 
@@ -79,7 +79,7 @@ def _split(path: Path, lines: list[str], separator: str) -> Rows:
 
 
 @cache
-def table(name: str) -> tuple[Record, ...]:
+def table(name: str) -> tuple[CsvRow, ...]:
     """A shipped table, such as `methods/tagg/plant`."""
     with (FACTOR_TABLES / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return tuple(csv.DictReader(file, restval=""))

@@ -25,7 +25,7 @@ def _stand_ins() -> dict[str, tuple[str, bool]]:
     }
 
 
-class Library:
+class FactorLibrary:
     def __init__(self, factor_set: FactorSet, region: str, own: Iterable[Factor] = ()) -> None:
         self.factor_set = factor_set
         self.region = region
@@ -44,9 +44,9 @@ class Library:
         self.items = (*self.released, *(item for item in self._added.values() if item not in self._spelt))
         self._published: dict[str, Factor | None] = {}
 
-    def with_own(self, factors: Iterable[Factor]) -> "Library":
+    def with_own(self, factors: Iterable[Factor]) -> "FactorLibrary":
         """A library that has these too, in place of any of the same name."""
-        return Library(self.factor_set, self.region, (*self.own.values(), *factors))
+        return FactorLibrary(self.factor_set, self.region, (*self.own.values(), *factors))
 
     @cached_property
     def released_names(self) -> Names[str]:

@@ -13,11 +13,11 @@ from ..model.wording import listing, quote
 from .added import COMMON
 from .checks import check_set
 from .conversions import convert
-from .library import Library
+from .library import FactorLibrary
 from .sets import DERIVED, FactorSet
 from .shelf import FactorShelf
 
-__all__ = ["Change", "FactorRow", "SetSummary", "check_set", "compare_sets", "list_sets", "show_set"]
+__all__ = ["FactorChange", "FactorRow", "SetSummary", "check_set", "compare_sets", "list_sets", "show_set"]
 
 T = TypeVar("T", bound=Hashable)
 
@@ -56,7 +56,7 @@ class FactorRow:
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class FactorChange:
     """One item in two sets, both in t CO2-e for one `unit`."""
 
     item: str
@@ -91,7 +91,7 @@ def show_set(shelf: FactorShelf, name: str, region: str | None = None, item: str
     ]
 
 
-def compare_sets(shelf: FactorShelf, a: str, b: str, region: str | None = None) -> list[Change]:
+def compare_sets(shelf: FactorShelf, a: str, b: str, region: str | None = None) -> list[FactorChange]:
     """Each item under `a` and then `b`, in the units of `b`. Items that did not change have the status `same`."""
     olds, news = _libraries([shelf.load(a), shelf.load(b)], region)
     changes = []
@@ -102,10 +102,12 @@ def compare_sets(shelf: FactorShelf, a: str, b: str, region: str | None = None) 
                 changes.append(_change(item, label, before, after))
             elif before:
                 changes.append(
-                    Change(item, label, before.unit, before.total, None, None, "removed", "", before.source, "")
+                    FactorChange(item, label, before.unit, before.total, None, None, "removed", "", before.source, "")
                 )
             elif after:
-                changes.append(Change(item, label, after.unit, None, after.total, None, "added", "", "", after.source))
+                changes.append(
+                    FactorChange(item, label, after.unit, None, after.total, None, "added", "", "", after.source)
+                )
     return changes
 
 
@@ -124,7 +126,7 @@ def _summary(found: FactorSet) -> SetSummary:
     )
 
 
-def _libraries(sets: Sequence[FactorSet], region: str | None) -> list[list[Library]]:
+def _libraries(sets: Sequence[FactorSet], region: str | None) -> list[list[FactorLibrary]]:
     """For each set, a library for each region that was asked for and that all the sets serve."""
     if not region:
         asked = [code for code in _REGIONS if any(country_of(code) in member.countries for member in sets)]
@@ -136,7 +138,7 @@ def _libraries(sets: Sequence[FactorSet], region: str | None) -> list[list[Libra
     if not served:
         covers = listing(f"{member.name} is for {listing(member.countries)}" for member in sets)
         raise UsageError(f"{covers}. Choose {'another region' if region else 'two sets for the same country'}.")
-    return [[Library(member, code) for code in served] for member in sets]
+    return [[FactorLibrary(member, code) for code in served] for member in sets]
 
 
 def _region(text: str) -> str:
@@ -149,7 +151,7 @@ def _region(text: str) -> str:
         raise UsageError(str(fault)) from None
 
 
-def _matching(library: Library, text: str) -> list[str]:
+def _matching(library: FactorLibrary, text: str) -> list[str]:
     named = library.names.get(text)
     if found := [item for item in library.items if item == named or key(text) in key(item)]:
         return found
@@ -158,7 +160,7 @@ def _matching(library: Library, text: str) -> list[str]:
     raise UsageError(f"{library.factor_set.name} has no item with {quote(text)} in its name. {advice}")
 
 
-def _described(library: Library, item: str) -> Factor | None:
+def _described(library: FactorLibrary, item: str) -> Factor | None:
     """Without the placeholder for a grid that nobody has published."""
     row = library.described(item)
     return row if row and row.source else None
@@ -208,19 +210,19 @@ def _row(item: str, region: str, factor: Factor, shown: FactorSet) -> FactorRow:
     )
 
 
-def _change(item: str, region: str, old: Factor, new: Factor) -> Change:
+def _change(item: str, region: str, old: Factor, new: Factor) -> FactorChange:
     sources = (old.source, new.source)
     try:
         scale, working = convert(new.unit, old.unit, item, new if new.density else old)
     except EntryError:
         working = f"The first is per {old.unit} and the second per {new.unit}, with no density to convert them"
-        return Change(item, region, new.unit, None, new.total, None, "not comparable", working, *sources)
+        return FactorChange(item, region, new.unit, None, new.total, None, "not comparable", working, *sources)
     count = 3
     if old.lacks_scope3 != new.lacks_scope3:
         count, working = 2, "; ".join(filter(None, (working, "Without scope 3, which only one set publishes")))
     before = scale * sum(scope or 0.0 for scope in old.scopes[:count])
     after = sum(scope or 0.0 for scope in new.scopes[:count])
     if isclose(before, after):
-        return Change(item, region, new.unit, before, after, 0.0, "same", working, *sources)
+        return FactorChange(item, region, new.unit, before, after, 0.0, "same", working, *sources)
     percent = 100 * (after - before) / abs(before) if before else None
-    return Change(item, region, new.unit, before, after, percent, "changed", working, *sources)
+    return FactorChange(item, region, new.unit, before, after, percent, "changed", working, *sources)

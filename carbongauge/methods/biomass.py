@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 
-from ..factors.catalogues import Entry, entry_names
+from ..factors.catalogues import CatalogueRow, entry_names
 from ..factors.files import parameter, table
 from ..model import Factor, Row, col, sheets
 from ..model.sheets.biomass import CONSUMPTION
@@ -13,10 +13,10 @@ from ..model.sums import summed
 from ..model.terms import CONSTRUCTION, TRANSPORT, VEGETATION
 from ..model.units import ratio
 from ..model.wording import figure, listing, quote
-from .details import Load
+from .details import TransportLoad
 from .flows import flow_of, origin_of
 from .own_factors import in_place_of
-from .refusals import Output, refusal, tried
+from .refusals import FlowsAndFindings, refusal, tried
 from .setting import Setting, entry_of
 from .tagg.defaults import on_road
 from .tagg.site import fuel_named
@@ -36,7 +36,7 @@ def co2_t(*, carbon_t: float, co2_g_per_mol: float, carbon_g_per_mol: float) -> 
 
 
 @cache
-def decomposition_factor(group: Entry) -> Factor:
+def decomposition_factor(group: CatalogueRow) -> Factor:
     parts = {part["part"]: float(part["value"]) for part in table("methods/grima-mudd/carbon-content")}
     carbon = carbon_t(dry_matter_t=(group.number(part) or 0 for part in parts), carbon_shares=parts.values())
     co2, c = parameter("CO2 molar mass"), parameter("carbon molar mass")
@@ -46,7 +46,7 @@ def decomposition_factor(group: Entry) -> Factor:
     return Factor(name, "t", scopes, "vegetation", "Global literature", source, note, ("common", "", ""))
 
 
-def felled_flows(setting: Setting, row: Row) -> Output:
+def felled_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     own = setting.own_factor(row.text(col.ITEM))
     group = entry_names(sheets.FELLED_VEGETATION.name).get(row.text(col.ITEM))
     if own and ratio(own.unit, "t"):
@@ -57,7 +57,7 @@ def felled_flows(setting: Setting, row: Row) -> Output:
     yield flow_of(origin, factor, "t", category=VEGETATION)
 
 
-def delivery_flows(setting: Setting, row: Row) -> Output:
+def delivery_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     fuel = fuel_named(row) or "Diesel"
     factor = yield from tried(setting.factor, on_road(fuel), row.cell(FUEL_TYPE))
     litres_per_km, source = _consumption(row, fuel)
@@ -67,7 +67,7 @@ def delivery_flows(setting: Setting, row: Row) -> Output:
     working = f"{figure(litres_per_km)} L/km; {figure(km)} km each way"
     if factor:
         flow = flow_of(origin, factor, "L", 2 * km, working, rate=litres_per_km, table=source, category=TRANSPORT)
-        yield flow._replace(default=bool(source), offsite=True).having(Load(0.0, km))
+        yield flow._replace(default=bool(source), offsite=True).having(TransportLoad(0.0, km))
 
 
 def _consumption(row: Row, fuel: str) -> tuple[float, str]:

@@ -6,7 +6,7 @@ from ..model import Cell, Factor, Flow, Row, col
 from ..model.terms import TRANSPORT
 
 
-class Haul(NamedTuple):
+class PendingHaul(NamedTuple):
     """The flow's material is still to be trucked."""
 
     km: float  # one way
@@ -17,7 +17,7 @@ class Haul(NamedTuple):
     loaded_t: float = 0.0  # tonnes of the same row that other lines already carry
 
 
-class Load(NamedTuple):
+class TransportLoad(NamedTuple):
     """What a transport flow carries."""
 
     tonnes: float
@@ -26,7 +26,7 @@ class Load(NamedTuple):
     route: str = ""  # the symbol of a concept estimate's distance
 
 
-class Bound(NamedTuple):
+class PavementIngredient(NamedTuple):
     """The flow goes to make a default pavement's asphalt or concrete, and is replaced along with that."""
 
     kind: str
@@ -40,7 +40,7 @@ class Replaced(NamedTuple):
     kind: str
 
 
-class Foreseen(NamedTuple):
+class EstimateWithActuals(NamedTuple):
     """The flow is the estimate of what the dated row in that cell records, and gives way to it at As built."""
 
     by: Cell
@@ -68,7 +68,7 @@ class InScenario(NamedTuple):
     reported: bool  # as its option's module B8
 
 
-class Component(NamedTuple):
+class ConceptComponent(NamedTuple):
     """The part of a concept estimate's works."""
 
     name: str

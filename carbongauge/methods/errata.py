@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
-from ..factors.files import Record, table
+from ..factors.files import CsvRow, table
 from ..factors.sets import BASE_SET
 from ..model import Factor, Flow
 from .details import Erratum
@@ -11,7 +11,7 @@ from .setting import Setting
 
 
 @cache
-def errata() -> dict[str, Record]:
+def errata() -> dict[str, CsvRow]:
     return {record["id"]: record for record in table("methods/errata")}
 
 

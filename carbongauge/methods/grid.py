@@ -3,21 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..factors.files import Record, table
+from ..factors.files import CsvRow, table
 from ..model import Factor, Flow, error, note, warning
 from ..model.flow import Years
 from ..model.months import year_of
 from ..model.sheets.project import GRID_TREND, OPENING_YEAR
 from ..model.sums import summed
 from .details import month_in
-from .refusals import Found
+from .refusals import WithFindings
 from .setting import Setting
 
 PROJECTED = "grid projection"
 _KWH_PER_MWH = 1000
 
 
-def on_projected_grid(setting: Setting, flows: list[Flow]) -> Found[list[Flow]]:
+def on_projected_grid(setting: Setting, flows: list[Flow]) -> WithFindings[list[Flow]]:
     """Electricity takes the mean of the projection over the years in which it is used."""
     project, cell, library = setting.project, setting.project.cell(GRID_TREND), setting.library
     if project.text(GRID_TREND) != "Projected" or setting.provisional:
@@ -59,7 +59,7 @@ def calendar_of(setting: Setting, years: Years, recorded_in: int = 0) -> dict[in
     return dict(enumerate(shares, end - len(shares) + 1))
 
 
-def _mean_factor(grid: Factor, outlook: Record, shares: Mapping[int, float]) -> Factor:
+def _mean_factor(grid: Factor, outlook: CsvRow, shares: Mapping[int, float]) -> Factor:
     known = {int(year): float(value) / _KWH_PER_MWH for year, value in outlook.items() if year.isdigit()}
     first, last = min(shares), max(shares)
     if last < min(known):

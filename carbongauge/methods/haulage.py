@@ -8,12 +8,12 @@ from ..model.names import key
 from ..model.terms import MATERIALS, TRANSPORT
 from ..model.units import pretty
 from ..model.wording import counted, figure
-from .details import Erratum, Foreseen, Haul, InMix, Load, Replaced
+from .details import Erratum, EstimateWithActuals, InMix, PendingHaul, Replaced, TransportLoad
 from .pavement.equations import whole_trips
-from .refusals import Found, refusal, tried
+from .refusals import WithFindings, refusal, tried
 from .setting import Setting
 
-_GO_WITH_THE_LOAD: tuple[type[object], ...] = (Replaced, Foreseen, InMix, Erratum)
+_GO_WITH_THE_LOAD: tuple[type[object], ...] = (Replaced, EstimateWithActuals, InMix, Erratum)
 TRUCK = "Heavy goods vehicles"
 BURNT_ON_SITE = "Vegetation Burnt"  # the one waste that goes nowhere, unless its row says so
 HAULED = MATERIALS | {"Waste"}
@@ -28,7 +28,7 @@ def payload_of(setting: Setting, row: Row) -> float:
 
 def haul_of(
     setting: Setting, row: Row, factor: Factor, module: str, t_per_unit: float | None = None, *, shared: bool = True
-) -> Found[Haul | None]:
+) -> WithFindings[PendingHaul | None]:
     """How a row's material is trucked. The row's distance wins; `shared` lets the project's stand in for a blank."""
     own = row.number(col.HAUL)
     stays = factor.added and key(factor.item) == key(BURNT_ON_SITE)
@@ -46,17 +46,21 @@ def haul_of(
         return None
     payload = yield from tried(payload_of, setting, row)
     truck = yield from tried(setting.factor, TRUCK, row.cell(col.HAUL))
-    return Haul(km, payload, t_per_unit, truck, "A4" if module == "A1-A3" else module) if payload and truck else None
+    return (
+        PendingHaul(km, payload, t_per_unit, truck, "A4" if module == "A1-A3" else module)
+        if payload and truck
+        else None
+    )
 
 
-def hauled(setting: Setting, flow: Flow) -> Found[Flow]:
+def hauled(setting: Setting, flow: Flow) -> WithFindings[Flow]:
     """The flow with its haul, if it is a material or a waste."""
     if flow.category not in HAULED or flow.quantity < 0:
         return flow
     return flow.having((yield from haul_of(setting, flow.origin.row, flow.factor, flow.module)))
 
 
-def transport(flow: Flow, haul: Haul, cargo: str = "") -> Flow:
+def transport(flow: Flow, haul: PendingHaul, cargo: str = "") -> Flow:
     """The truck kilometres that carry a flow's material."""
     tonnes = flow.quantity * haul.tonnes_per_unit
     trips = whole_trips(tonnes=tonnes + haul.loaded_t, payload_t=haul.payload_t)
@@ -66,7 +70,7 @@ def transport(flow: Flow, haul: Haul, cargo: str = "") -> Flow:
         f"{counted(trips, 'trip')}; {figure(haul.km)} km each way"
     )
     scale = 2 * haul.km * convert("km", haul.factor.unit, TRUCK).scale
-    details = Load(tonnes, haul.km), *filter(None, map(flow.get, _GO_WITH_THE_LOAD))
+    details = TransportLoad(tonnes, haul.km), *filter(None, map(flow.get, _GO_WITH_THE_LOAD))
     amount = trips, "trips", 1.0, scale
     return Flow(flow.origin, haul.factor, *amount, TRANSPORT, haul.module, working, "", flow.default, True, details)
 
@@ -75,5 +79,5 @@ def with_haulage(flows: Iterable[Flow]) -> Iterator[Flow]:
     """Each flow, followed by its transport."""
     for flow in flows:
         yield flow
-        if haul := flow.get(Haul):
+        if haul := flow.get(PendingHaul):
             yield transport(flow, haul)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from ..factors.library import Library
+from ..factors.library import FactorLibrary
 from ..factors.shelf import FactorShelf
 from ..model import Cell, Flow, Inputs, Row, Sheet, col, error, sheets
 from ..model.sheets.project import FACTOR_SET, REGION, WA_GRID
@@ -22,7 +22,7 @@ from .pavement.end_of_life import end_of_life_flows
 from .pavement.energy import haulage_flows, plant_flows
 from .pavement.layers import layer_flows
 from .pavement.mixes import opened, with_mixes
-from .refusals import Found, Output, each, flows_in, ignored
+from .refusals import FlowsAndFindings, WithFindings, each, flows_in, ignored
 from .replacement import kind_of, replace_lower
 from .road_use import Traffic, road_use
 from .schedule.lines import schedule_flows
@@ -34,7 +34,7 @@ from .tagg.vegetation import vegetation_flows
 from .tagg.works import maintenance_flows, works_flows
 
 # Each turns one row of its sheet into flows, with any findings among them.
-METHODS: dict[Sheet, Callable[[Setting, Row], Output]] = {
+METHODS: dict[Sheet, Callable[[Setting, Row], FlowsAndFindings]] = {
     sheets.SITE: site_flows,
     sheets.WORKS: works_flows,
     sheets.MAINTENANCE: maintenance_flows,
@@ -59,7 +59,7 @@ class Inventory(NamedTuple):
     recorded_kinds: dict[Cell, str]  # of each row that has a Month
 
 
-def open_setting(inputs: Inputs, shelf: FactorShelf) -> Found[Setting]:
+def open_setting(inputs: Inputs, shelf: FactorShelf) -> WithFindings[Setting]:
     """If the region or the set is wrong, a stand-in is used so that the other cells can still be checked."""
     project = inputs.project
     region, typed = project.text(REGION), project.text(FACTOR_SET)
@@ -82,12 +82,12 @@ def open_setting(inputs: Inputs, shelf: FactorShelf) -> Found[Setting]:
 
 
 @lru_cache(maxsize=32)
-def _library(shelf: FactorShelf, name: str, grid: str) -> Library:
+def _library(shelf: FactorShelf, name: str, grid: str) -> FactorLibrary:
     """The projects of one audit share it, so that its names are indexed once."""
-    return Library(shelf.load(name), grid)
+    return FactorLibrary(shelf.load(name), grid)
 
 
-def take_inventory(setting: Setting) -> Found[Inventory]:
+def take_inventory(setting: Setting) -> WithFindings[Inventory]:
     concept, flows = None, list[Flow]()
     if setting.has_group("concept"):
         # The largest method is loaded only for the workbooks that have its sheets.

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..factors.catalogues import entry_names
-from ..factors.library import Library
+from ..factors.library import FactorLibrary
 from ..model import Factor, Form, Inputs, Row, col, error, sheets
 from ..model.names import key, own_key
 from ..model.sheets.project import GRID_FACTOR
@@ -21,7 +21,7 @@ from ..model.sheets.tagg import (
 from ..model.terms import CATEGORY_OF_KIND, LEVEL_NOT_STATED
 from ..model.units import LITRES, declared_unit, find_unit
 from ..model.wording import quote
-from .refusals import Found, ignored, tried
+from .refusals import WithFindings, ignored, tried
 from .setting import conversion
 
 OWN = "own"
@@ -31,7 +31,7 @@ _KINDS = {"Other fuel": "fuel", "Other material": "material"} | {kind.capitalize
 _KG_PER_TONNE = 1000
 
 
-def own_factors(inputs: Inputs, library: Library) -> Found[list[Factor]]:
+def own_factors(inputs: Inputs, library: FactorLibrary) -> WithFindings[list[Factor]]:
     own = yield from _grid_factor(inputs.project, library.region)
     new: dict[str, str] = {}
     for row in inputs.rows(sheets.OWN_FACTORS):
@@ -58,7 +58,7 @@ def in_place_of(own: Factor, item: str, published: Factor | None) -> Factor:
     return replace(own, item=item, overrides=published)
 
 
-def _overridden(library: Library, row: Row) -> str | None:
+def _overridden(library: FactorLibrary, row: Row) -> str | None:
     """The item of the set that a row names. A plus sign makes another product, unless the set's name has it too."""
     typed = row.text(col.ITEM)
     cleared = (
@@ -68,7 +68,7 @@ def _overridden(library: Library, row: Row) -> str | None:
     return item if item and own_key(item).count("+") >= own_key(typed).count("+") else None
 
 
-def _grid_factor(project: Form, region: str) -> Found[dict[str, Factor]]:
+def _grid_factor(project: Form, region: str) -> WithFindings[dict[str, Factor]]:
     if region != "Other":
         yield from ignored(project, GRID_FACTOR, "the region has a published grid, which Own factors can change")
     elif (kg_per_kwh := project.number(GRID_FACTOR)) is not None:
@@ -78,7 +78,7 @@ def _grid_factor(project: Form, region: str) -> Found[dict[str, Factor]]:
     return {}
 
 
-def _own_factor(library: Library, row: Row, item: str, workbook_format: int) -> Found[Factor]:
+def _own_factor(library: FactorLibrary, row: Row, item: str, workbook_format: int) -> WithFindings[Factor]:
     """One for an added item keeps its own unit and kind. A blank Kind is the item's, unless the workbook is older."""
     described = library.described(item)
     published, added = (None, described) if described and described.added else (described, None)

@@ -1,6 +1,6 @@
 """How a method says what is wrong, so that one run finds every mistake.
 
-A method yields findings among its flows. A look-up that fails raises `Refusal`, which ends the work on one row.
+A method yields findings among its flows. A look-up that fails raises `RowError`, which ends the work on one row.
 """
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -12,37 +12,37 @@ from ..model.wording import listing
 T = TypeVar("T")
 P = ParamSpec("P")
 
-Output = Iterator[Flow | Finding]
-Found = Generator[Finding, None, T]  # yields findings on its way to a value: `value = yield from ...`
+FlowsAndFindings = Iterator[Flow | Finding]
+WithFindings = Generator[Finding, None, T]  # yields findings on its way to a value: `value = yield from ...`
 
 
-class Refusal(Exception):
+class RowError(Exception):
     """Its arguments are errors. It has none if the cause has been reported elsewhere."""
 
 
-def refusal(code: str, cell: Cell, message: str) -> Refusal:
-    return Refusal(error(code, cell, message))
+def refusal(code: str, cell: Cell, message: str) -> RowError:
+    return RowError(error(code, cell, message))
 
 
-def each(items: Iterable[T], work: Callable[[T], Output]) -> Output:
+def each(items: Iterable[T], work: Callable[[T], FlowsAndFindings]) -> FlowsAndFindings:
     """Goes on to the next item after a refusal."""
     for item in items:
         try:
             yield from work(item)
-        except Refusal as refused:
+        except RowError as refused:
             yield from refused.args
 
 
-def tried(look_up: Callable[P, T], *args: P.args, **keywords: P.kwargs) -> Found[T | None]:
+def tried(look_up: Callable[P, T], *args: P.args, **keywords: P.kwargs) -> WithFindings[T | None]:
     """Gives None after a refusal, so that the rest of the row is still checked."""
     try:
         return look_up(*args, **keywords)
-    except Refusal as refused:
+    except RowError as refused:
         yield from refused.args
         return None
 
 
-def flows_in(output: Output) -> Found[list[Flow]]:
+def flows_in(output: FlowsAndFindings) -> WithFindings[list[Flow]]:
     flows = []
     for part in output:
         if isinstance(part, Flow):
@@ -52,7 +52,7 @@ def flows_in(output: Output) -> Found[list[Flow]]:
     return flows
 
 
-def gathered(work: Found[T]) -> tuple[T, list[Finding]]:
+def gathered(work: WithFindings[T]) -> tuple[T, list[Finding]]:
     findings = []
     try:
         while True:

@@ -10,9 +10,9 @@ from ..factors.files import several, table
 from ..model import SHEETS, Factor, Finding, Flow, Row, col, sheets
 from ..model.names import Names, key
 from ..model.terms import MAINTENANCE, MODULES_BESIDE, OPERATION
-from .details import Bound, Foreseen, Haul, Load, Replaced, is_used
+from .details import EstimateWithActuals, PavementIngredient, PendingHaul, Replaced, TransportLoad, is_used
 from .flows import joined
-from .refusals import Found, tried
+from .refusals import WithFindings, tried
 from .setting import Setting, named
 
 # Every other sheet holds default quantities, which are level 0.
@@ -24,7 +24,7 @@ _BINDERS = ("cement", "lime")
 _REPLACING = (col.REPLACES.name, col.IN_PLACE_OF.name, col.MONTH.name)
 
 
-class Cover(NamedTuple):
+class ReplacementScope(NamedTuple):
     """What a flow could stand for."""
 
     level: int
@@ -44,7 +44,7 @@ class Cover(NamedTuple):
 
 
 # For each cover of a row that replaces: the first such row, by its option.
-Claims = dict[Cover, dict[str, Replaced]]
+Claims = dict[ReplacementScope, dict[str, Replaced]]
 
 
 def level_of(setting: Setting, flow: Flow) -> int:
@@ -69,30 +69,30 @@ def is_unplaced(flow: Flow) -> bool:
     return flow.origin.activity == "Other" and col.ACTIVITY not in flow.origin.row
 
 
-def cover_of(setting: Setting, flow: Flow) -> Cover | None:
+def cover_of(setting: Setting, flow: Flow) -> ReplacementScope | None:
     """None for a flow that can stand for nothing."""
     origin, level = flow.origin, level_of(setting, flow)
     if not level or flow.offsite or flow.module in MODULES_BESIDE or flow.factor.kind == "mixing":
         return None
     kinds = (kind_of(flow.factor), *_binders(setting, flow.factor))
-    return Cover(
+    return ReplacementScope(
         level, origin.stage, "" if is_unplaced(flow) else activity_of(flow), kinds, _in_place_of(setting, origin.row)
     )
 
 
 def parts_of(flow: Flow) -> list[tuple[float, tuple[str, ...]]]:
     """Each share of a flow, with the kinds that can stand for it, the fittest first."""
-    load, bound = flow.get(Load), flow.get(Bound)
+    load, bound = flow.get(TransportLoad), flow.get(PavementIngredient)
     material = load.material if load else None if flow.offsite else flow.factor
     own = (kind_of(material),) if material else ()
     parts = [(1 - bound.share, own), (bound.share, (bound.kind, *own))] if bound else [(1.0, own)]
     return [part for part in parts if part[0] and flow.module not in MODULES_BESIDE]
 
 
-def replace_lower(setting: Setting, flows: list[Flow]) -> Found[list[Flow]]:
+def replace_lower(setting: Setting, flows: list[Flow]) -> WithFindings[list[Flow]]:
     """The same flows, with those that a higher level stands for marked as `Replaced`.
 
-    The estimate is settled first. What is left of it is `Foreseen` where there are records of its kind.
+    The estimate is settled first. What is left of it is `EstimateWithActuals` where there are records of its kind.
     """
     estimate: Claims = defaultdict(dict)
     records: Claims = defaultdict(dict)
@@ -117,7 +117,7 @@ def _ranked(claims: Claims) -> Claims:
     return dict(sorted(claims.items(), key=lambda each: (each[0].level, not each[0].item, not each[0].activity)))
 
 
-def _widened(setting: Setting, cover: Cover, estimate: list[Flow]) -> Cover:
+def _widened(setting: Setting, cover: ReplacementScope, estimate: list[Flow]) -> ReplacementScope:
     """An estimate with no Activity is that of the records, unless it is extra to one that their activity has."""
     alike = [flow for flow in estimate if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
     has_its_own = any(cover.reaches(flow, level_of(setting, flow)) for flow in alike)
@@ -133,7 +133,7 @@ def _recorded(setting: Setting, flow: Flow, records: Claims) -> Iterator[Flow]:
         if mark := part.get(Replaced):
             stays = not setting.is_built or part.origin.stage == OPERATION
             details = (each for each in part.details if not (stays and each is mark))
-            yield part._replace(details=(Foreseen(mark.by), *details))
+            yield part._replace(details=(EstimateWithActuals(mark.by), *details))
         else:
             yield part
 
@@ -142,7 +142,7 @@ def _of_the_pavement(flows: list[Flow]) -> Iterator[Flow]:
     """A record of no activity is part of the pavement if most of what it replaces was."""
     lead: dict[tuple[str, str], float] = defaultdict(float)
     for flow in flows:
-        if flow.get(Foreseen) is not None and (mark := flow.get(Replaced)):
+        if flow.get(EstimateWithActuals) is not None and (mark := flow.get(Replaced)):
             lead[flow.origin.stage, mark.kind] += flow.quantity * flow.factor.total * (flow.origin.pavement - 0.5)
     for flow in flows:
         paved = col.MONTH in flow.origin.row and is_unplaced(flow) and lead[flow.origin.stage, kind_of(flow.factor)] > 0
@@ -154,7 +154,7 @@ def kind_of(factor: Factor) -> str:
 
 
 def _binders(setting: Setting, factor: Factor) -> tuple[str, ...]:
-    """Of a stabilised material. That of asphalt or concrete is found by `Bound`, as seals and bases have theirs."""
+    """The binders of a stabilised material. Those of asphalt and concrete are marked as a `PavementIngredient`."""
     if factor in setting.mixes and factor.kind not in ("asphalt", "concrete"):
         return tuple(kind for kind in _BINDERS if any(each.factor.kind == kind for each in setting.mixes[factor]))
     return _stabilised().get(factor.item, ())
@@ -212,5 +212,7 @@ def _split(flow: Flow, share: float, *marks: Replaced | None) -> tuple[Flow, Flo
         flow._replace(scale=flow.scale * part, working=joined(flow.working, f"{part:.1%} is {where} asphalt"))
         for part, where in ((1 - share, "not in"), (share, "in"))
     )
-    haul = (haul := flow.get(Haul)) and haul._replace(loaded_t=under.quantity * haul.tonnes_per_unit)
-    return under.having(marks[0], Bound("asphalt", 0.0)), inside.having(marks[1], haul, Bound("asphalt"))
+    haul = (haul := flow.get(PendingHaul)) and haul._replace(loaded_t=under.quantity * haul.tonnes_per_unit)
+    return under.having(marks[0], PavementIngredient("asphalt", 0.0)), inside.having(
+        marks[1], haul, PavementIngredient("asphalt")
+    )

@@ -10,7 +10,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..factors.catalogues import Entry
+from ..factors.catalogues import CatalogueRow
 from ..factors.conversions import convert
 from ..factors.files import parameter, table
 from ..model import Finding, Flow, Row, col, note, sheets, warning
@@ -22,7 +22,7 @@ from ..model.wording import counted, figure
 from .details import InScenario
 from .flows import origin_of
 from .options import label_key
-from .refusals import Found, likewise, tried
+from .refusals import WithFindings, likewise, tried
 from .scenarios import choose_scenarios
 from .setting import Setting, entry_of
 from .tagg.defaults import on_road
@@ -33,7 +33,7 @@ LIMITS = (
 )
 
 
-class Case(NamedTuple):
+class TrafficCase(NamedTuple):
     option: str
     scenario: str
     year: int
@@ -45,8 +45,8 @@ class Traffic(NamedTuple):
     reported: Mapping[str, str]  # the scenario of module B8, by option
     first_year: int
     flows: list[Flow]
-    by_link: dict[Case, dict[str, float]]  # t CO2-e in the modelled year
-    vehicles: dict[Case, dict[str, Row]]  # each type's first row
+    by_link: dict[TrafficCase, dict[str, float]]  # t CO2-e in the modelled year
+    vehicles: dict[TrafficCase, dict[str, Row]]  # each type's first row
 
 
 def litres_per_100km(*, a: float, b: float, c: float, d: float, speed_kmh: float) -> float:
@@ -72,7 +72,7 @@ def interpolation(modelled: Sequence[int], year: int) -> dict[int, float]:
     return {min(modelled) if year < min(modelled) else max(modelled): 1.0}
 
 
-def road_use(setting: Setting) -> Found[Traffic | None]:
+def road_use(setting: Setting) -> WithFindings[Traffic | None]:
     rows = setting.inputs.rows(sheets.TRAFFIC)
     if not rows:
         return None
@@ -84,12 +84,12 @@ def road_use(setting: Setting) -> Found[Traffic | None]:
     base, reported = yield from choose_scenarios(setting, tags)
     # Where the options differ in their traffic, each takes its own copy of the rows that they share.
     split = any(each != {""} for each in tags.values()) or len({*reported.values()}) > 1
-    litres: dict[tuple[Case, Entry], list[tuple[Row, float]]] = defaultdict(list)
+    litres: dict[tuple[TrafficCase, CatalogueRow], list[tuple[Row, float]]] = defaultdict(list)
     for row, scenario in scenario_of.items():
         if vehicle := (yield from tried(entry_of, sheets.TRAFFIC, row)):
             year = int(row.number(YEAR) or 0)
             for option in setting.options_of(row) or (reported if split else ("",)):
-                litres[Case(option, scenario, year), vehicle].append((row, _litres(row, vehicle, year)))
+                litres[TrafficCase(option, scenario, year), vehicle].append((row, _litres(row, vehicle, year)))
     yield from _odd_speeds(rows)
     yield note("method-limit", rows[0].cell(col.QUANTITY), LIMITS)
     first_year = int(setting.project.number(OPENING_YEAR) or min((case.year for case, _ in litres), default=0))
@@ -102,19 +102,24 @@ def road_use(setting: Setting) -> Found[Traffic | None]:
     return traffic
 
 
-def _litres(row: Row, vehicle: Entry, year: int) -> float:
+def _litres(row: Row, vehicle: CatalogueRow, year: int) -> float:
     a, b, c, d = _coefficients(vehicle)
     rate = litres_per_100km(a=a, b=b, c=c, d=d, speed_kmh=row.number(SPEED) or 1.0)
     return (row.number(col.QUANTITY) or 0.0) * rate / 100 * efficiency(vehicle.item, year)
 
 
 @cache
-def _coefficients(vehicle: Entry) -> tuple[float, ...]:
+def _coefficients(vehicle: CatalogueRow) -> tuple[float, ...]:
     return tuple(float(vehicle.text(letter)) for letter in "ABCD")
 
 
 def _add(
-    setting: Setting, traffic: Traffic, case: Case, vehicle: Entry, links: list[tuple[Row, float]], years: float
+    setting: Setting,
+    traffic: Traffic,
+    case: TrafficCase,
+    vehicle: CatalogueRow,
+    links: list[tuple[Row, float]],
+    years: float,
 ) -> Iterator[Finding]:
     first, total = links[0][0], summed(litres for _, litres in links)
     driven = summed(row.number(col.QUANTITY) or 0.0 for row, _ in links)

@@ -7,7 +7,7 @@ from ..model import Field, error, warning
 from ..model.sheets.project import BASE_SCENARIO, PROJECT_SCENARIO
 from ..model.wording import listing, quote
 from .options import bare, label_key
-from .refusals import Found
+from .refusals import WithFindings
 from .setting import Setting
 
 # A name that says it is the base, the plainest first.
@@ -30,7 +30,7 @@ def base_among(names: Collection[str]) -> str:
     return ""
 
 
-def choose_scenarios(setting: Setting, tags: Mapping[str, Collection[str]]) -> Found[tuple[str, dict[str, str]]]:
+def choose_scenarios(setting: Setting, tags: Mapping[str, Collection[str]]) -> WithFindings[tuple[str, dict[str, str]]]:
     """The base, and the scenario of each option. `tags` has each scenario's options, with a blank for all."""
     base = yield from _typed(setting, BASE_SCENARIO, tags)
     wanted = yield from _typed(setting, PROJECT_SCENARIO, tags)
@@ -72,7 +72,7 @@ def _is_named_after(scenario: str, option: str) -> bool:
     return bool(re.search(rf"(?:^|option ){label}\b" if len(bare(option)) <= 2 else rf"\b{label}\b", _words(scenario)))
 
 
-def _typed(setting: Setting, field: Field, names: Collection[str]) -> Found[str]:
+def _typed(setting: Setting, field: Field, names: Collection[str]) -> WithFindings[str]:
     typed = setting.project.text(field)
     found = next((name for name in names if label_key(name) == label_key(typed)), "")
     if typed and not found:

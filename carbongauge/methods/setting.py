@@ -1,4 +1,4 @@
-"""What every method reads, and none changes: the inputs and the factors in force. A look-up may raise `Refusal`."""
+"""What every method reads, and none changes: the inputs and the factors in force. A look-up may raise `RowError`."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,9 +6,9 @@ from functools import cache, cached_property
 from math import ceil
 from typing import NamedTuple, TypeVar
 
-from ..factors.catalogues import Entry, entry_names
+from ..factors.catalogues import CatalogueRow, entry_names
 from ..factors.conversions import Conversion, convert
-from ..factors.library import Library
+from ..factors.library import FactorLibrary
 from ..factors.sets import BASE_SET
 from ..model import NO, SHEETS, Cell, Factor, Field, Form, Inputs, Origin, Row, Sheet, col, sheets
 from ..model.names import EntryError, Names
@@ -23,9 +23,9 @@ from ..model.sheets.project import (
     SOURCE_ERRATA,
 )
 from ..model.terms import OPERATION
-from .details import Haul
+from .details import PendingHaul
 from .options import label_key, read_options
-from .refusals import Refusal, refusal
+from .refusals import RowError, refusal
 
 T = TypeVar("T")
 
@@ -38,13 +38,13 @@ class Ingredient(NamedTuple):
     factor: Factor
     per_tonne: float  # in the factor's unit
     working: str
-    haul: Haul | None
+    haul: PendingHaul | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Setting:
     inputs: Inputs
-    library: Library
+    library: FactorLibrary
     provisional: bool = False  # the region or factor set could not be read, so a missing factor proves nothing
     mixes: Mapping[Factor, Sequence[Ingredient]] = field(default_factory=dict)
 
@@ -128,7 +128,7 @@ class Setting:
         if found := self.in_force(item):
             return found
         if self.provisional:
-            raise Refusal
+            raise RowError
         if item == "Electricity" and self.library.region == "Other":
             message = "This project uses electricity, and its region is Other. Enter that country's grid factor."
             raise refusal("missing-factor", self.project.cell(GRID_FACTOR), message)
@@ -159,14 +159,14 @@ class Setting:
 def named(names: Names[T], row: Row, column: Field, what: str, otherwise: str = PICK) -> T:
     """What a cell names. A blank cell is refused in silence: the reader reports required ones."""
     if not (text := row.text(column)):
-        raise Refusal
+        raise RowError
     try:
         return names.find(text, what, otherwise)
     except EntryError as fault:
         raise refusal("unknown-name", row.cell(column), str(fault)) from None
 
 
-def entry_of(sheet: Sheet, row: Row, otherwise: str = PICK) -> Entry:
+def entry_of(sheet: Sheet, row: Row, otherwise: str = PICK) -> CatalogueRow:
     """The published row that the Item cell names."""
     return named(entry_names(sheet.name), row, col.ITEM, f"an item of the {sheet.name} sheet", otherwise)
 

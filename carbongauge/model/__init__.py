@@ -7,7 +7,7 @@ from .errors import CarbonGaugeError, FileError, InputError, UsageError
 from .factor import Factor, Scopes
 from .finding import Cell, Finding, by_level, error, note, warning
 from .flow import Extent, Flow, Origin
-from .grid import Grid, Raw, Span
+from .grid import CellRange, Grid, RawCell
 from .inputs import Form, Inputs, Row
 from .schema import NO, YES, Field, Sheet
 from .sheets import SHEETS

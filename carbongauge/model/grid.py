@@ -7,14 +7,14 @@ Scalar = str | float | bool
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
 
-class Caption(NamedTuple):
+class FormatCaption(NamedTuple):
     """What a number format adds to a number: words, and how many times it divides by 1,000."""
 
     text: str
     thousands: int = 0
 
 
-Shown = Literal["", "percent", "date", "date 1904", "day", "day 1904", "error"] | Caption
+CellDisplay = Literal["", "percent", "date", "date 1904", "day", "day 1904", "error"] | FormatCaption
 YEARLESS = ("day", "day 1904")  # a date that shows only its day and month
 DATES, FROM_1904 = ("date", "date 1904", *YEARLESS), ("date 1904", "day 1904")
 
@@ -31,7 +31,7 @@ class RichText(str):
     struck: bool
 
 
-class Raw(NamedTuple):
+class RawCell(NamedTuple):
     """One cell that is not empty.
 
     `value` is None only for a formula with no stored value. A date keeps its serial number, a percentage its
@@ -40,10 +40,10 @@ class Raw(NamedTuple):
 
     value: Scalar | None
     formula: str | None = None
-    shown: Shown = ""
+    shown: CellDisplay = ""
 
 
-class Span(NamedTuple):
+class CellRange(NamedTuple):
     """A block of cells, both ends included."""
 
     first_row: int
@@ -57,8 +57,8 @@ class Grid:
     """One sheet: `rows[row][column]`, counted from 1, in order, with empty rows and cells left out."""
 
     name: str
-    rows: dict[int, dict[int, Raw]] = field(default_factory=dict)
-    merged: list[Span] = field(default_factory=list)
+    rows: dict[int, dict[int, RawCell]] = field(default_factory=dict)
+    merged: list[CellRange] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     hidden: bool = False

@@ -110,18 +110,18 @@ def same_amount(one: str, other: str) -> bool:
     return math.isclose(ratio(declared_unit(one), declared_unit(other)) or 0, 1)
 
 
-class Rate(NamedTuple):
+class EmissionUnit(NamedTuple):
     tonnes: float  # of CO2-e, in one of the unit
     per: str  # "" if it does not say, or only says "per unit"
 
 
-def emission_rate(text: str) -> Rate | None:
+def emission_rate(text: str) -> EmissionUnit | None:
     """An emission's unit as an EPD prints it: kg, kg CO2-eq., kgCO₂e/t, t CO2-e per m³."""
     mass, *per = re.split(r"/|\bper\b", text, maxsplit=1, flags=re.IGNORECASE)
     mass = _CARBON_DIOXIDE.sub("", _plain(mass))
     tonnes = 1e-6 if mass == "g" else ratio(mass, "t")
     each = "".join(per).strip()
-    return Rate(tonnes, "" if _ANY_UNIT.fullmatch(each) else each) if tonnes else None
+    return EmissionUnit(tonnes, "" if _ANY_UNIT.fullmatch(each) else each) if tonnes else None
 
 
 def printed_per(text: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from ..model import Cell, Field, Finding, Raw, Sheet, col, error, warning
+from ..model import Cell, Field, Finding, RawCell, Sheet, col, error, warning
 from ..model.sheets.tagg import PER_YEAR
 from ..model.units import emission_rate, find_unit, is_known, pretty, ratio
 from ..model.wording import quote
@@ -47,7 +47,7 @@ def _leading_unit(text: str) -> str:
     return words[0] if units == words[:1] and not is_known(find_unit(text)) else text
 
 
-def column_unit(headings: Mapping[int, Raw], columns: Mapping[str, int], field: Field) -> str:
+def column_unit(headings: Mapping[int, RawCell], columns: Mapping[str, int], field: Field) -> str:
     """As `heading_unit`. The quantities' may also be in the heading of Unit."""
     if field.kind != "number":
         return ""

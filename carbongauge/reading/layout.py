@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..model import Cell, Grid, Raw, Sheet, col
+from ..model import Cell, Grid, RawCell, Sheet, col
 from ..model.grid import RichText
 from ..model.names import short_key
 
@@ -15,7 +15,7 @@ _OUR_NAME = re.compile(r"[(,!] ?carbongauge_\w++(?![!\[.(])")
 _LONGEST_LABEL = 120
 TOP_ROWS = 50
 
-Cells = Mapping[int, Raw]  # one row, by column
+Cells = Mapping[int, RawCell]  # one row, by column
 
 
 class Header(NamedTuple):
@@ -36,7 +36,7 @@ class Label(NamedTuple):
     value_cell: Cell
 
 
-def is_template_formula(raw: Raw) -> bool:
+def is_template_formula(raw: RawCell) -> bool:
     """Whether a cell still holds one of the template's own lookups, which counts as blank. None gives a quantity."""
     value, formula = raw[0], raw[1]
     if formula is None or (value and type(value) is float):
@@ -49,24 +49,24 @@ def stripped(text: str) -> str:
     return (text.seen if isinstance(text, RichText) else text).strip(_BLANKS)
 
 
-def is_filled(raw: Raw | None) -> bool:
+def is_filled(raw: RawCell | None) -> bool:
     """Whether the user has entered something. Spaces, and a formula that gives empty text, are nothing."""
     if raw is None or (isinstance(value := raw[0], str) and not value.strip(_BLANKS)):
         return False
     return raw[1] is None or not is_template_formula(raw)
 
 
-def raw_at(grid: Grid, cell: Cell) -> Raw | None:
+def raw_at(grid: Grid, cell: Cell) -> RawCell | None:
     return grid.rows.get(cell.row, {}).get(cell.column)
 
 
-def label_text(raw: Raw | None) -> str:
+def label_text(raw: RawCell | None) -> str:
     """A cell's text, if it could be a heading or a label."""
     text = raw.value if raw else None
     return stripped(text) if isinstance(text, str) and len(text) <= _LONGEST_LABEL else ""
 
 
-def headings(cells: Mapping[int, Raw], sheet: Sheet) -> dict[str, list[int]]:
+def headings(cells: Mapping[int, RawCell], sheet: Sheet) -> dict[str, list[int]]:
     """The columns in which one row names each of the sheet's fields."""
     found: dict[str, list[int]] = {}
     for column, raw in cells.items():
@@ -82,7 +82,7 @@ def is_header(found: Mapping[str, object], sheet: Sheet) -> bool:
     return col.ITEM.name in found and any(amount in found for amount in sheet.amounts)
 
 
-def may_be_header(cells: Mapping[int, Raw]) -> bool:
+def may_be_header(cells: Mapping[int, RawCell]) -> bool:
     """A quick test, for every row of a long table."""
     for raw in cells.values():
         text = raw[0]

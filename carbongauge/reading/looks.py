@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..model import Grid
-from ..model.grid import DATES, Caption, RichText
+from ..model.grid import DATES, FormatCaption, RichText
 
 Look = Sequence[object]  # a kind, and what it needs
 
@@ -15,7 +15,7 @@ def _looks(grid: Grid) -> Iterator[tuple[int, int, Look]]:
         for column, (value, _, shown) in cells.items():
             if type(value) is RichText:
                 yield column, line, ["text", value.seen]
-            elif shown and isinstance(shown, Caption):
+            elif shown and isinstance(shown, FormatCaption):
                 yield column, line, ["caption", *shown]
             elif shown and shown in DATES:
                 yield column, line, [shown]
@@ -53,6 +53,6 @@ def with_looks(grids: Mapping[str, Grid], written: str) -> dict[str, Grid]:
                     text.runs, text.seen, text.struck = [], str(more[0]), False
                     raw = raw._replace(value=text)
                 else:
-                    raw = raw._replace(shown=kind if kind in DATES else Caption(str(more[0]), int(more[1])))
+                    raw = raw._replace(shown=kind if kind in DATES else FormatCaption(str(more[0]), int(more[1])))
                 grid.rows[line] = grid.rows[line] | {column: raw}
     return dressed

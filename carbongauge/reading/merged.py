@@ -2,10 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 
-from ..model import Cell, Finding, Grid, Raw, Sheet, error
+from ..model import Cell, Finding, Grid, RawCell, Sheet, error
 from .layout import Header, is_filled
 
-Rows = dict[int, dict[int, Raw]]
+Rows = dict[int, dict[int, RawCell]]
 
 
 def filled_down(grid: Grid, sheet: Sheet, header: Header, findings: list[Finding]) -> Rows:

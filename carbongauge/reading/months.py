@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from ..model import Raw
+from ..model import RawCell
 from ..model.grid import DATES, YEARLESS
 from ..model.months import MONTH_NAMES, month_of
 from ..model.names import EntryError
@@ -21,7 +21,7 @@ _NOISE = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\
 _PARTS = r"[0-9]+|[^-‐-―\s/.,'’_0-9]+"
 
 
-def read_month(raw: Raw) -> str:
+def read_month(raw: RawCell) -> str:
     """Such as 2027-03, or 2027-03-15 where a day is given, since that tells two deliveries apart."""
     refuse_broken(raw)
     text = month_text(raw)
@@ -44,7 +44,7 @@ def read_month(raw: Raw) -> str:
     return f"{month}-{day:02}" if day else month
 
 
-def month_text(raw: Raw) -> str:
+def month_text(raw: RawCell) -> str:
     """A date in full, unless Excel may have made it of a month and a year: Mar-27 becomes 27 March of this year."""
     text = as_text(raw)
     if raw.shown in YEARLESS and re.fullmatch(r"\d{4}-\d\d-\d\d", text):

@@ -4,8 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from ..model import Field, Raw, col
-from ..model.grid import Caption
+from ..model import Field, RawCell, col
+from ..model.grid import FormatCaption
 from ..model.names import EntryError, key
 from ..model.numbers import read_number
 from ..model.units import emission_rate, find_unit, is_known, pretty, ratio
@@ -52,12 +52,12 @@ def _enter(field: Field, *, or_blank: bool = False) -> str:
     return f"Enter {field.name} as one number{f', in {pretty(unit)}' if unit else ''}{blank}."
 
 
-def typed_number(raw: Raw, field: Field) -> Number:
+def typed_number(raw: RawCell, field: Field) -> Number:
     refuse_unusable(raw, _enter(field))
     value = raw.value
     number = None
     if isinstance(value, float) and math.isfinite(value):
-        if isinstance(raw.shown, Caption):
+        if isinstance(raw.shown, FormatCaption):
             return _captioned(value, raw.shown, field)[0]
         number = Number(round(value * 100, 10), "%") if raw.shown == "percent" else Number(value)
     elif isinstance(value, str):
@@ -80,7 +80,7 @@ def _without_remarks(text: str) -> str:
     return re.sub(_REMARK, " ", text).strip()
 
 
-def _captioned(value: float, caption: Caption, field: Field) -> tuple[Number, str]:
+def _captioned(value: float, caption: FormatCaption, field: Field) -> tuple[Number, str]:
     """What a number with such a format means, and how the cell shows it if that leaves a doubt."""
     text, thousands = _without_remarks(caption.text), caption.thousands
     shown = Number(float(f"{value / 1000**thousands:.15g}"), text)
@@ -88,7 +88,7 @@ def _captioned(value: float, caption: Caption, field: Field) -> tuple[Number, st
     if text and (_only_restates(text, field) or (unit and ratio(text, unit) == 1)):
         return shown, ""
     if thousands and re.match(rf"(?:{_SCALE_WORDS.get(thousands)})(?: |$)", text, re.IGNORECASE):
-        return _captioned(value, Caption(text.partition(" ")[2].lstrip("0,1 ")), field)
+        return _captioned(value, FormatCaption(text.partition(" ")[2].lstrip("0,1 ")), field)
     has_unit = bool(unit) or field.name == col.QUANTITY.name
     if has_unit and is_unit_for(text, field):
         return shown, ""
@@ -96,9 +96,9 @@ def _captioned(value: float, caption: Caption, field: Field) -> tuple[Number, st
     return Number(value), f"{figure(shown.value)} {text}".strip() if in_doubt and value else ""
 
 
-def format_doubt(raw: Raw, field: Field, unit: str = "") -> str:
+def format_doubt(raw: RawCell, field: Field, unit: str = "") -> str:
     """A warning, where a number format shows something that is not read. `unit` is the row's own."""
-    if field.kind != "number" or not isinstance(raw.shown, Caption) or not isinstance(raw.value, float):
+    if field.kind != "number" or not isinstance(raw.shown, FormatCaption) or not isinstance(raw.value, float):
         return ""
     shown = _captioned(raw.value, raw.shown, field)[1]
     if not shown or (unit and not raw.shown.thousands and ratio(_without_remarks(raw.shown.text), unit) == 1):
@@ -107,9 +107,9 @@ def format_doubt(raw: Raw, field: Field, unit: str = "") -> str:
     return f"The cell's format shows {quote(shown)}, but it is read as {read}. Set its format to General, and check it."
 
 
-def blaming_format(raw: Raw | None, message: str) -> str:
+def blaming_format(raw: RawCell | None, message: str) -> str:
     """An error about a unit that the user cannot find in the formula bar."""
-    if raw and isinstance(raw.shown, Caption) and _without_remarks(raw.shown.text):
+    if raw and isinstance(raw.shown, FormatCaption) and _without_remarks(raw.shown.text):
         return f"{message} The {quote(raw.shown.text)} comes from the cell's format: set that to General."
     return message
 

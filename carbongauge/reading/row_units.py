@@ -2,15 +2,15 @@
 
 import math
 
-from ..model import Field, Raw
-from ..model.grid import Caption
+from ..model import Field, RawCell
+from ..model.grid import FormatCaption
 from ..model.names import EntryError
 from ..model.units import emission_rate, find_unit, is_known, printed_per, ratio, same_amount
 from ..model.wording import quote
 from .numbers import Number, in_unit_of, is_own_factor, typed_number, unusable_suffix
 
 
-def quantity_beside(raw: Raw, field: Field, heading: str, unit: str) -> Number:
+def quantity_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number:
     """A cell's own unit comes before its heading's, and so does a `unit` of another kind."""
     number = typed_number(raw, field)
     if heading and not number.suffix:
@@ -20,13 +20,13 @@ def quantity_beside(raw: Raw, field: Field, heading: str, unit: str) -> Number:
             raise EntryError(f"{message} Take the unit out of the heading, and give each row its own.")
         number = Number(number.value, heading if scale else "")
     # A format that shows 14,000 m as 14 km agrees with a Unit of m.
-    times = 1000**raw.shown.thousands if isinstance(raw.shown, Caption) else 0
+    times = 1000**raw.shown.thousands if isinstance(raw.shown, FormatCaption) else 0
     if times and isinstance(raw.value, float) and math.isclose(ratio(number.suffix, unit) or 0, times):
         return Number(raw.value)
     return number
 
 
-def number_beside(raw: Raw, field: Field, heading: str, unit: str) -> Number:
+def number_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number:
     """Any other number. An own factor's kg may be in its heading, or in a `unit` such as kg CO2e/t."""
     value, suffix = typed_number(raw, field)
     if not is_own_factor(field):
@@ -49,7 +49,7 @@ def brings_unit(number: Number, field: Field, unit: str) -> bool:
     return not unit
 
 
-def in_added_unit(raw: Raw, field: Field, unit: str) -> float:
+def in_added_unit(raw: RawCell, field: Field, unit: str) -> float:
     """A number in its field's fixed unit, from that of a Unit column which the user has added."""
     number = typed_number(raw, field)
     _check_agree(number, unit)

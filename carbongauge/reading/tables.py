@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from ..model import Cell, Finding, Grid, Raw, Row, Sheet, col, error, note, warning
+from ..model import Cell, Finding, Grid, RawCell, Row, Sheet, col, error, note, warning
 from ..model.grid import DATES
 from ..model.numbers import read_number
 from ..model.units import find_unit, is_known
@@ -88,7 +88,7 @@ def _second_table(grid: Grid, line: int, found: Mapping[str, list[int]], header:
     )
 
 
-def _is_number(raw: Raw | None) -> bool:
+def _is_number(raw: RawCell | None) -> bool:
     if raw is None or not is_filled(raw) or raw.shown in (*DATES, "error"):
         return False
     if not isinstance(raw.value, str):

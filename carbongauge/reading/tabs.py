@@ -12,7 +12,7 @@ from ..model.sheets import LISTS, START
 from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.version import WORKBOOK_FORMAT
 from ..model.wording import CARRY_OVER, listing, quote
-from ..xlsx.archive import Package, Sheet
+from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import TooManyRowsError, iter_rows, read_grid, rows_with_numbers
 from ..xlsx.marks import marked_sheets
 from ..xlsx.parts import MB
@@ -80,7 +80,7 @@ def _likely_format(grids: dict[str, Grid]) -> int:
     return max((field.since for field in fields if field), default=1)
 
 
-def _template_set(package: Package, tabs: list[Sheet]) -> str:
+def _template_set(package: Package, tabs: list[Tab]) -> str:
     """A workbook that does not name the set that it was made with has it first in the dropdown of factor sets."""
     if name := package.constant("carbongauge_first_set"):
         return name
@@ -92,7 +92,7 @@ def _template_set(package: Package, tabs: list[Sheet]) -> str:
     return ""
 
 
-def _format(package: Package, has_marks: bool, unmarked: list[Sheet]) -> int:
+def _format(package: Package, has_marks: bool, unmarked: list[Tab]) -> int:
     """0 if the workbook does not say."""
     version = package.constant("carbongauge_format")
     if version is None:
@@ -110,11 +110,11 @@ def _format(package: Package, has_marks: bool, unmarked: list[Sheet]) -> int:
     return int(version or 0)
 
 
-def _named(tabs: list[Sheet], name: str) -> list[Sheet]:
+def _named(tabs: list[Tab], name: str) -> list[Tab]:
     return [tab for tab in tabs if key(tab.name) == key(name)]
 
 
-def _top(package: Package, tab: Sheet, rows: int = TOP_ROWS) -> Grid:
+def _top(package: Package, tab: Tab, rows: int = TOP_ROWS) -> Grid:
     """The first rows of a tab that may be the user's own, and so is no reason to refuse the file."""
     try:
         return Grid(tab.name, dict(islice(iter_rows(package, tab), rows)))
@@ -138,11 +138,11 @@ def _resembles(top: Grid, sheet: schema.Sheet) -> bool:
 def _choose(
     package: Package,
     sheet: schema.Sheet,
-    marked: list[Sheet],
-    unmarked: list[Sheet],
+    marked: list[Tab],
+    unmarked: list[Tab],
     was_written: bool,
     findings: list[Finding],
-) -> Sheet | None:
+) -> Tab | None:
     """The tab to read as `sheet`: the one with its name, unless that is the user's own, or else the marked one."""
     name = sheet.name
     named = _named(marked, name) + [
@@ -172,7 +172,7 @@ def _choose(
     return chosen
 
 
-def _unmarked_copies(package: Package, tabs: list[Sheet]) -> Iterator[Finding]:
+def _unmarked_copies(package: Package, tabs: list[Tab]) -> Iterator[Finding]:
     """Some programs copy a sheet without its mark. Its name or the template's formulas still give it away."""
     for tab in tabs:
         suspects = [sheet for name, sheet in SHEETS.items() if key(name) in key(tab.name)]
@@ -183,12 +183,12 @@ def _unmarked_copies(package: Package, tabs: list[Sheet]) -> Iterator[Finding]:
             yield _copy(tab, max(alike, key=lambda sheet: len(_fields_on(top, sheet))).name)
 
 
-def _copy(tab: Sheet, name: str) -> Finding:
+def _copy(tab: Tab, name: str) -> Finding:
     message = f"This sheet looks like a copy of the {name} sheet, and is not counted. Move what should count to {name}."
     return warning("copied-sheet", _corner(tab), message)
 
 
-def _corner(tab: Sheet) -> Cell:
+def _corner(tab: Tab) -> Cell:
     return Cell(tab.name, 1, 1)
 
 
@@ -202,7 +202,7 @@ def _deleted(sheet: schema.Sheet) -> Finding:
     return error("missing-sheet", None, f"{message} again. {remedy}")
 
 
-def _read_all(package: Package, tabs: dict[str, Sheet]) -> dict[str, Grid]:
+def _read_all(package: Package, tabs: dict[str, Tab]) -> dict[str, Grid]:
     too_many = FileError(
         f"{package.label} has more than {MAX_INPUT_ROWS:,} input rows, which is the limit. "
         "Add up rows of the same item, or split the project into several workbooks."

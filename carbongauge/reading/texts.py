@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from ..model import YES, Cell, Field, Finding, Raw, col, note, warning
+from ..model import YES, Cell, Field, Finding, RawCell, col, note, warning
 from ..model.grid import DATES, FROM_1904, RichText
 from ..model.names import EntryError
 from ..model.sheets.project import BASE_SCENARIO, PROJECT_SCENARIO, SELECTED_OPTION
@@ -24,7 +24,7 @@ _FORMULA = re.compile(r"=\+?[\w$'(\[]")
 _DAY_ZERO, _DAYS_TO_1904, _LAST_DAY = date(1899, 12, 30), 1462, 2_958_465
 
 
-def as_text(raw: Raw) -> str:
+def as_text(raw: RawCell) -> str:
     value = raw.value
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
@@ -36,21 +36,21 @@ def as_text(raw: Raw) -> str:
     return f"{value * 100:.12g}%" if raw.shown == "percent" else f"{value:.15g}"
 
 
-def is_partly_struck(raw: Raw) -> bool:
+def is_partly_struck(raw: RawCell) -> bool:
     text = raw.value
     return isinstance(text, RichText) and text.struck and text.seen != text.strip()
 
 
-def is_placeholder(raw: Raw) -> bool:
+def is_placeholder(raw: RawCell) -> bool:
     return isinstance(raw.value, str) and _PLACEHOLDER.fullmatch(stripped(raw.value)) is not None
 
 
-def is_linked_zero(raw: Raw) -> bool:
+def is_linked_zero(raw: RawCell) -> bool:
     """Whether a cell shows the 0 that a bare link to an empty cell gives."""
     return type(raw.value) is float and raw.value == 0 and _LINK.fullmatch(raw.formula or "") is not None
 
 
-def means_blank(raw: Raw, field: Field) -> bool:
+def means_blank(raw: RawCell, field: Field) -> bool:
     """Whether a filled cell only stands for an empty one. In a number's place, a dash could also be 0."""
     if field.kind == "number":
         return False
@@ -67,7 +67,7 @@ def means_blank(raw: Raw, field: Field) -> bool:
     return field.choice_names.get(text) is None
 
 
-def blank_doubt(raw: Raw, field: Field, cell: Cell) -> Iterator[Finding]:
+def blank_doubt(raw: RawCell, field: Field, cell: Cell) -> Iterator[Finding]:
     """For a cell that `means_blank`, where its author may have meant something else."""
     text = as_text(raw)
     found = _PLACEHOLDER.fullmatch(text)
@@ -86,14 +86,14 @@ def is_looked_up(field: Field) -> bool:
     return field.kind != "text" or field.required or field.name in (SELECTED_OPTION.name, *_SCENARIOS)
 
 
-def formula_as_text(raw: Raw) -> str:
+def formula_as_text(raw: RawCell) -> str:
     """What to say of a formula that was typed in a cell formatted as text."""
     if raw.formula is not None or not isinstance(raw.value, str) or not _FORMULA.match(raw.value):
         return ""
     return f"{quote(raw.value)} is text, not a formula. Set the cell's format to General, and enter it again."
 
 
-def refuse_broken(raw: Raw) -> None:
+def refuse_broken(raw: RawCell) -> None:
     if raw.value is None:
         raise EntryError(
             f"The formula {quote('=' + (raw.formula or ''))} has no stored value. "
@@ -103,7 +103,7 @@ def refuse_broken(raw: Raw) -> None:
         raise EntryError(f"This cell shows the error {quote(raw.value)}. Mend its formula, or type the value.")
 
 
-def refuse_unusable(raw: Raw, advice: str) -> None:
+def refuse_unusable(raw: RawCell, advice: str) -> None:
     """For a number, a choice or years."""
     refuse_broken(raw)
     if raw.shown in DATES:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import accumulate
 from math import isclose
 
-from ..model import Cell, Raw, Row, col
+from ..model import Cell, RawCell, Row, col
 from ..model.finding import column_letters
 from ..model.names import key
 from .layout import Cells, is_filled, label_text, stripped
@@ -58,13 +58,13 @@ def is_labelled_total(cells: Cells) -> bool:
     return any(_says_total(text) or _SO_FAR.search(text) for text in map(label_text, cells.values()))
 
 
-def _ends_a_run(amount: Raw, above: Sequence[Row]) -> bool:
+def _ends_a_run(amount: RawCell, above: Sequence[Row]) -> bool:
     """Whether a typed number is the sum of the two or more quantities just above it."""
     sums = list(accumulate(row.number(col.QUANTITY) or 0.0 for row in reversed(above[-_MOST_PARTS:])))
     return isinstance(amount.value, float) and any(isclose(amount.value, total) for total in sums[1:])
 
 
-def rows_added(raw: Raw, at: Cell) -> list[range]:
+def rows_added(raw: RawCell, at: Cell) -> list[range]:
     """The rows of its own column that a formula adds up, with a function such as SUM or with plus signs alone."""
     formula = _local(raw, at)
     cell = rf"{column_letters(at.column)}\d+"
@@ -72,12 +72,12 @@ def rows_added(raw: Raw, at: Cell) -> list[range]:
     return _rows_used(raw, at) if adds else []
 
 
-def is_scaled(raw: Raw) -> bool:
+def is_scaled(raw: RawCell) -> bool:
     """Whether a formula takes a share of its sum, or takes it from something."""
     return _SCALES.search(_NAMES.sub("", raw.formula or "").replace(" ", "")) is not None
 
 
-def _rows_used(raw: Raw, at: Cell) -> list[range]:
+def _rows_used(raw: RawCell, at: Cell) -> list[range]:
     """The rows of its own column that a formula refers to."""
     formula = _local(raw, at)
     if "[QUANTITY" in formula:
@@ -86,7 +86,7 @@ def _rows_used(raw: Raw, at: Cell) -> list[range]:
     return [range(int(first), int(last or first) + 1) for first, last in spans]
 
 
-def _local(raw: Raw, at: Cell) -> str:
+def _local(raw: RawCell, at: Cell) -> str:
     """A formula in capitals, without spaces, dollar signs or the name of its own sheet."""
     if not raw.formula:
         return ""

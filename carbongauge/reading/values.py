@@ -2,7 +2,7 @@
 
 import re
 
-from ..model import Field, Raw
+from ..model import Field, RawCell
 from ..model.inputs import Value
 from ..model.names import EntryError
 from ..model.numbers import read_number
@@ -17,7 +17,7 @@ _YEAR_WORD = re.compile(r"\b(?:years?|yrs?)\b")
 _YEARS_ADVICE = "Enter whole years after opening with semicolons between them, such as 10; 20; 30."
 
 
-def read_value(raw: Raw, field: Field) -> Value:
+def read_value(raw: RawCell, field: Field) -> Value:
     """The value of a cell that is filled."""
     if field.kind == "number":
         return in_unit_of(field, typed_number(raw, field))
@@ -32,7 +32,7 @@ def read_value(raw: Raw, field: Field) -> Value:
     return as_text(raw)
 
 
-def doubts(raw: Raw, field: Field, value: Value, unit: str = "") -> list[tuple[str, str]]:
+def doubts(raw: RawCell, field: Field, value: Value, unit: str = "") -> list[tuple[str, str]]:
     """The code and message of each warning about a value that was read. `unit` is its row's."""
     if field.kind == "number":
         found = [
@@ -45,7 +45,7 @@ def doubts(raw: Raw, field: Field, value: Value, unit: str = "") -> list[tuple[s
     return [doubt for doubt in found if doubt[1]]
 
 
-def _percent_doubt(raw: Raw, field: Field, value: Value) -> str:
+def _percent_doubt(raw: RawCell, field: Field, value: Value) -> str:
     """A warning, where a bare fraction in a (%) field may have been meant as a share of 1."""
     if field.unit != "%" or not isinstance(value, float) or not 0 < value < 1 or typed_number(raw, field).suffix:
         return ""
@@ -54,7 +54,7 @@ def _percent_doubt(raw: Raw, field: Field, value: Value) -> str:
     )
 
 
-def _link_doubt(raw: Raw, field: Field) -> str:
+def _link_doubt(raw: RawCell, field: Field) -> str:
     """A warning, where a link to an empty cell would put 0 in place of what a blank means."""
     if not is_linked_zero(raw) or not field.falls_back:
         return ""
@@ -62,7 +62,7 @@ def _link_doubt(raw: Raw, field: Field) -> str:
     return f"{field.name} is read as 0, which is also what a link to an empty cell gives. {advice}: {field.hint}"
 
 
-def _choice(raw: Raw, field: Field) -> str:
+def _choice(raw: RawCell, field: Field) -> str:
     refuse_unusable(raw, "Pick from the cell's list.")
     text = as_text(raw)
     what = f"a choice for {field.name}"
@@ -74,7 +74,7 @@ def _choice(raw: Raw, field: Field) -> str:
     return field.choice_names.find(text, what)
 
 
-def _years(raw: Raw) -> tuple[int, ...]:
+def _years(raw: RawCell) -> tuple[int, ...]:
     refuse_unusable(raw, _YEARS_ADVICE)
     text = as_text(raw)
     parts = [part for part in _BETWEEN_YEARS.split(_YEAR_WORD.sub(" ", text.lower())) if part]

@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from ..analysis.ledger import COUNTED, Line
+from ..analysis.ledger import COUNTED, LedgerLine
 from ..analysis.reductions import Reductions
-from ..analysis.schedule import Coverage
+from ..analysis.schedule import ScheduleCoverage
 from ..analysis.size import per
 from ..analysis.study import Study
-from ..analysis.tally import Tally
+from ..analysis.tally import OptionTotals
 from ..analysis.timeline import valuation
 from ..model import Finding
 from ..model.sheets import schedule
@@ -36,7 +36,7 @@ def findings_document(findings: Iterable[Finding]) -> list[Document]:
     ]
 
 
-def tally_document(tally: Tally) -> Document:
+def tally_document(tally: OptionTotals) -> Document:
     return {
         "totals": tally.totals.as_dict(),
         "upfront": tally.upfront.as_dict(),
@@ -47,7 +47,7 @@ def tally_document(tally: Tally) -> Document:
     }
 
 
-def line_document(line: Line, option: str) -> Document:
+def line_document(line: LedgerLine, option: str) -> Document:
     flow, origin = line.flow, line.flow.origin
     return {
         "cell": str(origin.cell),
@@ -136,7 +136,7 @@ def project_document(study: Study) -> Document:
     }
 
 
-def _schedule(found: Coverage) -> Document:
+def _schedule(found: ScheduleCoverage) -> Document:
     return {
         "shares": {status: share._asdict() for status, share in found.shares.items()},
         "lines": [

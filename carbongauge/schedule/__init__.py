@@ -11,7 +11,7 @@ from ..model.wording import counted, listing, quote
 from ..profiles.profile import Profile
 from .bills import CODE, place_of, read_lines
 from .columns import TONS
-from .lines import Line
+from .lines import SourceLine
 from .match import Match
 from .matching import Matcher
 from .pairs import match_all
@@ -44,7 +44,7 @@ def import_schedule(
     return rows, [*findings, *_partly_counted(lines, rows)]
 
 
-def _row(line: Line, match: Match) -> Entries:
+def _row(line: SourceLine, match: Match) -> Entries:
     is_blank = not (line.quantity or any(map(str.isalnum, line.description)))  # it would be read as a spare row
     source = {
         sheet.REF: line.ref,
@@ -59,7 +59,7 @@ def _row(line: Line, match: Match) -> Entries:
     return {column.name: value for column, value in source.items() if value not in ("", None)} | match.cells
 
 
-def _reading(line: Line, match: Match) -> str:
+def _reading(line: SourceLine, match: Match) -> str:
     said = [f"The quantity is {line.unread[:60]}"] if line.unread else []
     if match.needs:
         said.append(f"Open: it needs {match.needs}")
@@ -72,21 +72,21 @@ def _reading(line: Line, match: Match) -> str:
     return "".join(f"{each}. " for each in said).strip()
 
 
-def _alternatives(lines: Sequence[Line]) -> Iterator[Finding]:
+def _alternatives(lines: Sequence[SourceLine]) -> Iterator[Finding]:
     titles = dict.fromkeys(title for line in lines for title in (line.cell.sheet, *line.under))
     if found := [quote(title) for title in titles if _ALTERNATIVE.match(title)]:
         message = f"The lines under {listing(found, most=5)} are read with the rest."
         yield warning(CODE, None, f"{message} Delete those of any alternative that will not be built.")
 
 
-def _partly_counted(lines: Sequence[Line], rows: Sequence[Entries]) -> Iterator[Finding]:
+def _partly_counted(lines: Sequence[SourceLine], rows: Sequence[Entries]) -> Iterator[Finding]:
     left = ((line, row.get(sheet.NOT_COUNTED.name)) for line, row in zip(lines, rows, strict=False))
     if found := [f"{quote(words)} ({place_of(line)})" for line, words in left if words]:
         message = f"These are named within a line, but not counted: {listing(found, most=8)}."
         yield warning(CODE, None, f"{message} See {sheet.NOT_COUNTED.name} on the Schedule sheet.")
 
 
-def _ton(lines: Sequence[Line], matcher: Matcher) -> Iterator[Finding]:
+def _ton(lines: Sequence[SourceLine], matcher: Matcher) -> Iterator[Finding]:
     doubtful = [line for line in lines if spelling(line.unit) in TONS and matcher.unit_read_as(line.unit)]
     if doubtful:
         spelt = listing(dict.fromkeys(f'"{line.unit}"' for line in doubtful))

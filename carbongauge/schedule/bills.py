@@ -9,7 +9,7 @@ from ..model.names import key
 from ..model.wording import counted, figure, listing, quote
 from .columns import has_header
 from .headed_units import is_a_list
-from .lines import TOTAL, Line
+from .lines import TOTAL, SourceLine
 from .outline import Bill, read_sheet
 from .repeats import first_copy, is_named, repeats, same_amount
 from .source import Numbers, read_source, text_of
@@ -21,7 +21,7 @@ _UNHEADED = "it has no headings such as Quantity and Unit"
 _WHERE = "(--quantities, or How to read it on the page)"
 
 
-def read_lines(path: Path, wanted: Collection[str] = ()) -> tuple[list[Line], list[Finding]]:
+def read_lines(path: Path, wanted: Collection[str] = ()) -> tuple[list[SourceLine], list[Finding]]:
     """`wanted` names the sheets or columns that hold the quantities, where the file leaves that open."""
     grids = read_source(path)
     named = [grid for grid in grids if key(grid.name) in map(key, wanted)]
@@ -98,14 +98,14 @@ def _left_out(name: str, why: str, *, sure: bool = True) -> Finding:
     return (note if sure else warning)(CODE, None, message)
 
 
-def _other_totals(grids: list[Grid], bills: list[Bill]) -> Iterator[Line]:
+def _other_totals(grids: list[Grid], bills: list[Bill]) -> Iterator[SourceLine]:
     """From sheets that have no lines, such as a summary."""
     for grid in grids:
         if not grid.hidden and all(grid.name != bill.name for bill in bills):
             for number, cells in grid.rows.items():
                 words = next((text for raw in cells.values() if TOTAL.search(text := text_of(raw)[:100])), "")
                 if words and (amounts := [value for raw in cells.values() if (value := Numbers()(raw))]):
-                    yield Line(Cell(grid.name, number, 1), "", words, None, "", amounts[-1])
+                    yield SourceLine(Cell(grid.name, number, 1), "", words, None, "", amounts[-1])
 
 
 def _account(path: Path, bills: list[Bill], grids: list[Grid]) -> Iterator[Finding]:
@@ -134,11 +134,11 @@ def _account(path: Path, bills: list[Bill], grids: list[Grid]) -> Iterator[Findi
             )
 
 
-def place_of(line: Line) -> str:
+def place_of(line: SourceLine) -> str:
     return f"{line.cell.sheet}, row {line.cell.row}"
 
 
-def _against_total(bills: list[Bill], totals: list[Line]) -> Iterator[Finding]:
+def _against_total(bills: list[Bill], totals: list[SourceLine]) -> Iterator[Finding]:
     amount = sum(bill.amount for bill in bills)
     if not amount:
         yield note(CODE, None, "The lines have no amounts, so they could not be checked against a total.")

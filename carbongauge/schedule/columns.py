@@ -27,7 +27,7 @@ _SAMPLE = 2000
 Rows = list[tuple[int, Cells]]
 
 
-class Table(NamedTuple):
+class SourceTable(NamedTuple):
     """Rows under one layout of columns. A column that it lacks is 0."""
 
     rows: Rows
@@ -62,7 +62,7 @@ def role_of(heading: str) -> str:
     return next((role for role, pattern in _roles() if pattern.search(words)), "")
 
 
-def tables_of(grid: Grid, wanted: Collection[str]) -> Iterator[Table]:
+def tables_of(grid: Grid, wanted: Collection[str]) -> Iterator[SourceTable]:
     """A header that is repeated, as on each page, goes on with the same table."""
     rows, blocks, place = list(grid.rows.items()), list[tuple[dict[int, str], Rows]](), 0
     while place < len(rows):
@@ -124,7 +124,7 @@ def _joined(upper: dict[int, str], lower: dict[int, str], first: int) -> dict[in
     return {column: f"{upper.get(spans[column], '')} {text}".strip() for column, text in lower.items()}
 
 
-def _table(grid: Grid, labels: dict[int, str], rows: Rows, wanted: Collection[str]) -> Table | None:
+def _table(grid: Grid, labels: dict[int, str], rows: Rows, wanted: Collection[str]) -> SourceTable | None:
     roles = defaultdict[int, str](str, {column: role_of(label) for column, label in labels.items()})
     units, figures, letters, filled = Counter[int](), Counter[int](), Counter[int](), Counter[int]()
     seen = set[tuple[int, str]]()
@@ -184,7 +184,9 @@ def _table(grid: Grid, labels: dict[int, str], rows: Rows, wanted: Collection[st
         for n, label in labels.items()
         if n not in (*quantities, *description) and (size := _SIZE.fullmatch(label)) and (size[2] or not figures[n])
     }
-    return Table(rows, number, ref, description, groups, sizes, unit, quantities, rate, amount, bidder, bool(named))
+    return SourceTable(
+        rows, number, ref, description, groups, sizes, unit, quantities, rate, amount, bidder, bool(named)
+    )
 
 
 def _is_group(label: str, column: int, described: int, rows: Rows) -> bool:

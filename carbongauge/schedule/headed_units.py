@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ..factors.measures import measure_of
-from ..model import Grid, Raw
+from ..model import Grid, RawCell
 from ..model.errors import UnclearScheduleError
 from .columns import is_chosen, is_unit, role_of, short_texts, unclear_columns
 from .source import MAX_COLUMNS, Cells, Numbers, is_number, numbers_for
@@ -47,7 +47,7 @@ def with_unit_column(grid: Grid, wanted: Collection[str]) -> Grid | None:
             continue
         place = min(units)
         heading = next((name for name in wanted if any(is_chosen(name, labels[n], n) for n in named)), "")
-        rows[line] = _without(rows[line], units, {place: Raw(f"{heading} quantity"), _UNIT_COLUMN: Raw("Unit")})
+        rows[line] = _without(rows[line], units, {place: RawCell(f"{heading} quantity"), _UNIT_COLUMN: RawCell("Unit")})
         rows |= {each: _without(rows[each], units, _sized(rows[each], measures, number, place)) for each in lines}
     return replace(grid, rows=rows) if rows != grid.rows else None
 
@@ -90,9 +90,12 @@ def _sized(cells: Cells, measures: list[Columns], number: Numbers, place: int) -
     for columns in measures:
         first = min(columns)
         if any(sizes := [number(cells.get(column)) or 0.0 for column in columns]):
-            return {place: Raw(sum(sizes)) if len(columns) > 1 else cells[first], _UNIT_COLUMN: Raw(columns[first])}
+            return {
+                place: RawCell(sum(sizes)) if len(columns) > 1 else cells[first],
+                _UNIT_COLUMN: RawCell(columns[first]),
+            }
     typed = ((cells[n], unit) for columns in measures for n, unit in columns.items() if n in cells)
-    return next(({place: raw, _UNIT_COLUMN: Raw(unit)} for raw, unit in typed), {})
+    return next(({place: raw, _UNIT_COLUMN: RawCell(unit)} for raw, unit in typed), {})
 
 
 def _without(cells: Cells, columns: Collection[int], added: Cells) -> Cells:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from ..model.sheets import schedule as sheet
 from ..model.wording import figure
 from .dimensions import thickness
-from .lines import Line
+from .lines import SourceLine
 from .match import NEEDS_THICKNESS, Match
 from .parts import INCLUDING, STACKS, THINNEST_COURSE, Part, is_laid, takes_out
 from .vocabulary import kg_per_m3, layer_kg_per_m3
@@ -14,7 +14,7 @@ from .vocabulary import kg_per_m3, layer_kg_per_m3
 _NOT_ALL_NEW = re.compile(r"\b(?:or|previously)\b", re.IGNORECASE)
 
 
-def count_layers(matched: Sequence[tuple[Line, Match, list[Part]]]) -> set[Part]:
+def count_layers(matched: Sequence[tuple[SourceLine, Match, list[Part]]]) -> set[Part]:
     """Gives the parts that the cells now hold."""
     listing_layers, billed, used = [], set[object](), set[Part]()
     for line, match, parts in matched:
@@ -80,7 +80,7 @@ def _is_said_twice(one: Part, other: Part) -> bool:
     return other.join not in STACKS and (one.mm, one.match[sheet.KIND]) == (other.mm, other.match[sheet.KIND])
 
 
-def _certain(line: Line, whole: Match, layers: list[Part], billed: Collection[object]) -> list[Part]:
+def _certain(line: SourceLine, whole: Match, layers: list[Part], billed: Collection[object]) -> list[Part]:
     """The layers that this line pays for. `billed` has each other line's kind, with its area, thickness or None."""
     if _NOT_ALL_NEW.search(line.description):
         return [part for part in layers if part.mm == whole[sheet.THICKNESS] and _is_own(part, whole)][:1]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..factors.measures import LUMP_SUM, measure_of
-from ..model import Cell, Grid, Raw
+from ..model import Cell, Grid, RawCell
 from ..model.numbers import read_number
-from .columns import Rows, Table, is_unit
+from .columns import Rows, SourceTable, is_unit
 from .source import Cells, is_number, text_of
 
 MARKER = re.compile(
@@ -37,7 +37,7 @@ _SAME_UNIT = re.compile(r'["”〃]|\W*(?:do|ditto)\W*', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Line:
+class SourceLine:
     """A row of the source. A heading or a total is one too, until it has been told apart."""
 
     cell: Cell
@@ -63,7 +63,7 @@ class Line:
         return bool(MARKER.fullmatch(self.ref) or (not self.ref and MARKER.match(self.description)))
 
 
-def rows_of(grid: Grid, table: Table) -> Iterator[Line]:
+def rows_of(grid: Grid, table: SourceTable) -> Iterator[SourceLine]:
     rows = _of_one_bidder(table)
     for (number, cells), groups in zip(rows, _groups(table, rows), strict=True):
         description = " ".join(filter(None, (text_of(cells.get(n)) for n in table.description)))
@@ -79,7 +79,7 @@ def rows_of(grid: Grid, table: Table) -> Iterator[Line]:
         elif (typed := read_number(unread)) and is_unit(typed[1]) and unit in ("", typed[1]):
             quantity, unit, unread = *typed, ""
         elif marked := _PROVISIONAL.fullmatch(unread):
-            quantity = table.number(Raw(marked[1]))
+            quantity = table.number(RawCell(marked[1]))
             unread = unread if quantity is None else ""
         amount = table.number(cells.get(table.amount))
         if not table.amount and quantity and (rate := table.number(cells.get(table.rate))):
@@ -93,10 +93,10 @@ def rows_of(grid: Grid, table: Table) -> Iterator[Line]:
             unread = ""
         if (description or quantity or amount) and (unit or not _FOOTER.fullmatch(f"{ref} {description}")):
             cell = Cell(grid.name, number, table.description[0])
-            yield Line(cell, ref, description, quantity, unit, amount, groups, unread)
+            yield SourceLine(cell, ref, description, quantity, unit, amount, groups, unread)
 
 
-def _groups(table: Table, rows: Rows) -> Iterator[tuple[str, ...]]:
+def _groups(table: SourceTable, rows: Rows) -> Iterator[tuple[str, ...]]:
     """For each row. A column that does not repeat its names gives each on the first of its lines only."""
     names = {n: [text_of(cells.get(n)) for _, cells in rows] for n in table.groups}
     repeating = {n for n, texts in names.items() if any(text and text == after for text, after in pairwise(texts))}
@@ -109,14 +109,14 @@ def _groups(table: Table, rows: Rows) -> Iterator[tuple[str, ...]]:
         yield tuple(filter(None, current.values()))
 
 
-def _in_place_of_quantity(cells: Cells, table: Table) -> str:
+def _in_place_of_quantity(cells: Cells, table: SourceTable) -> str:
     raw = cells.get(table.quantities[0])
     if raw and raw.value is None:
         return "a formula with no stored value"
     return "" if _UNUSED.fullmatch(text := text_of(raw)) else text
 
 
-def _of_one_bidder(table: Table) -> Rows:
+def _of_one_bidder(table: SourceTable) -> Rows:
     """A tabulation of bids may give every line once for each bidder."""
     bids: dict[str, Rows] = {}
     for row in table.rows if table.bidder else ():
@@ -130,12 +130,12 @@ def _of_one_bidder(table: Table) -> Rows:
     return next(rows for name, rows in bids.items() if name) if repeated else table.rows
 
 
-def unwrapped(rows: list[Line]) -> list[Line]:
+def unwrapped(rows: list[SourceLine]) -> list[SourceLine]:
     """Wording that runs on over several rows, as one row. Its figures may stand on the first of them or the last."""
     loose = {n for n, (over, row) in enumerate(pairwise(rows), 1) if _may_run_on(over, row)}
     broken = [len(rows[n - 1].description) for n in loose if rows[n].description[:1].islower()]
     width = max(broken) if len(broken) > 2 else 0  # that the table's wording is wrapped to
-    whole: list[Line] = []
+    whole: list[SourceLine] = []
     for n, row in enumerate(rows):
         if n in loose:
             last, over, text = whole[-1], rows[n - 1].description, row.description
@@ -152,7 +152,7 @@ def unwrapped(rows: list[Line]) -> list[Line]:
     return whole
 
 
-def _may_run_on(over: Line, row: Line) -> bool:
+def _may_run_on(over: SourceLine, row: SourceLine) -> bool:
     apart = row.ref or row.is_marked or row.cell.row != over.cell.row + 1 or (over.has_figures and row.has_figures)
     return not (apart or DITTO.match(row.description) or (row.description and is_total(row)))
 
@@ -161,7 +161,7 @@ def _is_lump(unit: str) -> bool:
     return bool((measure := measure_of(unit)) and measure.base == LUMP_SUM)
 
 
-def is_total(row: Line) -> bool:
+def is_total(row: SourceLine) -> bool:
     """A line such as "Total station survey" has a unit."""
     if _TAX.match(row.description) and (not row.unit or row.is_lump):
         return True

@@ -14,7 +14,7 @@ from ..model.wording import quote
 from ..profiles.profile import Decision, Profile
 from .choosing import Reading
 from .columns import TONS
-from .lines import DITTO, Line
+from .lines import DITTO, SourceLine
 from .match import Match
 from .sizing import size
 from .vocabulary import OWN, THING, Rule, Vocabulary, Wording, vocabulary
@@ -36,7 +36,7 @@ class Matcher:
     phrases: Mapping[str, Decision] = field(default_factory=dict)
 
     @classmethod
-    def for_lines(cls, lines: Sequence[Line], profile: Profile | None = None) -> "Matcher":
+    def for_lines(cls, lines: Sequence[SourceLine], profile: Profile | None = None) -> "Matcher":
         measures = [(line, measure_of(line.unit)) for line in lines if spelling(line.unit) not in TONS]
         systems = Counter(m.system or ("US" if spelling(x.unit) in _US_FEET else "") for x, m in measures if m)
         rules = profile or Profile()
@@ -63,10 +63,10 @@ class Matcher:
             return "short ton" if self.us else "" if plain == "t" else "tonne"
         return "m³" if plain == "cm" else ""
 
-    def measure(self, line: Line) -> Measure | None:
+    def measure(self, line: SourceLine) -> Measure | None:
         return measure_of(self.unit_read_as(line.unit) or line.unit)
 
-    def match(self, line: Line) -> Match:
+    def match(self, line: SourceLine) -> Match:
         measure = self.measure(line)
         us = self.us and not (measure and measure.system == "metric" and measure.base != "t")
         own = self.words.read(line.description, us or bool(measure and measure.unit.startswith("ft")))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..model import Grid
 from .columns import tables_of
 from .headed_units import with_unit_column
-from .lines import DITTO, MARKER, TOTAL, Line, is_total, rows_of, unwrapped
+from .lines import DITTO, MARKER, TOTAL, SourceLine, is_total, rows_of, unwrapped
 from .summaries import SUMMARY, summary_among
 
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}\.(?!000)[0-9]{3}")
@@ -24,8 +24,8 @@ class Bill:
     """What one sheet holds."""
 
     name: str
-    lines: list[Line] = field(default_factory=list)
-    totals: list[Line] = field(default_factory=list)
+    lines: list[SourceLine] = field(default_factory=list)
+    totals: list[SourceLine] = field(default_factory=list)
     unused: int = 0  # lines with no quantity
     chosen: bool = False  # it has a column that the user named
     doubt: str = ""  # a quantity such as 1.250, where nothing shows which mark is the decimal one
@@ -40,7 +40,7 @@ class Bill:
 
 
 class _Heading(NamedTuple):
-    row: Line
+    row: SourceLine
     lines_before: int
 
 
@@ -59,7 +59,7 @@ def read_sheet(grid: Grid, wanted: Collection[str]) -> Bill:
     return bill
 
 
-def _read_rows(rows: list[Line], bill: Bill) -> None:
+def _read_rows(rows: list[SourceLine], bill: Bill) -> None:
     measured = [row for row in rows if row.unit]
     price_list = sum(row.quantity is None for row in measured) * 2 > len(measured)
     sums, end = _sums(rows), _end(rows)
@@ -93,7 +93,7 @@ def _read_rows(rows: list[Line], bill: Bill) -> None:
             bill.unused += 1
 
 
-def _totals_quantities(row: Line, above: list[Line]) -> bool:
+def _totals_quantities(row: SourceLine, above: list[SourceLine]) -> bool:
     """A row such as "Total resurfacing" that has a unit is a line, unless it adds up the last lines in that unit."""
     if not (row.quantity and TOTAL.search(row.description)):
         return False
@@ -101,14 +101,14 @@ def _totals_quantities(row: Line, above: list[Line]) -> bool:
     return any(isclose(total, row.quantity, rel_tol=1e-4) for total in list(accumulate(sizes))[1:])
 
 
-def _end(rows: list[Line]) -> int:
+def _end(rows: list[SourceLine]) -> int:
     """The place of a total that follows every line with a unit. A bare number below it is a footer."""
     last = max((place for place, row in enumerate(rows) if row.unit and not is_total(row)), default=len(rows))
     totals = (place for place, row in enumerate(rows) if place > last and row.amount and is_total(row))
     return max(totals, default=len(rows))
 
 
-def _sums(rows: list[Line]) -> set[int]:
+def _sums(rows: list[SourceLine]) -> set[int]:
     """The places of rows that only add up the lines above or below them, without saying so."""
     own = [(row.amount or 0.0) if (row.unit or row.quantity) and not is_total(row) else 0.0 for row in rows]
     running = list(accumulate(own, initial=0.0))
@@ -127,7 +127,7 @@ def _sums(rows: list[Line]) -> set[int]:
     return sums
 
 
-def _is_part(row: Line, of: Line) -> bool:
+def _is_part(row: SourceLine, of: SourceLine) -> bool:
     """By its mark or its number: (a) is part of anything unmarked, and 2.6.1 of 2.6 or of 2.60."""
     if row.is_marked:
         return not of.is_marked or (_is_roman(row) and not _is_roman(of))
@@ -142,11 +142,11 @@ def _is_part(row: Line, of: Line) -> bool:
     )
 
 
-def _is_roman(row: Line) -> bool:
+def _is_roman(row: SourceLine) -> bool:
     return bool(re.match(r"\(?[ivx]+(?:[).]|$)", row.ref or row.description))
 
 
-def _above(row: Line, stack: list[_Heading], lines: int, *, heading: bool) -> list[_Heading]:
+def _above(row: SourceLine, stack: list[_Heading], lines: int, *, heading: bool) -> list[_Heading]:
     """The headings that still stand over a row."""
 
     def stands(over: _Heading) -> bool:

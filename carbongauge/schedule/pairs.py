@@ -6,17 +6,17 @@ from ..factors.catalogues import entries
 from ..model.sheets import schedule as sheet
 from .layers import count_layers
 from .leftovers import note_leftovers
-from .lines import Line
+from .lines import SourceLine
 from .match import Match
 from .matching import Matcher
 from .parts import parts_of
 
 SEALS = ("2 coat, spray seal", "Waterproofing layer")
 TOPSOIL, CUT_TO_FILL = "Strip and respread topsoil", "Cut to fill"
-Matched = Sequence[tuple[Line, Match]]
+Matched = Sequence[tuple[SourceLine, Match]]
 
 
-def match_all(lines: Sequence[Line], matcher: Matcher) -> list[Match]:
+def match_all(lines: Sequence[SourceLine], matcher: Matcher) -> list[Match]:
     matched = [(line, matcher.match(line)) for line in lines]
     parted = [(line, x, parts_of(line, matcher)) for line, x in matched if x[sheet.KIND] and not x.sized_by_profile]
     used = count_layers(parted)
@@ -35,7 +35,7 @@ def match_all(lines: Sequence[Line], matcher: Matcher) -> list[Match]:
     return [match for _, match in matched]
 
 
-def _name(line: Line) -> str:
+def _name(line: SourceLine) -> str:
     return line.ref if any(map(str.isdigit, line.ref)) else f"row {line.cell.row} of the source"
 
 
@@ -51,7 +51,7 @@ def _verbs(match: Match) -> set[str]:
 
 def _supplied_and_laid(matched: Matched) -> None:
     doing = [(line, x, _verbs(x)) for line, x in matched if x[sheet.KIND] not in ("Earthworks", "Removal")]
-    supplies: dict[object, Line] = {}
+    supplies: dict[object, SourceLine] = {}
     for line, match, does in reversed(doing):
         size = match[sheet.KIND], line.quantity, line.unit
         if "supply" in does and "lay" not in does:

@@ -7,7 +7,7 @@ from math import inf
 
 from ..model.sheets import schedule as sheet
 from .dimensions import thickness
-from .lines import Line
+from .lines import SourceLine
 from .match import NEEDS_THICKNESS, Match
 from .matching import Matcher
 from .vocabulary import ACTION
@@ -52,7 +52,7 @@ _LAID = ("Asphalt", "Aggregate", "Concrete")
 class Part:
     join: str  # the word or sign before it
     words: str
-    line: Line
+    line: SourceLine
     matcher: Matcher
     is_old: bool = False  # it is being taken out
 
@@ -101,7 +101,7 @@ def takes_out(match: Match) -> bool:
     return is_removal or match[sheet.ITEM] in ("Milling", "Cut to spoil")
 
 
-def parts_of(line: Line, matcher: Matcher) -> list[Part]:
+def parts_of(line: SourceLine, matcher: Matcher) -> list[Part]:
     """Without what the line excludes. A size after a comma stays with its name."""
     pieces, found = ["", *_JOINS.split(line.description)], list[tuple[str, str]]()
     for join, words in zip(pieces[::2], pieces[1::2], strict=True):

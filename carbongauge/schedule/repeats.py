@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..model.errors import UnclearScheduleError
 from ..model.names import key
 from ..model.wording import counted, quote
-from .lines import Line
+from .lines import SourceLine
 from .outline import Bill
 from .words import group_words
 
@@ -33,7 +33,7 @@ def is_named(sheet: str, group: str) -> bool:
     return any(key(word) in key(sheet) for word in group_words(group))
 
 
-def repeats(bills: list[Bill], totals: list[Line]) -> list[Repeat]:
+def repeats(bills: list[Bill], totals: list[SourceLine]) -> list[Repeat]:
     """Raises `UnclearScheduleError` for sheets that could be versions of each other, or parts of the job."""
     found = list(_summaries(bills, totals))
     kept = [bill for bill in bills if all(bill is not each.bill for each in found)]
@@ -44,7 +44,7 @@ def repeats(bills: list[Bill], totals: list[Line]) -> list[Repeat]:
     return found + list(_parts([bill for bill in kept if all(bill is not each.bill for each in found)]))
 
 
-def _summaries(bills: list[Bill], totals: list[Line]) -> Iterator[Repeat]:
+def _summaries(bills: list[Bill], totals: list[SourceLine]) -> Iterator[Repeat]:
     detailed = {bill.name for bill in bills if bill.is_measured}
     for bill in (bill for bill in bills if detailed and not bill.is_measured):
         sums = {round(line.amount or 0) for line in totals if line.cell.sheet in detailed}
@@ -91,7 +91,7 @@ def _parts(bills: list[Bill]) -> Iterator[Repeat]:
             raise UnclearScheduleError(found, list(sizes))
 
 
-def _sizes(lines: list[Line]) -> dict[str, float]:
+def _sizes(lines: list[SourceLine]) -> dict[str, float]:
     sizes: dict[str, float] = {}
     for line in lines:
         if line.quantity and not line.is_lump:
@@ -99,7 +99,7 @@ def _sizes(lines: list[Line]) -> dict[str, float]:
     return sizes
 
 
-def first_copy(lines: list[Line]) -> list[Line]:
+def first_copy(lines: list[SourceLine]) -> list[SourceLine]:
     """One sheet may give the whole schedule several times over, as for each bidder."""
     marks = [(line.ref, line.description, line.quantity) for line in lines]
     again = (n for n in range(_FEW, len(marks) // 2 + 1) if marks[n] == marks[0] and not len(marks) % n)

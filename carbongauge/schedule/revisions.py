@@ -7,7 +7,7 @@ from ..model import Cell, Finding, note, warning
 from ..model.names import key
 from ..model.sheets import schedule as sheet
 from ..model.wording import counted, listing, quote
-from .lines import Line
+from .lines import SourceLine
 from .matching import Matcher
 from .pairs import match_all
 
@@ -59,13 +59,13 @@ def _entries(row: Old, names: set[str]) -> Entries:
     return {name: value for name, value in row.items() if name in names and isinstance(value, str | float | int)}
 
 
-def _line(row: Old) -> Line:
+def _line(row: Old) -> SourceLine:
     ref, description, unit, under = (
         str(row.get(x.name, "")) for x in (sheet.REF, sheet.DESCRIPTION, sheet.UNIT, sheet.UNDER)
     )
     quantity = row.get(sheet.QUANTITY.name)
     headings = tuple(filter(None, under.split(sheet.THEN)))
-    return Line(
+    return SourceLine(
         Cell("", 0, 0), ref, description, quantity if isinstance(quantity, float) else None, unit, None, headings
     )
 
@@ -73,10 +73,10 @@ def _line(row: Old) -> Line:
 def _paired(old: Sequence[Old], new: Sequence[Old]) -> dict[int, int]:
     """Places of the same line in each. Its number, its order, its quantity and its section's title may have changed."""
 
-    def words(line: Line) -> Hashable:
+    def words(line: SourceLine) -> Hashable:
         return key(line.description), key(line.unit)
 
-    tests: tuple[Callable[[Line], Hashable], ...] = (
+    tests: tuple[Callable[[SourceLine], Hashable], ...] = (
         lambda line: (words(line), line.ref, line.under),
         lambda line: (words(line), line.under),
         lambda line: (words(line), line.under[-1:] if line.is_marked or len(line.description) < 30 else (), line.ref),

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..factors.files import read_rows
-from ..model import FileError, Grid, Raw, UsageError
+from ..model import FileError, Grid, RawCell, UsageError
 from ..model.grid import DATES
 from ..model.schema import LARGEST
 from ..model.wording import figure, printable
@@ -27,7 +27,7 @@ _DIGITS = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,2})?", re.ASCI
 _GROUPED = {".": re.compile(r"[-+]?(\d{1,3}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?([eE].*)?")}
 _GROUPED[","] = re.compile(r"[-+]?(\d{1,3}(\.\d{3})+|\d*)(,\d*)?([eE].*)?")
 
-Cells = dict[int, Raw]
+Cells = dict[int, RawCell]
 
 
 class Numbers(NamedTuple):
@@ -36,14 +36,14 @@ class Numbers(NamedTuple):
     mark: str = "."
     sure: bool = False  # some number could be read in no other way
 
-    def __call__(self, raw: Raw | None) -> float | None:
+    def __call__(self, raw: RawCell | None) -> float | None:
         value = raw.value if raw and raw.shown not in (*DATES, "error") else None
         if isinstance(value, str) and _GROUPED[self.mark].fullmatch(digits := _digits(value) or "?"):
             value = float(digits.replace("," if self.mark == "." else ".", "").replace(",", "."))
         return value if isinstance(value, float) and math.isfinite(value) and abs(value) < LARGEST else None
 
 
-def numbers_for(cells: Iterable[Raw]) -> Numbers:
+def numbers_for(cells: Iterable[RawCell]) -> Numbers:
     """With the decimal mark that more of these cells can only be read with. 1,250 alone is over a thousand."""
     votes = 0
     for raw in cells:
@@ -63,11 +63,11 @@ def _digits(text: str) -> str:
     return plain if _DIGITS.fullmatch(plain := sign + _MONEY.sub("", text)) else ""
 
 
-def is_number(raw: Raw) -> bool:
+def is_number(raw: RawCell) -> bool:
     return isinstance(raw.value, float) or (isinstance(raw.value, str) and bool(_digits(raw.value)))
 
 
-def text_of(raw: Raw | None) -> str:
+def text_of(raw: RawCell | None) -> str:
     """On one line."""
     if raw is None or raw.value is None:
         return ""
@@ -109,7 +109,7 @@ def _text_grid(path: Path) -> Grid:
         raise FileError(str(fault)) from None
     if len(rows) > MAX_ROWS:
         raise _too_long(path)
-    cells = {line: {n: Raw(text) for n, text in enumerate(row[:MAX_COLUMNS], 1) if text} for line, row in rows}
+    cells = {line: {n: RawCell(text) for n, text in enumerate(row[:MAX_COLUMNS], 1) if text} for line, row in rows}
     return Grid(path.stem, cells)
 
 

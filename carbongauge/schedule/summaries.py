@@ -4,12 +4,12 @@ import re
 from itertools import accumulate, pairwise
 
 from ..model import Cell
-from .lines import Line, is_total
+from .lines import SourceLine, is_total
 
 SUMMARY = re.compile(r"\W*(?:(?:general|grand|tender) )?(?:summary|collection|abstract|recap)", re.IGNORECASE)
 
 
-def summary_among(rows: list[Line]) -> set[Cell]:
+def summary_among(rows: list[SourceLine]) -> set[Cell]:
     """The rows that only give the value of the others again, above or below them, with their title."""
     priced = [row for row in rows if row.amount and not is_total(row)]
     found = {row.cell for row in _after_the_bill(priced) or _after_the_bill(priced[::-1])}
@@ -17,7 +17,7 @@ def summary_among(rows: list[Line]) -> set[Cell]:
     return found | {title.cell for title in titles}
 
 
-def _after_the_bill(rows: list[Line]) -> list[Line]:
+def _after_the_bill(rows: list[SourceLine]) -> list[SourceLine]:
     """Lump sums, each of which adds up the next run of lines, from the first line to the last measured one."""
     end = max((place for place, row in enumerate(rows, 1) if row.quantity and row.unit and not row.is_lump), default=0)
     # A section's heading may carry its value too.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..factors.files import Record, several, table
+from ..factors.files import CsvRow, several, table
 from .words import Clause, Phrases, Words, clauses_of, group_words, long_words, phrase_of, runs_on, words_of
 
 # An action, such as removal, settles a line wherever its subject names it. A hint counts only if no thing is named.
@@ -23,7 +23,7 @@ class Rule:
     needs: frozenset[Words]
     unless: frozenset[Words]
     measures: tuple[str, ...]
-    record: Record
+    record: CsvRow
 
     def __getitem__(self, column: str) -> str:
         return self.record.get(column, "")
@@ -39,7 +39,7 @@ def _phrases(texts: Iterable[str]) -> frozenset[Words]:
     return frozenset(one for text in texts for one in (group(text[1:]) if text[0] == "@" else [phrase_of(text)]))
 
 
-def _rule(place: int, row: Record) -> Rule:
+def _rule(place: int, row: CsvRow) -> Rule:
     words, needs, unless = (_phrases(several(row[column])) for column in ("words", "with", "unless"))
     return Rule(place, row["rank"], words, needs, unless, several(row["measured by"]), row)
 

@@ -5,9 +5,9 @@ from typing import BinaryIO
 
 from ..factors.shelf import FactorShelf
 from ..profiles.profile import Profile
-from .content import Content
+from .content import TemplateContent
 
-__all__ = ["Content", "write_template"]
+__all__ = ["TemplateContent", "write_template"]
 
 
 def write_template(
@@ -17,7 +17,7 @@ def write_template(
     region: str | None = None,
     groups: Collection[str] = (),
     profile: Profile | None = None,
-    content: Content | None = None,
+    content: TemplateContent | None = None,
 ) -> None:
     """Write a template to `out`. `groups` names optional sheets, or is `["all"]`.
 
@@ -27,4 +27,4 @@ def write_template(
     from .book import write_book
     from .plan import make_plan
 
-    write_book(out, make_plan(shelf, region, groups, profile, content or Content()))
+    write_book(out, make_plan(shelf, region, groups, profile, content or TemplateContent()))

@@ -15,8 +15,8 @@ from ..profiles.profile import Profile
 from .forms import write_form
 from .frozen import write_frozen
 from .lists import Lists
-from .paper import Paper, literal
-from .plan import Plan
+from .paper import TemplateBook, literal
+from .plan import TemplatePlan
 from .start import write_start
 from .switches import CHECKLIST, name_answers
 from .tables import write_table
@@ -25,12 +25,12 @@ _YELLOW_TAB = "#F2C94C"
 _LONGEST_FORMULA = 8192
 
 
-def write_book(out: BinaryIO, plan: Plan) -> None:
+def write_book(out: BinaryIO, plan: TemplatePlan) -> None:
     book = Workbook(out, {"in_memory": True, "nan_inf_to_errors": True})
     book.set_properties({"title": "Greenhouse gas assessment of a road project", "company": plan.profile.agency})
     book.set_size(1920, 1080)
     book.set_tab_ratio(85)
-    paper = Paper(book)
+    paper = TemplateBook(book)
     lists = Lists(paper, plan)
     write_start(paper, paper.page(START, NAVY), plan)
     for name, sheet in plan.sheets.items():

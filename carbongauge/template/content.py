@@ -12,7 +12,7 @@ Entries = dict[str, str | float]
 
 
 @dataclass(frozen=True)
-class Content:
+class TemplateContent:
     """Values by sheet, then by label or column. On a form, "" clears what the template would offer."""
 
     forms: Mapping[str, Mapping[str, Given]] = field(default_factory=dict)

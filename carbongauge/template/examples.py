@@ -8,7 +8,7 @@ from ..factors.settings import read_toml
 from ..model import SHEETS, UsageError
 from ..model.names import key
 from ..model.wording import listing, quote
-from .content import Content
+from .content import TemplateContent
 
 _FOLDER = WORKBOOK_TEMPLATES / "examples"
 
@@ -18,7 +18,7 @@ class Example:
     title: str
     description: str
     groups: tuple[str, ...]
-    content: Content
+    content: TemplateContent
     schedule: Path | None = None  # to import
     base: str = ""  # the example that is its base case, if it has one
 
@@ -36,4 +36,4 @@ def load_example(name: str) -> Example:
     schedule = _FOLDER / data.pop("schedule") if "schedule" in data else None
     base = data.pop("base", "")
     forms = {sheet: data.pop(sheet) for sheet in SHEETS if SHEETS[sheet].form and sheet in data}
-    return Example(title, description.strip(), tuple(groups), Content(forms, data), schedule, base)
+    return Example(title, description.strip(), tuple(groups), TemplateContent(forms, data), schedule, base)

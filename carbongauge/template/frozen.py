@@ -1,13 +1,13 @@
 """Writes a table that carbongauge fills in itself, and that nobody is meant to edit."""
 
 from ..model import Sheet
-from .paper import HEADER_ROW, Page, Paper
-from .plan import Plan
+from .paper import HEADER_ROW, TemplateBook, TemplateSheet
+from .plan import TemplatePlan
 
 _DIGITS = "[>=100]#,##0;[<=-100]-#,##0;0.00####"
 
 
-def write_frozen(paper: Paper, page: Page, sheet: Sheet, plan: Plan) -> None:
+def write_frozen(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan) -> None:
     paper.heading(page, sheet.title, sheet.intro)
     page.set_row(HEADER_ROW, 34)
     rows = plan.tables[sheet.name]

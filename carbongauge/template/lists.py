@@ -15,8 +15,8 @@ from ..model.units import pretty
 from ..model.wording import printable
 from .listed import info_text
 from .offers import FACTOR_LISTS, PUNCTUATION, offered, published_items, released, spellings, unpunctuated, usual
-from .paper import HEADER_ROW, Page, Paper, letters_of, literal
-from .plan import Plan
+from .paper import HEADER_ROW, TemplateBook, TemplateSheet, letters_of, literal
+from .plan import TemplatePlan
 
 # Columns of every lookup table, counted from 1. A catalogue's grey columns follow.
 UNIT_COLUMN, QUESTION_COLUMN = 2, 3
@@ -54,14 +54,14 @@ def on_project(label: str) -> str:
 class Lists:
     """Collects lists and tables as the input sheets ask for them; `write` then puts them on the sheet."""
 
-    def __init__(self, paper: Paper, plan: Plan) -> None:
+    def __init__(self, paper: TemplateBook, plan: TemplatePlan) -> None:
         self._paper, self._plan = paper, plan
         self._published = published_items(plan.factor_sets, plan.region)
         self._columns: list[Sequence[Stored]] = []
         self._sources: dict[object, str] = {}
         self._lookups: dict[str, Lookup] = {}
 
-    def write(self, page: Page) -> None:
+    def write(self, page: TemplateSheet) -> None:
         for column, cells in enumerate(self._columns):
             for row, cell in enumerate(cells):
                 if isinstance(cell, Formula):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from ..factors.catalogues import entries, has_catalogue
 from ..factors.files import several, table
-from ..factors.library import IN_FULL, Library
+from ..factors.library import IN_FULL, FactorLibrary
 from ..factors.sets import FactorSet, item_names
 from ..model import Factor
 from ..model.sheets.schedule import OWN_ITEMS
@@ -34,7 +34,7 @@ def published_items(factor_sets: Sequence[FactorSet], region: str) -> Published:
     found: Published = {}
     for factor_set in factor_sets:
         for place in dict.fromkeys((region or "NSW", "NSW", "NZ")):
-            library = Library(factor_set, place)
+            library = FactorLibrary(factor_set, place)
             for item in library.items:
                 if factor := library.described(item):
                     found.setdefault(item, {}).setdefault(factor_set.name, factor)

@@ -50,7 +50,7 @@ _LOOKS: dict[str, dict[str, object]] = {
 _ALLOWED = ("format_cells", "format_columns", "format_rows", "insert_columns", "insert_rows")
 
 
-class Page(Worksheet):  # type: ignore[misc]
+class TemplateSheet(Worksheet):  # type: ignore[misc]
     """A worksheet on which text is always text, and a formula's empty result is stored as one."""
 
     def put(self, row: int, column: int, value: str | float | None, look: Format = None) -> None:
@@ -93,7 +93,7 @@ class Page(Worksheet):  # type: ignore[misc]
         super()._xml_formula_element(formula, result, attributes)
 
 
-class Paper:
+class TemplateBook:
     """The workbook being written."""
 
     def __init__(self, book: Workbook) -> None:
@@ -124,9 +124,9 @@ class Paper:
             more["indent"] = 1
         return self.look(name, **more)
 
-    def page(self, name: str, tab: str = "", *, protected: bool = True) -> Page:
+    def page(self, name: str, tab: str = "", *, protected: bool = True) -> TemplateSheet:
         """Excel sorts or deletes no row of a protected sheet that has a locked cell, so tables are left open."""
-        page: Page = self.book.add_worksheet(name, Page)
+        page: TemplateSheet = self.book.add_worksheet(name, TemplateSheet)
         page.hide_gridlines(2)
         if protected:
             page.protect("", dict.fromkeys(_ALLOWED, True))
@@ -139,7 +139,7 @@ class Paper:
             page.set_tab_color(tab)
         return page
 
-    def heading(self, page: Page, title: str, intro: str) -> None:
+    def heading(self, page: TemplateSheet, title: str, intro: str) -> None:
         for row, (text, look, height) in enumerate(((title, "title", 28), (intro, "intro", 22))):
             page.set_row(row, height, self.look("plain"))
             page.put(row, 0, text, self.look(look))

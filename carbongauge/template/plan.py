@@ -11,11 +11,11 @@ from ..model.sheets.project import FACTOR_SET, PROJECT, REGION
 from ..model.terms import REGIONS, country_of
 from ..model.wording import listing, quote
 from ..profiles.profile import Profile
-from .content import Content, Entries, entries_of
+from .content import Entries, TemplateContent, entries_of
 
 
 @dataclass(frozen=True)
-class Plan:
+class TemplatePlan:
     sheets: dict[str, Sheet]  # with only the fields to show, and the profile's changes to them
     forms: dict[str, Entries]
     tables: dict[str, list[Entries]]
@@ -26,8 +26,8 @@ class Plan:
 
 
 def make_plan(
-    shelf: FactorShelf, region: str | None, groups: Collection[str], profile: Profile | None, content: Content
-) -> Plan:
+    shelf: FactorShelf, region: str | None, groups: Collection[str], profile: Profile | None, content: TemplateContent
+) -> TemplatePlan:
     profile = profile or Profile()
     if unknown := [name for name in (*content.forms, *content.tables) if name not in SHEETS]:
         raise UsageError(f"There is no input sheet called {quote(unknown[0])}. See docs/fields.md.")
@@ -63,7 +63,7 @@ def make_plan(
         for name, sheet in sheets.items()
         if sheet.form
     }
-    return Plan(sheets, forms, tables, region, country, tuple(factor_sets), profile)
+    return TemplatePlan(sheets, forms, tables, region, country, tuple(factor_sets), profile)
 
 
 def _project_sheet(profile: Profile) -> Sheet:

@@ -10,8 +10,8 @@ from xlsxwriter.image import Image
 from ..model import UsageError
 from ..model.finding import quoted_sheet
 from ..model.look import NAVY, RED
-from .paper import Page, Paper, defined_name, literal
-from .plan import Plan
+from .paper import TemplateBook, TemplateSheet, defined_name, literal
+from .plan import TemplatePlan
 
 _LOGO_HEIGHT, _LOGO_WIDTH = 64, 320  # pixels
 _STEP_WIDTH, _TEXT_WIDTH = 27, 100  # characters
@@ -37,7 +37,7 @@ _TIPS = (
 _NO_LISTS = "The hidden Lists sheet was removed, so dropdowns and units do not work. Calculate, and see Findings."
 
 
-def write_start(paper: Paper, page: Page, plan: Plan) -> None:
+def write_start(paper: TemplateBook, page: TemplateSheet, plan: TemplatePlan) -> None:
     profile = plan.profile
     page.set_column(0, 0, 2)
     page.set_column(1, 1, _STEP_WIDTH)
@@ -92,7 +92,7 @@ def write_start(paper: Paper, page: Page, plan: Plan) -> None:
     page.fit_to_pages(1, 1)
 
 
-def _steps(plan: Plan) -> list[tuple[str, str]]:
+def _steps(plan: TemplatePlan) -> list[tuple[str, str]]:
     checklist = "On Checklist, answer Yes or No for the smaller sources. A blank answer leaves nothing out."
     return [
         ("1  Choose the stages", "On Project, pick the region, describe the road, and say which stages to assess."),
@@ -107,7 +107,7 @@ def _steps(plan: Plan) -> list[tuple[str, str]]:
     ]
 
 
-def _section(paper: Paper, page: Page, row: int, title: str) -> int:
+def _section(paper: TemplateBook, page: TemplateSheet, row: int, title: str) -> int:
     row += 1
     page.set_row(row, 32)
     page.put(row, 1, title, paper.look("section"))
@@ -115,7 +115,7 @@ def _section(paper: Paper, page: Page, row: int, title: str) -> int:
     return row
 
 
-def _insert_logo(page: Page, path: Path, agency: str) -> None:
+def _insert_logo(page: TemplateSheet, path: Path, agency: str) -> None:
     try:
         image = Image(io.BytesIO(path.read_bytes()))
         scale = min(_LOGO_HEIGHT * image.y_dpi / image.height, _LOGO_WIDTH * image.x_dpi / image.width) / 96

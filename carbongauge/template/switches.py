@@ -7,8 +7,8 @@ from ..model.sheets.project import stage_label
 from ..model.sheets.tagg import ANSWER
 from ..model.terms import QUESTION_OF_ACTIVITY
 from .lists import QUESTION_COLUMN, Lists, on_project
-from .paper import HEADER_ROW, Page, Paper, letters_of, literal
-from .plan import Plan
+from .paper import HEADER_ROW, TemplateBook, TemplateSheet, letters_of, literal
+from .plan import TemplatePlan
 
 CHECKLIST = "Checklist"
 _TRANSPORT = "Transport of materials"
@@ -22,20 +22,22 @@ _QUESTION_OF_SHEET = {
 _HAUL_COLUMNS = (col.HAUL.name, col.PAYLOAD.name)
 
 
-def name_answers(paper: Paper, checklist: Sheet) -> None:
+def name_answers(paper: TemplateBook, checklist: Sheet) -> None:
     for column in (col.ITEM.name, ANSWER.name):
         letters = letters_of(checklist, column)
         paper.name(f"checklist_{column}", f"{CHECKLIST}!${letters}:${letters}")
 
 
-def add_form_switch(paper: Paper, page: Page, sheet: Sheet, cells: list[tuple[int, int]]) -> None:
+def add_form_switch(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, cells: list[tuple[int, int]]) -> None:
     if sheet.stage:
         rule = {"type": "formula", "criteria": f"={_stage_is_off(literal(sheet.stage))}", "format": paper.switched_off}
         addresses = " ".join(f"{column_letters(column + 1)}{row + 1}" for row, column in cells)
         page.conditional_format(*cells[0], *cells[0], {**rule, "multi_range": addresses})
 
 
-def add_switches(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists, last_row: int) -> None:
+def add_switches(
+    paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: Lists, last_row: int
+) -> None:
     first_row = HEADER_ROW + 1
     cell = {name: f"${column_letters(number)}{first_row + 1}" for number, name in enumerate(sheet.by_name, 1)}
     tests = [_stage_is_off(literal(sheet.stage))] if sheet.stage else []

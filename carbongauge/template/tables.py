@@ -1,14 +1,14 @@
 """Writes a table sheet: its header, its listed rows, any entries, and spare rows."""
 
-from ..factors.catalogues import Entry, entries
+from ..factors.catalogues import CatalogueRow, entries
 from ..model import Field, Sheet, col
 from ..model.sheets.project import PROJECT, REGION
 from ..model.terms import REGIONS
 from .checks import add_checks
-from .listed import Line, applies, info_text, lay_out
+from .listed import TemplateRow, applies, info_text, lay_out
 from .lists import QUESTION_COLUMN, UNIT_COLUMN, Lists, on_project
-from .paper import HEADER_ROW, LAST_ROW, Format, Page, Paper, in_this_row, line_count, literal
-from .plan import Plan
+from .paper import HEADER_ROW, LAST_ROW, Format, TemplateBook, TemplateSheet, in_this_row, line_count, literal
+from .plan import TemplatePlan
 from .switches import CHECKLIST, add_switches
 from .tonnes import tonnes_look, write_tonnes
 
@@ -19,9 +19,9 @@ _SMALLER_TYPE = 1.1  # how much more fits in a grey column
 _FORMATTED_ROWS = 300  # past these, an empty cell takes its column's format and is not stored
 
 
-def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists) -> None:
+def write_table(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: Lists) -> None:
     lines = lay_out(sheet, plan.country, plan.tables.get(sheet.name, []))
-    lines += [Line(None, {})] * sheet.spare_rows
+    lines += [TemplateRow(None, {})] * sheet.spare_rows
     last_row = HEADER_ROW + len(lines)
     looks = [_look(paper, sheet, field) for field in sheet.fields]
     paper.heading(page, sheet.title, sheet.intro)
@@ -47,7 +47,7 @@ def write_table(paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists
     page.repeat_rows(HEADER_ROW)
 
 
-def _look(paper: Paper, sheet: Sheet, field: Field) -> Format:
+def _look(paper: TemplateBook, sheet: Sheet, field: Field) -> Format:
     if field.kind == "info":
         return tonnes_look(paper) if field is col.TONNES else paper.look("info")
     name = "quiet input" if field.quiet or field in sheet.details else "input"
@@ -57,7 +57,7 @@ def _look(paper: Paper, sheet: Sheet, field: Field) -> Format:
     return paper.input_look(field, name)
 
 
-def _widths(sheet: Sheet, lines: list[Line]) -> list[int]:
+def _widths(sheet: Sheet, lines: list[TemplateRow]) -> list[int]:
     """The widest of the main columns give way, and wrap, until all of those fit on a laptop's screen."""
     widths = [_width(field, lines) for field in sheet.fields]
     main = len(widths) - len(sheet.details)
@@ -66,15 +66,15 @@ def _widths(sheet: Sheet, lines: list[Line]) -> list[int]:
     return widths
 
 
-def _width(field: Field, lines: list[Line]) -> int:
+def _width(field: Field, lines: list[TemplateRow]) -> int:
     """Wide enough for the heading's words, and within reason for what the listed rows say. Basis wraps instead."""
     if field.name == col.BASIS.name:
         return field.width
-    listed = [len(str(_shown(field, Line(line.entry, {})))) for line in lines if line.entry]
+    listed = [len(str(_shown(field, TemplateRow(line.entry, {})))) for line in lines if line.entry]
     return max(field.width + 1, max(map(len, field.heading.split())) + 3, min(max(listed, default=0), _WIDEST))
 
 
-def _shown(field: Field, line: Line) -> str | float:
+def _shown(field: Field, line: TemplateRow) -> str | float:
     if field is col.TONNES:
         return ""
     if line.entry and field.name == col.ITEM.name:
@@ -82,7 +82,9 @@ def _shown(field: Field, line: Line) -> str | float:
     return info_text(field, line.entry) if line.entry and field.kind == "info" else line.values.get(field.name, "")
 
 
-def _write_header(paper: Paper, page: Page, sheet: Sheet, looks: list[Format], widths: list[int]) -> None:
+def _write_header(
+    paper: TemplateBook, page: TemplateSheet, sheet: Sheet, looks: list[Format], widths: list[int]
+) -> None:
     """Columns are coloured all the way down, since a table may grow to any length."""
     height = 2
     for column, (field, width) in enumerate(zip(sheet.fields, widths, strict=True)):
@@ -102,7 +104,14 @@ def _write_header(paper: Paper, page: Page, sheet: Sheet, looks: list[Format], w
 
 
 def _write_column(
-    paper: Paper, page: Page, sheet: Sheet, plan: Plan, lists: Lists, lines: list[Line], column: int, look: Format
+    paper: TemplateBook,
+    page: TemplateSheet,
+    sheet: Sheet,
+    plan: TemplatePlan,
+    lists: Lists,
+    lines: list[TemplateRow],
+    column: int,
+    look: Format,
 ) -> None:
     field = sheet.fields[column]
     fixed = paper.look("fixed")
@@ -135,7 +144,9 @@ def _lookup_column(sheet: Sheet, field: Field) -> int:
     return UNIT_COLUMN if field.kind == "unit" and not field.required else 0
 
 
-def _write_question(page: Page, row: int, column: int, entry: Entry, plan: Plan, lists: Lists, look: Format) -> None:
+def _write_question(
+    page: TemplateSheet, row: int, column: int, entry: CatalogueRow, plan: TemplatePlan, lists: Lists, look: Format
+) -> None:
     """A threshold that differs by region follows the Project sheet."""
     question = entry.text("question")
     thresholds = {entry.text(region) for region in REGIONS} - {""}

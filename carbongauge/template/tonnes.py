@@ -9,7 +9,7 @@ from functools import cache
 
 from ..model import Sheet, col
 from ..xlsx.marks import plain_formula
-from .paper import HEADER_ROW, Format, Page, Paper, defined_name, in_this_row, letters_of
+from .paper import HEADER_ROW, Format, TemplateBook, TemplateSheet, defined_name, in_this_row, letters_of
 
 _MOST_ROWS = 10_000  # each is worked out again at every edit; the total covers the rest too
 _DIGITS = "[>=100]{0}#,##0;[<=-100]{0}-#,##0;{0}#,##0.00"
@@ -48,11 +48,11 @@ def _anywhere(formula: str) -> str:
     return re.sub(r"\b([A-Z]{1,3}):\1\b", "", plain_formula(formula))
 
 
-def tonnes_look(paper: Paper) -> Format:
+def tonnes_look(paper: TemplateBook) -> Format:
     return paper.look("fixed", align="right", indent=1, text_wrap=False, shrink=True, num_format=_DIGITS.format(""))
 
 
-def write_tonnes(paper: Paper, page: Page, sheet: Sheet, last_row: int, end: int) -> None:
+def write_tonnes(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, last_row: int, end: int) -> None:
     """The total, and the rows to `last_row`. To `end`, a figure that its formula would no longer give is masked.
 
     Protected View shows the values of the last save, which may be older than the last calculation, but it applies

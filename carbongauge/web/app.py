@@ -17,7 +17,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from .guard import HEADERS, objection
 from .replies import RefusedError, Reply, json_reply, refusal
-from .routes import ROUTES, Asked, Work
+from .routes import ROUTES, PageRequest, WorkRoute
 from .site import Site
 from .uploads import upload_folder
 from .workers import Workers
@@ -50,7 +50,7 @@ def make_app(site: Site, stopping: Callable[[], bool]) -> Starlette:
     async def choices(_: Request) -> Response:
         return _response(json_reply(site.choices))
 
-    def work(route: Work) -> Callable[[Request], Awaitable[Response]]:
+    def work(route: WorkRoute) -> Callable[[Request], Awaitable[Response]]:
         async def endpoint(request: Request) -> Response:
             async def unwanted() -> bool:
                 return stopping() or await request.is_disconnected()
@@ -61,7 +61,7 @@ def make_app(site: Site, stopping: Callable[[], bool]) -> Starlette:
                 under_way.add(folder)
                 try:
                     query, size = request.query_params.multi_items(), int(request.headers.get("content-length", 0))
-                    intake = route.intake(Asked(site, folder, query, size, request.stream()))
+                    intake = route.intake(PageRequest(site, folder, query, size, request.stream()))
                     job = await asyncio.wait_for(intake, route.seconds)
                     return _response(await workers.run(job, folder, route.seconds, unwanted))
                 finally:

@@ -14,7 +14,7 @@ import carbongauge
 
 from .jobs import carry_out
 from .replies import RefusedError, Reply, json_reply
-from .routes import ROUTES, Asked, Work, one_workbook
+from .routes import ROUTES, PageRequest, WorkRoute, one_workbook
 from .site import MB, Folders, Site, load_site
 from .uploads import upload_folder
 
@@ -32,10 +32,10 @@ def _report(site: Site, *, name: str) -> Reply:
     return json_reply(layout)._replace(download=f"{Path(name).stem}.docx")
 
 
-_ROUTES = ROUTES | {"report": Work("POST", partial(one_workbook, _report))}
+_ROUTES = ROUTES | {"report": WorkRoute("POST", partial(one_workbook, _report))}
 
 
-class Page:
+class BrowserSite:
     def __init__(self) -> None:
         gc.disable()  # cycles are cleared between jobs
         os.chdir(AGENCY)
@@ -61,7 +61,7 @@ class Page:
         site = replace(self._site, progress=progress)
         async with upload_folder() as folder:
             try:
-                asked = Asked(site, folder, parse_qsl(query, keep_blank_values=True), size, body())
+                asked = PageRequest(site, folder, parse_qsl(query, keep_blank_values=True), size, body())
                 return carry_out(await _ROUTES[route].intake(asked), site, folder)
             except RefusedError as fault:
                 return fault.reply

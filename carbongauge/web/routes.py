@@ -14,7 +14,7 @@ WORKBOOK_SECONDS = 10 * 60
 AUDIT_SECONDS = 2 * 60 * 60
 
 
-class Asked(NamedTuple):
+class PageRequest(NamedTuple):
     """A request, however it came. Its files go into `folder`."""
 
     site: Site
@@ -39,39 +39,39 @@ class Asked(NamedTuple):
         return await receive_many(self.body, self.folder, self.site.max_bytes)
 
 
-class Work(NamedTuple):
+class WorkRoute(NamedTuple):
     """`intake` takes a request's files, and gives the job to do with them."""
 
     method: str
-    intake: Callable[[Asked], Awaitable[jobs.Job]]
+    intake: Callable[[PageRequest], Awaitable[jobs.Job]]
     seconds: float = WORKBOOK_SECONDS
 
 
-async def _template(asked: Asked) -> jobs.Job:
+async def _template(asked: PageRequest) -> jobs.Job:
     return partial(jobs.template, region=asked.get("region"), groups=asked.every("with"), example=asked.get("example"))
 
 
-async def one_workbook(job: Callable[..., Reply], asked: Asked) -> jobs.Job:
+async def one_workbook(job: Callable[..., Reply], asked: PageRequest) -> jobs.Job:
     return partial(job, name=await asked.one_file())
 
 
-def _new(asked: Asked, schedule: str | None, **more: Any) -> jobs.Job:
+def _new(asked: PageRequest, schedule: str | None, **more: Any) -> jobs.Job:
     quantities, prices = asked.every("quantities") if schedule else [], asked.get("prices") != "no"
     return partial(
         jobs.new, schedule=schedule, quantities=quantities, prices=prices, groups=asked.every("with"), **more
     )
 
 
-async def _schedule(asked: Asked) -> jobs.Job:
+async def _schedule(asked: PageRequest) -> jobs.Job:
     return _new(asked, await asked.one_file(), region=asked.get("region"))
 
 
-async def _next_stage(asked: Asked) -> jobs.Job:
+async def _next_stage(asked: PageRequest) -> jobs.Job:
     name = await asked.one_file()
     return partial(jobs.new, carry_from=name, base=name if asked.get("base") == "this" else None)
 
 
-async def _carry(asked: Asked) -> jobs.Job:
+async def _carry(asked: PageRequest) -> jobs.Job:
     names, roles = await asked.files(), asked.every("as")
     files = dict(zip(roles, names, strict=False))
     if not len(files) == len(names) == len(roles) or not {"from"} <= files.keys() <= {"from", "base", "schedule"}:
@@ -79,11 +79,11 @@ async def _carry(asked: Asked) -> jobs.Job:
     return _new(asked, files.get("schedule"), carry_from=files["from"], base=files.get("base"))
 
 
-async def _audit(asked: Asked) -> jobs.Job:
+async def _audit(asked: PageRequest) -> jobs.Job:
     return partial(jobs.audit, names=await asked.files())
 
 
-async def _diff(asked: Asked) -> jobs.Job:
+async def _diff(asked: PageRequest) -> jobs.Job:
     names = await asked.files()
     if len(names) != 2:
         raise RefusedError(400, "Send two workbooks to compare, the earlier first.")
@@ -91,12 +91,12 @@ async def _diff(asked: Asked) -> jobs.Job:
 
 
 ROUTES = {
-    "template": Work("GET", _template),
-    "schedule": Work("POST", _schedule),
-    "calculate": Work("POST", partial(one_workbook, jobs.calculate)),
-    "report": Work("POST", partial(one_workbook, jobs.report)),
-    "next-stage": Work("POST", _next_stage),
-    "carry": Work("POST", _carry),
-    "audit": Work("POST", _audit, AUDIT_SECONDS),
-    "diff": Work("POST", _diff),
+    "template": WorkRoute("GET", _template),
+    "schedule": WorkRoute("POST", _schedule),
+    "calculate": WorkRoute("POST", partial(one_workbook, jobs.calculate)),
+    "report": WorkRoute("POST", partial(one_workbook, jobs.report)),
+    "next-stage": WorkRoute("POST", _next_stage),
+    "carry": WorkRoute("POST", _carry),
+    "audit": WorkRoute("POST", _audit, AUDIT_SECONDS),
+    "diff": WorkRoute("POST", _diff),
 }

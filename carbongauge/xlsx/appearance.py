@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, XMLPullParser
 
 from openpyxl.utils.cell import column_index_from_string
 
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .formats import prints_otherwise, style_sheet
 from .marks import SHAPES, series_of
 from .parts import MAIN, MB, is_true
@@ -22,14 +22,14 @@ _FARTHEST = 5000  # rows or columns
 _WHITE, UNSEEN = "FFFFFF", "text that cannot be seen"
 
 
-class Look(NamedTuple):
+class MisleadingFormat(NamedTuple):
     """A format that misleads, for a number and for text. Each is blank if it does not."""
 
     number: str = ""
     text: str = ""
 
 
-class Drawn(NamedTuple):
+class Drawing(NamedTuple):
     """A shape or a chart, and its left, top, right and bottom in points."""
 
     is_chart: bool
@@ -38,11 +38,11 @@ class Drawn(NamedTuple):
 
 
 @dataclass
-class Layout:
+class SheetAppearance:
     """`cells` and `rules` hold only the looks that mislead. `heights` and `widths` are 0 for what is hidden."""
 
-    cells: dict[tuple[int, int], Look] = field(default_factory=dict)
-    rules: list[tuple[str, Look]] = field(default_factory=list)  # with the cells that each applies to
+    cells: dict[tuple[int, int], MisleadingFormat] = field(default_factory=dict)
+    rules: list[tuple[str, MisleadingFormat]] = field(default_factory=list)  # with the cells that each applies to
     heights: dict[int, float] = field(default_factory=dict)
     widths: dict[int, float] = field(default_factory=dict)
 
@@ -62,7 +62,7 @@ class Appearance:
         self._package, self._own, self._styles = package, own_words, style_sheet(package)
 
     @cached_property
-    def _cell_looks(self) -> dict[str, Look]:
+    def _cell_looks(self) -> dict[str, MisleadingFormat]:
         codes = {x.get("numFmtId"): x.get("formatCode", "") for x in self._all("numFmts")}
         fonts, fills = (dict(enumerate(self._all(name))) for name in ("fonts", "fills"))
         styles = (next(wrapped.iter(MAIN + "xf"), wrapped) for wrapped in self._all("cellXfs"))
@@ -75,7 +75,7 @@ class Appearance:
         return {str(place): look for place, look in enumerate(looks) if any(look)}
 
     @cached_property
-    def _rule_looks(self) -> dict[str, Look]:
+    def _rule_looks(self) -> dict[str, MisleadingFormat]:
         return {str(place): look for place, x in enumerate(self._all("dxfs")) if any(look := self._rule_look(x))}
 
     @cached_property
@@ -89,21 +89,21 @@ class Appearance:
     def _all(self, name: str) -> list[Element]:
         return self._styles.findall(f"{MAIN}{name}/*")
 
-    def _rule_look(self, rule: Element) -> Look:
+    def _rule_look(self, rule: Element) -> MisleadingFormat:
         code = next((x.get("formatCode", "") for x in rule.iter(MAIN + "numFmt")), "")
         is_ours = {*re.sub(r'["\\]', "", code).split(";")} <= {*self._own}
         return self._look("" if is_ours else code, rule.find(MAIN + "font"), rule.find(MAIN + "fill"), "bg")
 
-    def _look(self, code: str, font: Element | None, fill: Element | None, ground: str) -> Look:
+    def _look(self, code: str, font: Element | None, fill: Element | None, ground: str) -> MisleadingFormat:
         number, text = (f"the number format {code[:60]}" if odd else "" for odd in prints_otherwise(code))
         is_plain = fill is None or any(x.get("patternType") == "none" or not len(x) for x in fill)
         behind = _WHITE if fill is None or is_plain else _colour(fill.find(f".//{MAIN}{ground}Color"))
         size = next((_size(x, "val", 99) for x in font.iter(MAIN + "sz")), 99) if font is not None else 99
         if size < _LEAST_FONT or (font is not None and behind and _colour(font.find(MAIN + "color")) == behind):
-            return Look(number or UNSEEN, text)
-        return Look(number, text)
+            return MisleadingFormat(number or UNSEEN, text)
+        return MisleadingFormat(number, text)
 
-    def may_mislead(self, sheet: Sheet) -> bool:
+    def may_mislead(self, sheet: Tab) -> bool:
         """Most sheets are settled by a search of their bytes, without parsing them."""
         if "0" in self._cell_looks:
             return True
@@ -114,8 +114,8 @@ class Appearance:
                 return True
         return False
 
-    def layout(self, sheet: Sheet) -> Layout:
-        found, row, column = Layout(), 0, 0
+    def layout(self, sheet: Tab) -> SheetAppearance:
+        found, row, column = SheetAppearance(), 0, 0
         for event, element in self._events(sheet):
             tag = element.tag.rpartition("}")[2]
             if event == "start" and tag == "row":
@@ -139,7 +139,7 @@ class Appearance:
                 element.clear()
         return found
 
-    def _events(self, sheet: Sheet) -> Iterator[tuple[str, Element]]:
+    def _events(self, sheet: Tab) -> Iterator[tuple[str, Element]]:
         parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
         with self._package.reading(sheet.part):
             for chunk in self._package.xml_chunks(sheet.part):
@@ -162,7 +162,7 @@ def _colour(colour: Element | None) -> str:
     return _WHITE if is_white else colour.get("rgb", "")[-6:].upper()
 
 
-def drawn_on(package: Package, sheet: Sheet, layout: Layout) -> Iterator[Drawn]:
+def drawn_on(package: Package, sheet: Tab, layout: SheetAppearance) -> Iterator[Drawing]:
     def number(parent: Element, name: str) -> int:
         return int(text) if (text := (parent.findtext("{*}" + name) or "").strip()).isdecimal() else 0
 
@@ -180,12 +180,12 @@ def drawn_on(package: Package, sheet: Sheet, layout: Layout) -> Iterator[Drawn]:
             wide, high = (0 if size is None else _size(size, name, 0) / _EMU_PER_POINT for name in ("cx", "cy"))
             right, bottom = (left + wide, top + high) if end is None else point(end)
             is_chart = not named(anchor, *SHAPES)
-            yield Drawn(
+            yield Drawing(
                 is_chart, (left, top, right, bottom), " ".join(x.text or "" for x in anchor.iterfind(".//{*}t"))
             )
 
 
-def plotted_on(package: Package, sheet: Sheet) -> Iterator[str]:
+def plotted_on(package: Package, sheet: Tab) -> Iterator[str]:
     """The cells of each series of a sheet's charts. It is blank for one whose values or labels are typed in."""
     part = package.linked(sheet.part, "drawing")
     for link in package.links(part) if part else ():

@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*|\.\d+)(?:[Ee][-+]?\d+)?")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Tab:
     """One tab. `part` is its file inside the zip, or "" for a macro module that has none."""
 
     name: str
@@ -69,7 +69,7 @@ class Package(Parts):
         if self._owns_file:
             self._file.close()
 
-    def constant(self, name: str, sheet: Sheet | None = None) -> str | None:
+    def constant(self, name: str, sheet: Tab | None = None) -> str | None:
         """The text or number held by a defined name of the workbook, or by one that belongs to `sheet`."""
         scope = self._scopes[sheet.name] if sheet else None
         formula = unescaped(self._names.get((name.casefold(), scope), "")).strip().removeprefix("=")
@@ -106,7 +106,7 @@ class Package(Parts):
             raise FileError(f"{self.label} is another kind of document, not an Excel workbook. Use the .xlsx file.")
         return workbook
 
-    def _read_sheets(self) -> list[Sheet]:
+    def _read_sheets(self) -> list[Tab]:
         links = {link.id: link for link in self.links(self.workbook_part)}
         sheets = []
         for tab in tabs(self.workbook):
@@ -115,7 +115,7 @@ class Package(Parts):
             if link_id and not link:
                 raise self.damaged(f"the sheet {name!r} is missing")
             hidden = tab.get("state", "visible") != "visible"
-            sheets.append(Sheet(name, link.part if link else "", hidden, bool(link and link.kind == "worksheet")))
+            sheets.append(Tab(name, link.part if link else "", hidden, bool(link and link.kind == "worksheet")))
         if not sheets or len({sheet.name.lower() for sheet in sheets}) < len(sheets):
             raise self.damaged("its list of sheets is wrong")
         return sheets

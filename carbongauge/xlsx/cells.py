@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..model import FileError, Grid
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .parts import MB
-from .sheet_parser import Row, SheetParser
+from .sheet_parser import NumberedRow, SheetParser
 
 MAX_CELLS = 5_500_000
 MAX_GRID_BYTES = 400 * MB
@@ -21,7 +21,7 @@ class TooManyRowsError(FileError):
     """A sheet has more rows than its reader allowed."""
 
 
-def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) -> Grid:
+def read_grid(package: Package, sheet: Tab, *, max_rows: int | None = None) -> Grid:
     """A whole sheet. Refused if more than `max_rows` rows hold something, or if it would not fit in memory."""
     grid = Grid(sheet.name, hidden=sheet.hidden)
     if not sheet.is_worksheet:
@@ -38,12 +38,12 @@ def read_grid(package: Package, sheet: Sheet, *, max_rows: int | None = None) ->
     return grid
 
 
-def iter_rows(package: Package, sheet: Sheet) -> Iterator[Row]:
+def iter_rows(package: Package, sheet: Tab) -> Iterator[NumberedRow]:
     """The rows that hold something, as the file lists them, without keeping any."""
     return SheetParser(package, sheet, Grid(sheet.name)).rows() if sheet.is_worksheet else iter(())
 
 
-def rows_with_numbers(package: Package, sheet: Sheet) -> Iterator[int]:
+def rows_with_numbers(package: Package, sheet: Tab) -> Iterator[int]:
     """For each piece of a sheet, a quick count of the rows that hold a typed number. It can only be too low."""
     rest = b""
     for chunk in package.chunks(sheet.part, MB):
@@ -63,7 +63,7 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _check_counts(package: Package, sheet: Sheet, rows: int, cells: int, max_rows: int | None) -> None:
+def _check_counts(package: Package, sheet: Tab, rows: int, cells: int, max_rows: int | None) -> None:
     if max_rows is not None and rows > max_rows:
         raise TooManyRowsError(
             f"The sheet {sheet.name!r} of {package.label} has more than {max_rows:,} rows, which is the limit. "
@@ -73,7 +73,7 @@ def _check_counts(package: Package, sheet: Sheet, rows: int, cells: int, max_row
         raise package.too_large(f"the sheet {sheet.name!r} has more than {MAX_CELLS:,} cells")
 
 
-def _refuse_early(package: Package, sheet: Sheet, max_rows: int | None) -> None:
+def _refuse_early(package: Package, sheet: Tab, max_rows: int | None) -> None:
     """Count a big sheet's rows and cells in its bytes, which takes a small part of the time that parsing would."""
     size = package.entry(sheet.part).file_size
     if size < 16 * MB:

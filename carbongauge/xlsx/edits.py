@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .cells import iter_rows
 from .marks import Fingerprint, Mark, cell_word, checksum, marked_sheets, objects_on
 from .parts import MB
@@ -15,7 +15,7 @@ from .process import EndedError, Process, can_start, cores
 _WORTH_A_PROCESS = 4 * MB  # of sheets to read
 
 
-def edited_sheets(package: Package, disposable: Collection[str] = ()) -> set[Sheet]:
+def edited_sheets(package: Package, disposable: Collection[str] = ()) -> set[Tab]:
     """Those whose cells have changed, or that something was put on. A `disposable` role is not checked."""
     return {
         sheet
@@ -38,12 +38,12 @@ class EditCheck:
             self._process.begin(_edited_in, package.path, disposable)
 
     @property
-    def likely(self) -> set[Sheet]:
+    def likely(self) -> set[Tab]:
         """What to go on with, so as not to wait for the other core."""
         return set() if self._process else self.edited
 
     @cached_property
-    def edited(self) -> set[Sheet]:
+    def edited(self) -> set[Tab]:
         if self._process:
             with suppress(EndedError):
                 return set(self._process.result())
@@ -54,23 +54,23 @@ class EditCheck:
             self._process.close()
 
 
-def _edited_in(path: Path, disposable: Collection[str]) -> set[Sheet]:
+def _edited_in(path: Path, disposable: Collection[str]) -> set[Tab]:
     """If this is no longer the file that the caller opened, saving finds that out."""
     with Package(path) as package:
         return edited_sheets(package, disposable)
 
 
-def _checked(package: Package, disposable: Collection[str]) -> dict[Sheet, Mark]:
+def _checked(package: Package, disposable: Collection[str]) -> dict[Tab, Mark]:
     return {sheet: mark for sheet, mark in marked_sheets(package).items() if mark.role not in disposable}
 
 
-def is_as_written(package: Package, sheet: Sheet, mark: Mark) -> bool:
+def is_as_written(package: Package, sheet: Tab, mark: Mark) -> bool:
     """We write text inline, so a part that is as we left it does not depend on the shared strings."""
     entry = package.entry(sheet.part)
     return checksum(entry.CRC, entry.file_size) == mark.written
 
 
-def fingerprint_of(package: Package, sheet: Sheet) -> str:
+def fingerprint_of(package: Package, sheet: Tab) -> str:
     """The fingerprint of a sheet as it now stands."""
     fingerprint = Fingerprint()
     for row, cells in iter_rows(package, sheet):

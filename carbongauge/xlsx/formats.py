@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..model.grid import DATES, Caption, Shown
+from ..model.grid import DATES, CellDisplay, FormatCaption
 from .archive import Package
 from .parts import MAIN, Element
 from .strings import is_struck
@@ -16,7 +16,7 @@ _DATES = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range
 _BUILT_IN = (
     {str(number): "d" for number in _DATES} | {str(number): "0%" for number in (9, 10, 67, 68)} | {"16": "d-mmm"}
 )
-_IN_1904: dict[Shown, Shown] = {"date": "date 1904", "day": "day 1904"}
+_IN_1904: dict[CellDisplay, CellDisplay] = {"date": "date 1904", "day": "day 1904"}
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^\]]*\]|general')
 _SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])+')
 # Excel takes any text for a currency, so [$L] is a unit.
@@ -32,12 +32,12 @@ _DIGITS_IN_WORDS = re.compile(r"(?<=[^\W\d])\d{1,2}(?![\d,])|/\d+|(?:per|x|×) ?
 class Styles(NamedTuple):
     """By a cell's `s` attribute. Styles that change nothing are left out."""
 
-    shown: dict[str | None, Shown]
+    shown: dict[str | None, CellDisplay]
     struck: set[str | None]
 
 
 @lru_cache(1024)
-def shown_as(code: str) -> Shown:
+def shown_as(code: str) -> CellDisplay:
     """What a number format makes of a positive number."""
     code = code[:255]
     positive = _LITERAL.sub("", code.lower()).partition(";")[0]
@@ -45,13 +45,13 @@ def shown_as(code: str) -> Shown:
         return "percent"
     if re.search("[dmyhs]", positive):
         return "day" if "d" in positive and "m" in positive and "y" not in positive else "date"
-    captions = [_caption(section) for section in _SECTION.findall(code)] or [Caption("")]
+    captions = [_caption(section) for section in _SECTION.findall(code)] or [FormatCaption("")]
     # A format that picks its section by the number's size names the true unit in the one that does not scale.
     caption = min(captions, key=lambda each: each.thousands) if re.search(r"\[[<>=]", code) else captions[0]
     return caption if any(caption) else ""
 
 
-def _caption(section: str) -> Caption:
+def _caption(section: str) -> FormatCaption:
     """The words after the digits, or else before them. Commas that end the digits each divide by 1,000."""
     before, after, thousands = None, "", 0
     for quoted, escaped, currency, digits, other in _PIECE.findall(section):
@@ -61,7 +61,7 @@ def _caption(section: str) -> Caption:
         else:
             after += quoted + escaped + currency + digits + other
     worded = (text.strip() for text in (after, before or "") if re.search(r"[^\W\d_]|%|000", text))
-    return Caption(next(worded, ""), thousands)
+    return FormatCaption(next(worded, ""), thousands)
 
 
 def style_sheet(package: Package) -> Element:

@@ -13,12 +13,12 @@ from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement
 
 from ..model import FileError
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .chart_defaults import with_defaults_stated
 from .formats import MAX_STYLE_NODES
 from .marks import Mark, checksum, objects_on
 from .parts import CONTENT_TYPES, MAIN, MAX_PACKED, MAX_UNPACKED, MB, RELATIONSHIPS, links_part, part_key
-from .plan import Plan
+from .plan import GraftPlan
 from .rows import Rows
 from .sheet_bytes import code_name, filled, is_selected, transplanted, with_red_tab
 from .styles import MAX_CELL_STYLES, Numbers, merge_styles
@@ -31,7 +31,7 @@ _LINKS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
 _MANY_ROWS = 1000  # beyond which packing tightly is not worth its time
 
 
-def graft(package: Package, plan: Plan, frames: BinaryIO, rows: Mapping[str, Rows], out: BinaryIO) -> None:
+def graft(package: Package, plan: GraftPlan, frames: BinaryIO, rows: Mapping[str, Rows], out: BinaryIO) -> None:
     """Write to `out` the workbook with each role's rows, in the sheets that XlsxWriter made with the plan's names."""
     with Package(package.path, frames) as results:
         if [sheet.name for sheet in results.sheets] != list(plan.names.values()):
@@ -67,7 +67,7 @@ def write_alone(frames: BinaryIO, rows: Iterable[Rows], out: BinaryIO) -> None:
         write_zip(out, (sheets.get(key) or as_it_is(book, key) for key in book.entries))
 
 
-def _active_sheet(package: Package, plan: Plan, results: Package) -> str:
+def _active_sheet(package: Package, plan: GraftPlan, results: Package) -> str:
     """The first result sheet, unless one of the user's is selected: with both, they would open as a group."""
     changing = {*plan.discarded, *plan.out_of_date}
     selected = [sheet for sheet in package.sheets if sheet not in changing and is_selected(package, sheet)]
@@ -81,7 +81,7 @@ def _active_sheet(package: Package, plan: Plan, results: Package) -> str:
 class _Contents:
     """The parts of the new file, with the content types and workbook relationships that list them."""
 
-    def __init__(self, package: Package, results: Package, discarded: list[Sheet]) -> None:
+    def __init__(self, package: Package, results: Package, discarded: list[Tab]) -> None:
         self._package, self._results = package, results
         self._types = package.tree(CONTENT_TYPES)
         self._links = package.tree(links_part(package.workbook_part))

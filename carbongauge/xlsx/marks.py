@@ -14,7 +14,7 @@ from functools import lru_cache
 from operator import itemgetter
 
 from ..model.grid import Scalar
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .parts import Element, Parts
 from .trees import named
 
@@ -116,7 +116,7 @@ class Mark:
         return "&".join(f'"{piece}"' for piece in pieces)
 
 
-def marked_sheets(package: Package) -> dict[Sheet, Mark]:
+def marked_sheets(package: Package) -> dict[Tab, Mark]:
     """Every sheet of ours, in tab order, with those that are out of date."""
     marked = {}
     for sheet in package.sheets:
@@ -126,9 +126,9 @@ def marked_sheets(package: Package) -> dict[Sheet, Mark]:
     return marked
 
 
-def result_sheets(package: Package) -> dict[str, Sheet]:
+def result_sheets(package: Package) -> dict[str, Tab]:
     """The sheets that the last run wrote, by role."""
-    found: dict[str, Sheet] = {}
+    found: dict[str, Tab] = {}
     for sheet, mark in marked_sheets(package).items():
         if mark.state == CURRENT:
             found.setdefault(mark.role, sheet)
@@ -139,7 +139,7 @@ def checksum(crc: int, size: int) -> str:
     return f"{crc:08x}-{size}"
 
 
-def objects_on(parts: Parts, sheet: Sheet) -> list[str]:
+def objects_on(parts: Parts, sheet: Tab) -> list[str]:
     """A word for each chart, picture, shape, table or set of comments on a sheet."""
     found = []
     for link in parts.links(sheet.part):

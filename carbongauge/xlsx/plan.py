@@ -6,7 +6,7 @@ from itertools import count
 
 from ..model import Cell, Finding, note, warning
 from ..model.wording import listing, quote
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .marks import CURRENT, Mark, marked_sheets
 from .references import referred_to
 
@@ -14,30 +14,30 @@ MAX_NAME = 31
 
 
 @dataclass
-class Plan:
+class GraftPlan:
     """`names` gives each role its sheet's name, in order. The other fields tell the graft about the old sheets."""
 
     names: dict[str, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    previous: dict[str, Sheet] = field(default_factory=dict)
-    kept_as: dict[Sheet, str] = field(default_factory=dict)
-    out_of_date: dict[Sheet, Mark] = field(default_factory=dict)
-    removed: list[Sheet] = field(default_factory=list)
+    previous: dict[str, Tab] = field(default_factory=dict)
+    kept_as: dict[Tab, str] = field(default_factory=dict)
+    out_of_date: dict[Tab, Mark] = field(default_factory=dict)
+    removed: list[Tab] = field(default_factory=list)
 
     @property
-    def discarded(self) -> list[Sheet]:
+    def discarded(self) -> list[Tab]:
         """The sheets whose parts leave the file."""
         return [sheet for sheet in self.previous.values() if sheet not in self.kept_as] + self.removed
 
 
 def plan_results(
-    package: Package, roles: Sequence[str], edited: Collection[Sheet], moved: Mapping[str, int] | None = None
-) -> Plan:
+    package: Package, roles: Sequence[str], edited: Collection[Tab], moved: Mapping[str, int] | None = None
+) -> GraftPlan:
     """Make room for a result sheet for each role. The old ones that were `edited` are kept.
 
     `moved` has the roles whose layout may have changed since, each with the number of top rows that have not.
     """
-    plan = Plan()
+    plan = GraftPlan()
     marks = marked_sheets(package)
     for sheet in sorted(marks, key=lambda sheet: marks[sheet].state != CURRENT):
         if marks[sheet].role in roles:
@@ -71,7 +71,7 @@ def _free_name(role: str, word: str, taken: set[str]) -> str:
     return name
 
 
-def _plan_obsolete(package: Package, plan: Plan, obsolete: dict[Sheet, Mark], edited: Collection[Sheet]) -> None:
+def _plan_obsolete(package: Package, plan: GraftPlan, obsolete: dict[Tab, Mark], edited: Collection[Tab]) -> None:
     plan.removed = [sheet for sheet in obsolete if sheet not in edited]
     # A sheet that is kept may in turn refer to another.
     while plan.removed and (needed := referred_to(package, dict.fromkeys(plan.removed, 0), plan.discarded)):
@@ -87,7 +87,7 @@ def _plan_obsolete(package: Package, plan: Plan, obsolete: dict[Sheet, Mark], ed
             plan.findings.append(warning("result-sheet-out-of-date", Cell(sheet.name, 1, 1), message))
 
 
-def _plan_moved(package: Package, plan: Plan, ours: Collection[Sheet], moved: Mapping[str, int]) -> None:
+def _plan_moved(package: Package, plan: GraftPlan, ours: Collection[Tab], moved: Mapping[str, int]) -> None:
     sheets = {sheet: moved[role] for role, sheet in plan.previous.items() if role in moved}
     found = referred_to(package, sheets, ours) if sheets else set()
     if names := [sheet.name for sheet in sheets if sheet in found]:

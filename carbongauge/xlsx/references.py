@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Mapping
 
-from .archive import Package, Sheet, defined_names
+from .archive import Package, Tab, defined_names
 from .parts import MB, part_key
 
 
-def referred_to(package: Package, sheets: Mapping[Sheet, int], without: Collection[Sheet]) -> set[Sheet]:
+def referred_to(package: Package, sheets: Mapping[Tab, int], without: Collection[Tab]) -> set[Tab]:
     """Those of `sheets` that a defined name or a part refers to, other than the sheets `without` and their parts.
 
     Each has a number of top rows, and a reference that lies within those does not count.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..model.finding import column_letters
-from .archive import Package, Sheet
+from .archive import Package, Tab
 from .parts import MB
 from .rows import Rows
 from .styles import Numbers
@@ -21,18 +21,18 @@ _PROPERTIES = re.compile(
 )
 
 
-def is_selected(package: Package, sheet: Sheet) -> bool:
+def is_selected(package: Package, sheet: Tab) -> bool:
     """Whether the sheet's own part says that its tab is selected."""
     return bool(sheet.part and _SELECTED.search(package.head(sheet.part).replace(b"\0", b"")))
 
 
-def code_name(package: Package, sheet: Sheet) -> bytes:
+def code_name(package: Package, sheet: Tab) -> bytes:
     """The attribute that ties a sheet to its macros, if it has one."""
     found = _CODE_NAME.search(package.head(sheet.part))
     return found[1] if found else b""
 
 
-def with_red_tab(package: Package, sheet: Sheet) -> Iterator[bytes]:
+def with_red_tab(package: Package, sheet: Tab) -> Iterator[bytes]:
     def recolour(found: re.Match[bytes]) -> bytes:
         root, prefix, attributes, children = found.groups(b"")
         colour = b'<%btabColor rgb="FFC00000"/>' % prefix

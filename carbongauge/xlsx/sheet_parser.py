@@ -12,10 +12,10 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601, to_excel
 from openpyxl.worksheet._reader import WorkSheetParser
 
-from ..model import Grid, Raw, Span
+from ..model import CellRange, Grid, RawCell
 from ..model.finding import column_letters
-from ..model.grid import LAST_COLUMN, LAST_ROW, RichText, Scalar, Shown
-from .archive import Package, Sheet
+from ..model.grid import LAST_COLUMN, LAST_ROW, CellDisplay, RichText, Scalar
+from .archive import Package, Tab
 from .formats import Styles, read_styles
 from .parts import MAIN, MB, is_true
 from .strings import MAX_UNFINISHED, SharedStrings, rich_text, text_of, unescaped
@@ -30,13 +30,13 @@ _ZERO = re.compile(r"0*\.?0+")
 _AT_ONCE = 1 << 14  # bytes. More is slower, and wasted on a reader who wants only the top rows
 _new = tuple.__new__
 
-Row = tuple[int, dict[int, Raw]]
+NumberedRow = tuple[int, dict[int, RawCell]]
 
 
 class SheetParser(WorkSheetParser):
     """openpyxl's parser, left with the rows, columns and merged cells, so that nothing else can upset it."""
 
-    def __init__(self, package: Package, sheet: Sheet, layout: Grid) -> None:
+    def __init__(self, package: Package, sheet: Tab, layout: Grid) -> None:
         if not package.cache:
             strings = SharedStrings(package, package.linked(package.workbook_part, "sharedStrings"))
             package.cache.update(styles=read_styles(package), strings=strings)
@@ -45,10 +45,10 @@ class SheetParser(WorkSheetParser):
         super().__init__(cast(Any, None), cast(Any, self._strings))
         self._package, self._sheet, self._layout = package, sheet, layout
         self._columns: dict[str, int] = {}
-        self._texts: dict[str, Raw] = {}  # the cell that each plain shared string makes
+        self._texts: dict[str, RawCell] = {}  # the cell that each plain shared string makes
         self._shared_text = 0
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[NumberedRow]:
         with self._package.reading(self._sheet.part):
             for element in self._elements():
                 if element.tag == _ROW:
@@ -85,14 +85,14 @@ class SheetParser(WorkSheetParser):
         for section in document[0]:
             yield from section
 
-    def _read_row(self, row: Element) -> dict[int, Raw]:
+    def _read_row(self, row: Element) -> dict[int, RawCell]:
         number = row.get("r")
         self.row_counter = int(float(number)) if number else self.row_counter + 1
         if not 1 <= self.row_counter <= LAST_ROW:
             raise ValueError(number)
         if _is_hidden(row, "ht"):
             self._layout.hidden_rows.add(self.row_counter)
-        cells: dict[int, Raw] = {}
+        cells: dict[int, RawCell] = {}
         columns, styles, struck, texts = self._columns, self._shown, self._struck, self._texts
         column, in_order = 0, True
         value: Scalar | None
@@ -115,14 +115,14 @@ class SheetParser(WorkSheetParser):
                 elif tag == _INLINE:
                     inline = child
             kind = cell.get("t")
-            shown: Shown = ""
+            shown: CellDisplay = ""
             if kind == "s" and text:
                 if text in texts and formula is None and not struck:
                     cells[column] = texts[text]
                     continue
                 value = self._strings[int(text)]
                 if value and type(value) is str:
-                    texts[text] = _new(Raw, (value, None, ""))
+                    texts[text] = _new(RawCell, (value, None, ""))
             elif text and (kind is None or kind == "n"):
                 try:
                     value, shown = float(text), styles.get(cell.get("s"), "")
@@ -135,9 +135,9 @@ class SheetParser(WorkSheetParser):
             if (struck and cell.get("s") in struck) or type(value) is RichText:
                 value = self._note_strike(value, column, in_struck_cell=cell.get("s") in struck)
             if formula is not None:
-                cells[column] = _new(Raw, (value, self._formula(cell, formula, column), shown))
+                cells[column] = _new(RawCell, (value, self._formula(cell, formula, column), shown))
             elif value is not None and value != "":
-                cells[column] = _new(Raw, (value, None, shown))
+                cells[column] = _new(RawCell, (value, None, shown))
         return cells if in_order else dict(sorted(cells.items()))
 
     def _note_strike(self, value: Scalar | None, column: int, *, in_struck_cell: bool) -> Scalar | None:
@@ -147,7 +147,7 @@ class SheetParser(WorkSheetParser):
             self._layout.struck.add((self.row_counter, column))
         return value
 
-    def _other_value(self, kind: str | None, text: str | None) -> tuple[Scalar | None, Shown]:
+    def _other_value(self, kind: str | None, text: str | None) -> tuple[Scalar | None, CellDisplay]:
         if not text:
             return (text if kind == "str" else None), ""
         if kind == "b":
@@ -189,7 +189,7 @@ class SheetParser(WorkSheetParser):
         except ValueError:
             return
         if left or top:
-            self._layout.merged.append(Span(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN))
+            self._layout.merged.append(CellRange(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN))
         if len(self._layout.merged) > MAX_MERGED:
             raise self._package.too_large(f"the sheet {self._sheet.name!r} has over {MAX_MERGED:,} merged cells")
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from xml.etree.ElementTree import SubElement
 
 from ..model.finding import quoted_sheet
-from .archive import Package, Sheet, defined_names, tabs
+from .archive import Package, Tab, defined_names, tabs
 from .marks import MARK_NAME, OUT_OF_DATE, Mark
 from .parts import MAIN, RELATIONSHIPS, Element, section
-from .plan import Plan
+from .plan import GraftPlan
 
 _ORDER = (
     *("bookViews", "sheets", "functionGroups", "externalReferences", "definedNames", "calcPr", "oleSize"),
@@ -21,7 +21,7 @@ _OURS, _BUILT_IN = "carbongauge_", "_xlnm."
 
 def new_workbook(
     package: Package,
-    plan: Plan,
+    plan: GraftPlan,
     rendered: Package,
     link_ids: Mapping[str, str],
     marks: Mapping[str, Mark],
@@ -43,7 +43,7 @@ def new_workbook(
     return workbook
 
 
-def name_after(plan: Plan, sheet: Sheet) -> str:
+def name_after(plan: GraftPlan, sheet: Tab) -> str:
     return plan.kept_as.get(sheet, sheet.name)
 
 
@@ -53,7 +53,7 @@ def _whole_number(attribute: str | None) -> int:
 
 
 def _arrange(
-    workbook: Element, package: Package, plan: Plan, rendered: Package, link_ids: Mapping[str, str]
+    workbook: Element, package: Package, plan: GraftPlan, rendered: Package, link_ids: Mapping[str, str]
 ) -> list[str]:
     """Rewrite the list of tabs. Returns the sheets' names in their new order."""
     listing = section(workbook, "sheets", _ORDER)
@@ -83,7 +83,9 @@ def _arrange(
     return order
 
 
-def _surviving_names(workbook: Element, package: Package, plan: Plan, positions: Mapping[str, str]) -> list[Element]:
+def _surviving_names(
+    workbook: Element, package: Package, plan: GraftPlan, positions: Mapping[str, str]
+) -> list[Element]:
     """The names already in the file that stay, with their sheets' new positions."""
     scopes = {str(position): sheet for position, sheet in enumerate(package.sheets)}
     removed = tuple(prefix for sheet in plan.removed for prefix in _prefixes(sheet.name))

@@ -15,11 +15,11 @@ from carbongauge.cli import app
 from carbongauge.cli.terminal import table
 from carbongauge.factors.catalogues import entries
 from carbongauge.factors.files import trade_terms
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.finding import Cell, error, warning
-from carbongauge.model.grid import Span
-from carbongauge.reports.sheets.page import Chart, Page, Shown, text
+from carbongauge.model.grid import CellRange
+from carbongauge.reports.sheets.page import PageCell, SheetChart, SheetPage, text
 from carbongauge.reports.sheets.render import write_pages
 
 
@@ -54,7 +54,7 @@ def test_trade_terms_lead_to_listed_works_too():
 
 
 def test_every_trade_term_is_for_a_real_item():
-    items = {*Library(FactorShelf().load("au-2026"), "NSW").items, *(entry.item for entry in entries("Works"))}
+    items = {*FactorLibrary(FactorShelf().load("au-2026"), "NSW").items, *(entry.item for entry in entries("Works"))}
     assert set(trade_terms()) <= items
 
 
@@ -125,11 +125,11 @@ def test_an_audit_rounds_a_figure_without_hiding_an_edit(value, beside, said):
 
 @pytest.mark.parametrize(("lowest", "from_zero"), [(90.0, True), (-90.0, False)])
 def test_a_line_chart_starts_at_zero(lowest, from_zero):
-    page, out = Page("Years", (20, 20)), io.BytesIO()
+    page, out = SheetPage("Years", (20, 20)), io.BytesIO()
     page.header("Year", "Total")
     for year, value in (("1", lowest), ("2", 100.0)):
-        page.add(text(year), Shown(value, "tonnes"))
-    page.chart(Chart("line", "Total", Span(2, 1, 3, 1), [Span(2, 2, 3, 2)]))
+        page.add(text(year), PageCell(value, "tonnes"))
+    page.chart(SheetChart("line", "Total", CellRange(2, 1, 3, 1), [CellRange(2, 2, 3, 2)]))
     write_pages([page], out)
     assert (b'<c:min val="0"/>' in zipfile.ZipFile(out).read("xl/charts/chart1.xml")) == from_zero
 

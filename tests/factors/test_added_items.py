@@ -11,7 +11,7 @@ from carbongauge import UsageError
 from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.added import synonyms
 from carbongauge.factors.files import table
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.template.offers import offered, published_items, released
 
@@ -46,7 +46,7 @@ def test_an_everyday_name_has_its_published_factor(typed, unit, expected):
 
 @pytest.mark.parametrize(("name", "region"), SETS)
 def test_every_set_has_every_item_and_stronger_is_never_less(shelf, name, region):
-    library = Library(shelf.load(name), region)
+    library = FactorLibrary(shelf.load(name), region)
     items = {*synonyms(), *(record["item"] for record in table("added/stand-ins") if "Fly Ash" not in record["item"])}
     assert [item for item in items if not library.get(item)] == ["Vegetation Burnt"]
     assert all(library.names.get(typed) == item for item, also in synonyms().items() for typed in also)
@@ -111,7 +111,7 @@ def test_an_own_factor_or_a_mix_may_have_an_everyday_name():
 
 def test_an_agencys_items_keep_their_meaning(write_set):
     rows = "Concrete 25 MPa,,t,,,0.1,concrete,x", "Rebar,,kg,,,0.002,material,x", "Emulsion,,t,,,0.3,bitumen,x"
-    library = Library(FactorShelf([write_set(*rows)]).load("agency"), "NSW")
+    library = FactorLibrary(FactorShelf([write_set(*rows)]).load("agency"), "NSW")
     factors = [library.get(library.names.get(typed)) for typed in ("N25", "Rebar", "Reinforcing Steel", "Emulsion")]
     assert [(each.unit, each.total) for each in factors] == [("t", 0.1), ("kg", 0.002), ("t", 1.6), ("t", 0.3)]
     assert library.factor_set.hash == "fc4af49c3eee"  # as release 1.0 gives it

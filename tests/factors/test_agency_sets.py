@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from carbongauge.factors.conversions import convert
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FOLDERS_VARIABLE, FactorShelf, sets_beside
 from carbongauge.model.errors import UsageError
 
@@ -17,15 +17,15 @@ def load(folder):
 
 
 def test_a_set_replaces_what_it_gives_and_inherits_the_rest(write_set):
-    library = Library(load(write_set(BITUMEN)), "VIC")
+    library = FactorLibrary(load(write_set(BITUMEN)), "VIC")
     assert (library.get("Bitumen").total, library.get("Bitumen").kind) == (0.4, "bitumen")
     assert library.get("Electricity").scopes == (None, 0.00074, 0.00011)
 
 
 def test_one_scope_can_be_inherited_in_one_region(write_set):
     found = load(write_set("Electricity,VIC,kWh,,0.0005,inherit,,Retailer"))
-    assert Library(found, "VIC").get("Electricity").scopes == (None, 0.0005, 0.00011)
-    assert Library(found, "SA").get("Electricity").scopes == (None, 0.00021, 0.00003)
+    assert FactorLibrary(found, "VIC").get("Electricity").scopes == (None, 0.0005, 0.00011)
+    assert FactorLibrary(found, "SA").get("Electricity").scopes == (None, 0.00021, 0.00003)
 
 
 @pytest.mark.parametrize(
@@ -38,18 +38,18 @@ def test_one_scope_can_be_inherited_in_one_region(write_set):
 )
 def test_another_spelling_replaces_the_same_item(write_set, typed, unit, item):
     found = load(write_set(f"{typed},,{unit},,,0.5,,Study", extends="tagg-2013"))
-    assert Library(found, "NSW").get(item).total == 0.5
+    assert FactorLibrary(found, "NSW").get(item).total == 0.5
 
 
 def test_a_set_that_extends_none_still_uses_the_methods_names(write_set):
-    library = Library(load(write_set("portland cement,,t,,,0.7,,Study", extends="")), "NSW")
+    library = FactorLibrary(load(write_set("portland cement,,t,,,0.7,,Study", extends="")), "NSW")
     assert library.get("Portland Cement").total == 0.7
     assert library.get("Bitumen") is None
 
 
 def test_a_new_plain_material_rescales_the_variants_that_the_set_leaves_out(write_set):
     folder = write_set("Hot Mix Asphalt,AU,t,,,0.06,,Study", "Warm Mix Asphalt,,t,,,0.03,,Study")
-    library = Library(load(folder), "NSW")
+    library = FactorLibrary(load(folder), "NSW")
     assert library.get("Hot Mix Asphalt 20% RAP").total == approx(0.06 * 0.056 / 0.058)
     assert library.get("Warm Mix Asphalt").total == 0.03
 
@@ -57,12 +57,12 @@ def test_a_new_plain_material_rescales_the_variants_that_the_set_leaves_out(writ
 def test_a_variants_ratio_is_taken_in_one_unit(write_set):
     state = write_set("Concrete 40MPa 10% Fly Ash,,t,,,0.1,,Study", name="state")
     city = write_set("Concrete 40MPa,,m3,,,0.28,,Study", name="city", extends="state")
-    library = Library(FactorShelf([state, city]).load("city"), "NSW")
+    library = FactorLibrary(FactorShelf([state, city]).load("city"), "NSW")
     assert library.get("Concrete 40MPa 10% Fly Ash").total == approx(0.28 * (0.1 * 2.3) / 0.305)
 
 
 def test_a_density_lets_a_new_item_be_entered_by_volume(write_set):
-    factor = Library(load(write_set("Scoria,t,,,0.004,aggregate,1.1,Quarry EPD", head=WITH_DENSITY)), "VIC").get(
+    factor = FactorLibrary(load(write_set("Scoria,t,,,0.004,aggregate,1.1,Quarry EPD", head=WITH_DENSITY)), "VIC").get(
         "Scoria"
     )
     assert convert("m3", "t", "Scoria", factor) == (approx(1.1), "m³ to t at 1.1 t/m³ (Quarry EPD)")
@@ -74,7 +74,7 @@ def test_a_file_is_read_as_excel_saves_it(write_set, encoding):
     text = "Item;Unit;Scope 1;Scope 2;Scope 3;Source;Checked\r\nConcrete 40MPa;m³;;;0,28;Study;yes\r\n;;;;;;\r\n"
     (folder / "factors.csv").write_bytes(text.encode(encoding))
     (folder / "._factors.csv").write_bytes(b"\x00\x05\x16\x07\nMac OS X")
-    assert Library(load(folder), "NSW").get("Concrete 40MPa").total == 0.28
+    assert FactorLibrary(load(folder), "NSW").get("Concrete 40MPa").total == 0.28
 
 
 def test_sets_are_found_through_the_environment_and_beside_a_workbook(write_set, tmp_path, monkeypatch):

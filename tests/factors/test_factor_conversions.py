@@ -4,13 +4,13 @@ import pytest
 from pytest import approx
 
 from carbongauge.factors.conversions import convert, tonnes_per_unit
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 from carbongauge.model.names import EntryError
 
 
 @pytest.fixture
 def library(shelf):
-    return Library(shelf.load("au-2026"), "NSW")
+    return FactorLibrary(shelf.load("au-2026"), "NSW")
 
 
 @pytest.mark.parametrize(

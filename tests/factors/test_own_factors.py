@@ -4,7 +4,7 @@ import pytest
 from entered import cell, errors, found, own, row, study, total, used
 from pytest import approx
 
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
 
 BIODIESEL = 34.6 * 0.28 / 1000  # per kL: NGA Factors, Table 8
@@ -78,7 +78,7 @@ def test_a_blend_follows_an_own_factor_for_its_fuel():
 
 def test_a_blend_follows_an_agencys_fuel_unless_the_agency_gives_the_blend(write_set):
     rows = "Diesel,,kL,2.5,,0.5,,x", "B10,,kL,2,,,,x", "Petrol,,kL,2,,,,x"
-    library = Library(FactorShelf([write_set(*rows)]).load("agency"), "NSW")
+    library = FactorLibrary(FactorShelf([write_set(*rows)]).load("agency"), "NSW")
     blends = [library.get(item).total for item in ("Biodiesel (B20)", "Biodiesel (B10)", "Ethanol (10%)")]
     assert blends == approx([0.8 * 3 + 0.2 * BIODIESEL, 2, 0.9 * 2 + 0.1 * 23.4 * 0.4 / 1000])
 

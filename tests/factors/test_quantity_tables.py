@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from carbongauge.factors.catalogues import entries, entry_names
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 
 TAGG_SHEETS = ("Site", "Works", "Clearing types", "Operation", "Maintenance")
 
@@ -34,7 +34,7 @@ def test_a_default_quantity_is_as_published(sheet, printed, item, amount):
 def test_every_default_quantity_has_a_factor_in_the_current_sets(shelf):
     items = {rate.item for sheet in TAGG_SHEETS for entry in entries(sheet) for rate in entry.rates}
     for name, region in (("au-2026", "NT"), ("nz-2026", "NZ")):
-        library = Library(shelf.load(name), region)
+        library = FactorLibrary(shelf.load(name), region)
         assert [item for item in items if library.get(item) is None] == []
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from carbongauge.factors.checks import check_set
 from carbongauge.factors.files import FACTOR_TABLES, table
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 
 # A workbook names its set, so a released set never changes. New numbers go in a new set.
 HASHES = {
@@ -55,7 +55,7 @@ HASHES = {
     ],
 )
 def test_a_factor_is_as_published(shelf, name, region, item, unit, scopes):
-    factor = Library(shelf.load(name), region).get(item)
+    factor = FactorLibrary(shelf.load(name), region).get(item)
     assert (factor.unit, factor.scopes) == (unit, approx(scopes))
 
 
@@ -69,18 +69,18 @@ def test_a_factor_is_as_published(shelf, name, region, item, unit, scopes):
     ],
 )
 def test_an_unpublished_factor_is_missing_and_not_zero(shelf, region, item):
-    assert Library(shelf.load("tagg-2013"), region).get(item) is None
+    assert FactorLibrary(shelf.load("tagg-2013"), region).get(item) is None
 
 
 def test_a_missing_scope_3_is_marked(shelf):
-    gas = Library(shelf.load("tagg-2013"), "TAS").get("Natural gas (metro)")
+    gas = FactorLibrary(shelf.load("tagg-2013"), "TAS").get("Natural gas (metro)")
     assert gas.scopes == (0.0513, None, None)
     assert gas.lacks_scope3
 
 
 def test_each_scope_remembers_its_set(shelf):
-    assert Library(shelf.load("nz-2026"), "NZ").get("Diesel").origins == ("nz-2026", "", "tagg-2013")
-    latest = Library(shelf.load("au-2026"), "VIC")
+    assert FactorLibrary(shelf.load("nz-2026"), "NZ").get("Diesel").origins == ("nz-2026", "", "tagg-2013")
+    latest = FactorLibrary(shelf.load("au-2026"), "VIC")
     assert [latest.get(item).origin for item in ("Diesel", "Aggregate", "Bitumen")] == [
         "au-2026",
         "au-2025",
@@ -89,7 +89,7 @@ def test_each_scope_remembers_its_set(shelf):
 
 
 def test_a_variant_keeps_its_2013_saving(shelf):
-    old, new = (Library(shelf.load(name), "NSW") for name in ("tagg-2013", "au-2026"))
+    old, new = (FactorLibrary(shelf.load(name), "NSW") for name in ("tagg-2013", "au-2026"))
     for record in table("items/variants"):
         variant, plain = record["variant"], record["plain"]
         assert new.get(variant).total / new.get(plain).total == approx(old.get(variant).total / old.get(plain).total)
@@ -110,7 +110,7 @@ def test_a_variant_keeps_its_2013_saving(shelf):
     ],
 )
 def test_a_printed_name_finds_its_item(shelf, printed, item):
-    assert Library(shelf.load("au-2026"), "NSW").names.get(printed) == item
+    assert FactorLibrary(shelf.load("au-2026"), "NSW").names.get(printed) == item
 
 
 def test_new_templates_start_on_the_newest_set(shelf):

@@ -9,7 +9,7 @@ from openpyxl.utils.datetime import MAC_EPOCH
 from pytest import approx
 
 import carbongauge
-from carbongauge.model import Raw
+from carbongauge.model import RawCell
 from carbongauge.model.names import EntryError
 from carbongauge.reading.months import read_month
 
@@ -26,11 +26,12 @@ MARCH_15 = 46_461.0  # 2027, counted from 30 December 1899
     ],
 )
 def test_text(typed):
-    assert read_month(Raw(typed))[:7] == "2027-03"
+    assert read_month(RawCell(typed))[:7] == "2027-03"
 
 
 @pytest.mark.parametrize(
-    "raw", [Raw(MARCH_15, None, "date"), Raw(MARCH_15 - 1462, None, "date 1904"), Raw(MARCH_15, None, "day")]
+    "raw",
+    [RawCell(MARCH_15, None, "date"), RawCell(MARCH_15 - 1462, None, "date 1904"), RawCell(MARCH_15, None, "day")],
 )
 def test_a_date_cell(raw):
     assert read_month(raw) == "2027-03-15"
@@ -39,15 +40,18 @@ def test_a_date_cell(raw):
 @pytest.mark.parametrize(
     ("raw", "words"),
     [
-        (Raw("3/4/2027"), "March or in April"),
-        (Raw("03-04-27"), "March or in April"),
-        *((Raw(text), "not one month") for text in ("March", "27 March", "March 15", "3/4", "2027", "2026-27")),
-        *((Raw(text), "not one month") for text in ("Mar-Apr 2027", "Q1 2027", "31/2/2027", "Month 3", "Mar 20277")),
-        (Raw(MARCH_15), "is a number"),
-        (Raw(2027.1), "is a number"),
-        (Raw(2027.0, None, "date"), "not one month"),
-        (Raw(True), "not one month"),
-        (Raw(46_108.0, None, "day"), "27 March 2026, but it may mean the year 2027"),
+        (RawCell("3/4/2027"), "March or in April"),
+        (RawCell("03-04-27"), "March or in April"),
+        *((RawCell(text), "not one month") for text in ("March", "27 March", "March 15", "3/4", "2027", "2026-27")),
+        *(
+            (RawCell(text), "not one month")
+            for text in ("Mar-Apr 2027", "Q1 2027", "31/2/2027", "Month 3", "Mar 20277")
+        ),
+        (RawCell(MARCH_15), "is a number"),
+        (RawCell(2027.1), "is a number"),
+        (RawCell(2027.0, None, "date"), "not one month"),
+        (RawCell(True), "not one month"),
+        (RawCell(46_108.0, None, "day"), "27 March 2026, but it may mean the year 2027"),
     ],
 )
 def test_what_is_unclear_is_refused(raw, words):

@@ -11,7 +11,7 @@ from carbongauge.profiles.checks import check_profile
 from carbongauge.profiles.embedded import embedded_profile
 from carbongauge.profiles.files import load_profile
 from carbongauge.profiles.profile import Band
-from carbongauge.template import Content
+from carbongauge.template import TemplateContent
 
 RULES = """
 agency = 'The "_x0041_" Roads Board, Ōtaki'
@@ -85,13 +85,13 @@ def test_each_breach_is_found_at_its_cell(profile):
 
 
 def test_a_workbook_that_keeps_the_rules_has_no_breach(profile):
-    content = Content({"Project": {"Road length": 2, "Contract number": "C-17", "Factor set": "TAGG 2013"}})
+    content = TemplateContent({"Project": {"Road length": 2, "Contract number": "C-17", "Factor set": "TAGG 2013"}})
     assert breaches(made(profile=profile, content=content), profile) == set()
 
 
 def test_a_workbook_from_another_template_is_held_to_the_rules(profile):
     own = {"Item": "Diesel", "Unit": "kL", "Scope 1": 1, "Source": "Mine"}
-    found = breaches(made(region="VIC", content=Content(tables={"Own factors": [own]})), profile)
+    found = breaches(made(region="VIC", content=TemplateContent(tables={"Own factors": [own]})), profile)
     assert found >= {("own-factor-forbidden", "'Own factors'!A4"), ("required-field-missing", None)}
 
 

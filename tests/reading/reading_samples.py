@@ -5,9 +5,9 @@ from contextlib import contextmanager
 import openpyxl
 
 from carbongauge.factors.shelf import FactorShelf
-from carbongauge.model.grid import Grid, Raw
+from carbongauge.model.grid import Grid, RawCell
 from carbongauge.reading import InputGrids, input_grids, parse_inputs
-from carbongauge.template import Content, write_template
+from carbongauge.template import TemplateContent, write_template
 from carbongauge.xlsx.archive import Package
 
 PROJECT = [["Region", "NSW"], ["Factor set", "tagg-2013"]]
@@ -17,7 +17,7 @@ _LEFT_OUT = ("missing-column", "missing-label")
 
 
 def raw(value):
-    return value if isinstance(value, Raw) else Raw(float(value) if type(value) is int else value)
+    return value if isinstance(value, RawCell) else RawCell(float(value) if type(value) is int else value)
 
 
 def grid(name, rows, **layout):
@@ -51,7 +51,7 @@ def errors(inputs):
 
 def template(path, groups=(), **tables):
     """A real template for NSW, with rows filled in on the sheets named."""
-    content = Content({"Project": {"Factor set": "tagg-2013"}}, tables)
+    content = TemplateContent({"Project": {"Factor set": "tagg-2013"}}, tables)
     with path.open("wb") as out:
         write_template(out, shelf=FactorShelf(), region="NSW", groups=groups, content=content)
     return path

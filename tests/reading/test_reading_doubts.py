@@ -4,7 +4,7 @@ import pytest
 from reading_samples import entries, found, read
 
 from carbongauge.model import SHEETS
-from carbongauge.model.grid import Raw
+from carbongauge.model.grid import RawCell
 from carbongauge.reading.heading_units import check_heading
 from carbongauge.reading.values import doubts
 from carbongauge.xlsx.formats import shown_as
@@ -58,7 +58,7 @@ def test_no_heading_doubts_its_own_unit():
 
 @pytest.mark.parametrize(("code", "findings"), [('0" L/day"', ["warning unit-assumed Plant!D2"]), ('0" L/h"', [])])
 def test_a_rate_in_a_format(code, findings):
-    rows = [["Machine", "Item", "Quantity", "Rate"], ["Grader", "Diesel", 100, Raw(160.0, None, shown_as(code))]]
+    rows = [["Machine", "Item", "Quantity", "Rate"], ["Grader", "Diesel", 100, RawCell(160.0, None, shown_as(code))]]
     assert found(read("Plant", rows)) == findings
 
 
@@ -71,13 +71,13 @@ def test_a_rate_in_a_format(code, findings):
     ],
 )
 def test_a_remark_in_a_format(code, unit, findings):
-    inputs = read("Works", [["Item", "Quantity"], ["Cut to fill", Raw(5.0, None, shown_as(code))]])
+    inputs = read("Works", [["Item", "Quantity"], ["Cut to fill", RawCell(5.0, None, shown_as(code))]])
     assert (entries(inputs)[0]["Quantity"], entries(inputs)[0].get("Unit"), found(inputs)) == (5, unit, findings)
 
 
 @pytest.mark.parametrize(("code", "unit"), [("#,##0 [$L]", "L"), ("[$kg-C09] 0", "kg"), ("[$-C09]0", None)])
 def test_a_unit_as_a_currency(code, unit):
-    inputs = read("Works", [["Item", "Quantity"], ["Cut to fill", Raw(5.0, None, shown_as(code))]])
+    inputs = read("Works", [["Item", "Quantity"], ["Cut to fill", RawCell(5.0, None, shown_as(code))]])
     assert (entries(inputs)[0].get("Unit"), found(inputs)) == (unit, [])
 
 
@@ -92,7 +92,7 @@ def test_a_unit_as_a_currency(code, unit):
     ],
 )
 def test_a_linked_zero_is_questioned_where_a_blank_means_more(column, formula, warned):
-    inputs = read("Layers", [["Item", "Area", "Thickness", column], ["Sand", 1, 1, Raw(0.0, formula)]])
+    inputs = read("Layers", [["Item", "Area", "Thickness", column], ["Sand", 1, 1, RawCell(0.0, formula)]])
     assert (entries(inputs, "Layers")[0][column], found(inputs)) == (0, ["warning placeholder Layers!D2"] * warned)
 
 
@@ -107,7 +107,7 @@ def test_a_linked_zero_is_questioned_where_a_blank_means_more(column, formula, w
 )
 def test_the_numbers_whose_blank_is_not_zero(sheet, names):
     numbers = [one for one in SHEETS[sheet].inputs if one.kind == "number" and not one.positive]
-    assert {one.name for one in numbers if doubts(Raw(0.0, "Z99"), one, 0.0)} == set(names)
+    assert {one.name for one in numbers if doubts(RawCell(0.0, "Z99"), one, 0.0)} == set(names)
 
 
 def doubled(*rows, last="Data source", sheet="Quantities"):
@@ -133,13 +133,13 @@ def doubled(*rows, last="Data source", sheet="Quantities"):
     ],
 )
 def test_a_sum_by_formula(item, formula, lines):
-    assert doubled(["Diesel", 40], ["Diesel", 25], [item, Raw(65.0, formula)]) == lines
+    assert doubled(["Diesel", 40], ["Diesel", 25], [item, RawCell(65.0, formula)]) == lines
 
 
 @pytest.mark.parametrize("formula", ["SUM(C2:C3)", "C2+C3"])
 @pytest.mark.parametrize(("item", "mm", "lines"), [("Asphalt", 150, [4]), ("Asphalt", 40, []), ("Seal", 150, [])])
 def test_a_course_over_the_rows_above(formula, item, mm, lines):
-    rows = ["Asphalt", 400, 150], ["Asphalt", 250, 150], [item, Raw(650.0, formula), mm]
+    rows = ["Asphalt", 400, 150], ["Asphalt", 250, 150], [item, RawCell(650.0, formula), mm]
     assert doubled(*rows, last="Thickness", sheet="Layers") == lines
 
 

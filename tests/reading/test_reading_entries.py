@@ -4,7 +4,7 @@ import pytest
 from reading_samples import PROJECT, WORKS, entries, errors, found, read
 
 from carbongauge.model import col
-from carbongauge.model.grid import Raw
+from carbongauge.model.grid import RawCell
 from carbongauge.model.units import ratio
 
 LAYERS = ["Item", "Area (m²)", "Thickness (mm)", "Years"]
@@ -29,7 +29,7 @@ def works(quantity, unit=None):
         ("'900", 900),
         ("９００", 900),
         (0, 0),
-        (Raw(1_800.0, "Takeoff!B2*2"), 1_800),
+        (RawCell(1_800.0, "Takeoff!B2*2"), 1_800),
     ],
 )
 def test_a_number_is_read_however_it_was_typed(typed, number):
@@ -47,10 +47,10 @@ def test_a_number_is_read_however_it_was_typed(typed, number):
         ("1.2M", "millions or metres"),
         (-5, "negative"),
         (1e300, "at most"),
-        (Raw(45_000.0, None, "date"), "date"),
-        (Raw(0.25, None, "percent"), "percentage"),
-        (Raw("#REF!", "Z1", "error"), "#REF!"),
-        (Raw(None, "Z1*2"), "Open the file in Excel, save it"),
+        (RawCell(45_000.0, None, "date"), "date"),
+        (RawCell(0.25, None, "percent"), "percentage"),
+        (RawCell("#REF!", "Z1", "error"), "#REF!"),
+        (RawCell(None, "Z1*2"), "Open the file in Excel, save it"),
     ],
 )
 def test_what_is_not_one_number_is_an_error_in_its_cell(typed, cause):
@@ -85,7 +85,7 @@ def test_a_unit_after_the_quantity_must_agree_with_the_unit_column():
 
 @pytest.mark.parametrize("stored", [None, "", "m³"])
 def test_the_templates_own_formula_is_blank(stored):
-    inputs = works(5, Raw(stored, 'IFERROR(VLOOKUP(A2,carbongauge_units,2,0),"")'))
+    inputs = works(5, RawCell(stored, 'IFERROR(VLOOKUP(A2,carbongauge_units,2,0),"")'))
     assert entries(inputs) == [{"Item": "Cut to fill", "Quantity": 5}]
 
 
@@ -103,7 +103,7 @@ def test_a_unit_column_added_to_a_sheet_in_hectares_is_honoured():
     assert list(errors(inputs)) == ["Vegetation!C4", "Vegetation!B5"]
 
 
-@pytest.mark.parametrize("typed", [25, "25", "25%", "25 %", "25 percent", Raw(0.25, None, "percent")])
+@pytest.mark.parametrize("typed", [25, "25", "25%", "25 %", "25 percent", RawCell(0.25, None, "percent")])
 def test_a_percentage_is_read_as_the_user_sees_it(typed):
     inputs = read("Project", [*PROJECT, ["Petrol share (%)", typed]])
     assert (inputs.project.values.get("Petrol share"), found(inputs)) == (25, [])
@@ -125,7 +125,7 @@ def test_a_bare_fraction_in_a_percentage_is_read_as_typed_with_a_warning():
         *(("Assess design", yes, "Yes") for yes in ("Y", "yes", "TRUE", True, 1)),
         *(("Assess design", no, "No") for no in ("n", "NO", False, 0)),
         ("Project name", 4711, "4711"),
-        ("Revision", Raw(45_292.0, None, "date"), "2024-01-01"),
+        ("Revision", RawCell(45_292.0, None, "date"), "2024-01-01"),
         ("Lanes", "4 lanes", 4),
         ("Project value", "$120m", 120),
         ("Road length", "7,500 m", 7.5),
@@ -146,7 +146,7 @@ def test_project_entries(label, typed, value):
         ("Payload", 0),
         ("Payload", 5e-324),
         ("Petrol share", 101),
-        ("Petrol share", Raw(25.0, None, "percent")),
+        ("Petrol share", RawCell(25.0, None, "percent")),
     ],
 )
 def test_project_entries_that_are_refused(label, typed):

@@ -3,18 +3,18 @@
 import pytest
 from reading_samples import PROJECT, WORKS, entries, errors, found, grid, read
 
-from carbongauge.model.grid import Raw
+from carbongauge.model.grid import RawCell
 from carbongauge.reading import InputGrids, parse_inputs
 from carbongauge.xlsx.formats import shown_as
 
 USED = ["Item", "Quantity", "Unit", "Stage"]
 OWN = ["Item", "Scope 3 (t CO2-e per unit)", "Unit", "Source", "Scope 1"]
 FILL = {"Item": "Cut to fill", "Quantity": 900}
-LINKED = Raw(0.0, "Takeoff!Z99")
+LINKED = RawCell(0.0, "Takeoff!Z99")
 
 
 def shown(value, code):
-    return Raw(float(value), None, shown_as(code))
+    return RawCell(float(value), None, shown_as(code))
 
 
 def used(*rows, header=USED):
@@ -22,7 +22,7 @@ def used(*rows, header=USED):
 
 
 @pytest.mark.parametrize(
-    "typed", ["N/A", "n.a.", "-", "—", "Not applicable", "(blank)", LINKED, Raw(0.0, "VLOOKUP(A1,B:C,2)")]
+    "typed", ["N/A", "n.a.", "-", "—", "Not applicable", "(blank)", LINKED, RawCell(0.0, "VLOOKUP(A1,B:C,2)")]
 )
 @pytest.mark.parametrize("column", ["Unit", "Concrete", "Data quality", "Option"])
 def test_a_placeholder_is_blank(column, typed):
@@ -43,13 +43,13 @@ def test_other_text_is_kept(column, typed):
 
 
 def test_a_link_to_an_empty_cell_switches_off_no_stage():
-    inputs = read("Project", [*PROJECT, ["Assess design", LINKED], ["Assess operation", Raw(0.0, "IF(A1,1,0)")]])
+    inputs = read("Project", [*PROJECT, ["Assess design", LINKED], ["Assess operation", RawCell(0.0, "IF(A1,1,0)")]])
     assert [inputs.project.values[f"Assess {stage}"] for stage in ("design", "operation")] == ["Yes", "No"]
     assert found(inputs) == ["warning placeholder Project!B3"]
 
 
 def test_spare_rows_are_skipped_but_a_quantity_needs_an_item():
-    inputs = read("Quantities", [USED, [LINKED] * 4, ["-"] * 4, [None, Raw(0.0, "F4*G4")], [LINKED]])
+    inputs = read("Quantities", [USED, [LINKED] * 4, ["-"] * 4, [None, RawCell(0.0, "F4*G4")], [LINKED]])
     assert (entries(inputs, "Quantities"), found(inputs)) == ([], [])
     assert found(used([LINKED, 5, None])) == ["error missing-entry Quantities!A2"]
 
@@ -71,7 +71,7 @@ def test_a_formula_in_a_text_cell_is_explained():
     ],
 )
 def test_a_formula_that_mentions_the_tool_is_the_users(formula):
-    assert entries(read("Works", [WORKS, ["Cut to fill", Raw(900.0, formula)]])) == [FILL]
+    assert entries(read("Works", [WORKS, ["Cut to fill", RawCell(900.0, formula)]])) == [FILL]
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ def test_a_quantity_is_read_as_its_format_shows_it(cell, unit, quantity, read_in
         ("Lanes", shown(4, '0" lanes"'), 4),
         ("Opening year", shown(2030, '"FY"0'), 2030),
         ("Petrol share", shown(0.5, '0.0"%"'), 0.5),
-        ("Revision", Raw(43_830.0, None, "date 1904"), "2024-01-01"),
+        ("Revision", RawCell(43_830.0, None, "date 1904"), "2024-01-01"),
     ],
 )
 def test_a_form_is_read_as_its_formats_show_it(label, cell, value):
@@ -179,14 +179,14 @@ def test_other_words_in_a_heading(sheet, heading, findings):
 @pytest.mark.parametrize(
     ("last", "findings"),
     [
-        (["Diesel", Raw(140.0, "+B2+$B$3"), None], ["warning possible-double-count Quantities!B4"]),
+        (["Diesel", RawCell(140.0, "+B2+$B$3"), None], ["warning possible-double-count Quantities!B4"]),
         (["Diesel", 140, None, "Subtotal for March"], ["warning possible-double-count Quantities!B4"]),
-        ([None, Raw(140.0, "B2+B3"), None], ["note total-row Quantities!B4"]),
+        ([None, RawCell(140.0, "B2+B3"), None], ["note total-row Quantities!B4"]),
         (["Total diesel", 140, None], ["note total-row Quantities!B4"]),
         (["Diesel", 140, None], []),
         (["Diesel", 150, None, "Total for March"], []),
-        (["Diesel", Raw(20.0, "B3-B2"), None], []),
-        (["Petrol", Raw(140.0, "B2+B3"), None], []),
+        (["Diesel", RawCell(20.0, "B3-B2"), None], []),
+        (["Petrol", RawCell(140.0, "B2+B3"), None], []),
     ],
 )
 def test_subtotals(last, findings):

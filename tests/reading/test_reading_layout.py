@@ -4,7 +4,7 @@ import pytest
 from reading_samples import PROJECT, WORKS, entries, errors, found, read
 
 from carbongauge.model import col
-from carbongauge.model.grid import Raw, Span
+from carbongauge.model.grid import CellRange, RawCell
 
 FILL, SPOIL = {"Item": "Cut to fill", "Quantity": 900}, {"Item": "Cut to spoil", "Quantity": 50}
 TWO_ROWS = [WORKS, ["Cut to fill", 900], ["Cut to spoil", 50]]
@@ -40,9 +40,9 @@ def test_rows_that_are_half_filled():
     "total",
     [
         ["Total", 950],
-        ["SUB-TOTAL:", Raw(None, "SUM(B2:B3)")],
-        ["Total earthworks", Raw(950.0, "B2+B3")],
-        [None, Raw(950.0, "SUBTOTAL(9,$B$2:$B$3)")],
+        ["SUB-TOTAL:", RawCell(None, "SUM(B2:B3)")],
+        ["Total earthworks", RawCell(950.0, "B2+B3")],
+        [None, RawCell(950.0, "SUBTOTAL(9,$B$2:$B$3)")],
         [None, 950, "Total"],
     ],
 )
@@ -52,22 +52,22 @@ def test_a_total_row_is_skipped_with_a_note(total):
 
 
 def test_a_sum_is_not_always_a_total():
-    assert list(errors(read("Works", [WORKS, [None, Raw(9.0, "SUM(Takeoff!B2:B9)")]]))) == ["Works!A2"]
-    assert entries(read("Works", [WORKS, ["Cut to fill", Raw(900.0, "SUM(Takeoff!B2:B9)")]])) == [FILL]
-    assert len(entries(read("Works", [WORKS, ["Total brand diesel", Raw(900.0, "30*30")]]))) == 1
-    doubled = read("Works", [*TWO_ROWS, ["Cut to fill", Raw(950.0, "SUM(B2:B3)")]])
+    assert list(errors(read("Works", [WORKS, [None, RawCell(9.0, "SUM(Takeoff!B2:B9)")]]))) == ["Works!A2"]
+    assert entries(read("Works", [WORKS, ["Cut to fill", RawCell(900.0, "SUM(Takeoff!B2:B9)")]])) == [FILL]
+    assert len(entries(read("Works", [WORKS, ["Total brand diesel", RawCell(900.0, "30*30")]]))) == 1
+    doubled = read("Works", [*TWO_ROWS, ["Cut to fill", RawCell(950.0, "SUM(B2:B3)")]])
     assert found(doubled) == ["warning possible-double-count Works!B4"]
 
 
 def test_a_merged_name_fills_down_and_a_merged_quantity_is_refused():
-    inputs = read("Works", [WORKS, ["Cut to fill", 900], [None, 900]], merged=[Span(2, 1, 3, 1)])
+    inputs = read("Works", [WORKS, ["Cut to fill", 900], [None, 900]], merged=[CellRange(2, 1, 3, 1)])
     assert (entries(inputs), found(inputs)) == ([FILL, FILL], [])
-    inputs = read("Works", [WORKS, ["Cut to fill", 900], ["Cut to spoil"]], merged=[Span(2, 2, 3, 2)])
+    inputs = read("Works", [WORKS, ["Cut to fill", 900], ["Cut to spoil"]], merged=[CellRange(2, 2, 3, 2)])
     assert found(inputs) == ["error merged-quantity Works!B2"]
 
 
 def test_a_merged_subheading_is_not_an_entry():
-    inputs = read("Quantities", [["Item", "Quantity", "Stage"], ["Northern section"]], merged=[Span(2, 1, 2, 3)])
+    inputs = read("Quantities", [["Item", "Quantity", "Stage"], ["Northern section"]], merged=[CellRange(2, 1, 2, 3)])
     assert found(inputs) == []
 
 
@@ -126,7 +126,7 @@ def test_warnings_are_capped_and_errors_are_not():
 
 def test_a_form_is_read_by_its_labels():
     rows = [[None, "Project name", "Region"], [None, "FACTOR SET:", None, "tagg-2013"], [None, "Region", "vic"]]
-    project = read("Project", [*rows, [None, "Contract (no.)", 17]], merged=[Span(2, 2, 2, 3)]).project
+    project = read("Project", [*rows, [None, "Contract (no.)", 17]], merged=[CellRange(2, 2, 2, 3)]).project
     assert [project.values.get(name) for name in ("Project name", "Factor set", "Region")] == [
         "Region",
         "tagg-2013",

@@ -6,7 +6,7 @@ import openpyxl
 
 from carbongauge.model import Cell
 from carbongauge.schedule.bills import read_lines
-from carbongauge.schedule.lines import Line
+from carbongauge.schedule.lines import SourceLine
 from carbongauge.schedule.matching import Matcher
 from carbongauge.schedule.pairs import match_all
 
@@ -46,7 +46,7 @@ def said(path, level=None):
 
 
 def line(description, unit, quantity=100.0, under=(), ref=""):
-    return Line(Cell("Bill", 1, 1), ref, description, quantity, unit, None, tuple(under))
+    return SourceLine(Cell("Bill", 1, 1), ref, description, quantity, unit, None, tuple(under))
 
 
 def matched(*lines, profile=None):

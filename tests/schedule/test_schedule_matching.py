@@ -11,7 +11,7 @@ from schedule_samples import as_csv, cells, line, matched
 
 from carbongauge.factors.catalogues import entry_names
 from carbongauge.factors.files import several, table
-from carbongauge.factors.library import Library
+from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.sheets.schedule import ELSEWHERE, KINDS, OWN_ITEMS
 from carbongauge.model.terms import ACTIVITIES
@@ -169,7 +169,7 @@ def test_a_ton_follows_the_other_units(other, read_as):
     ("name", "region"), [("tagg-2013", "NSW"), ("tagg-2013", "NZ"), ("au-2026", "WA"), ("nz-2026", "NZ")]
 )
 def test_the_vocabulary_names_only_what_exists(name, region):
-    library, works = Library(FactorShelf().load(name), region), entry_names("Works")
+    library, works = FactorLibrary(FactorShelf().load(name), region), entry_names("Works")
     for rule in (*table("schedule/rules"), *table("schedule/steps")):
         for item in filter(None, (rule["item"], *several(rule.get("or", "")))):
             assert item in OWN_ITEMS or works.get(item) or library.names.get(item) == item, item

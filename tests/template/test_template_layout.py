@@ -13,10 +13,10 @@ from carbongauge.model.look import PALE_YELLOW, YELLOW
 from carbongauge.model.sheets import SHEETS
 from carbongauge.profiles.embedded import embedded_profile
 from carbongauge.profiles.files import load_profile
-from carbongauge.template import Content
+from carbongauge.template import TemplateContent
 from carbongauge.template.examples import example_names, load_example
 
-FILLED = Content(
+FILLED = TemplateContent(
     {"Project": {"Project name": "=1+1", "Assess design": False}},
     {
         "Works": [
@@ -88,8 +88,8 @@ def test_a_group_brings_its_sheets_and_its_project_fields():
     [
         ({"region": "Narnia"}, "is not a region"),
         ({"groups": ["bridges"]}, "is not a group"),
-        ({"content": Content(tables={"Bridges": [{}]})}, "no input sheet"),
-        ({"content": Content(tables={"Works": [{"Colour": "red"}]})}, "no input called"),
+        ({"content": TemplateContent(tables={"Bridges": [{}]})}, "no input sheet"),
+        ({"content": TemplateContent(tables={"Works": [{"Colour": "red"}]})}, "no input called"),
     ],
 )
 def test_an_unknown_name_is_refused(options, words):
@@ -195,14 +195,14 @@ def test_the_option_named_first_stays_first():
         {"Item": "W-beam barrier", "Quantity": 1, "Option": "A"},
         {"Item": "Cut to fill", "Quantity": 2, "Option": "B"},
     ]
-    assert rows_read(made(content=Content(tables={"Works": rows})), "Works") == rows
+    assert rows_read(made(content=TemplateContent(tables={"Works": rows})), "Works") == rows
 
 
 def test_a_long_table_grows_and_brings_its_group():
     rows = [
         {"Scenario": "Base", "Year": 2030, "Item": "Cars", "Quantity": number, "Speed": 60} for number in range(1, 1001)
     ]
-    assert rows_read(made(content=Content(tables={"Traffic": rows})), "Traffic") == rows
+    assert rows_read(made(content=TemplateContent(tables={"Traffic": rows})), "Traffic") == rows
 
 
 @pytest.mark.parametrize("name", example_names())

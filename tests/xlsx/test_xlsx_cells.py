@@ -2,7 +2,7 @@ import pytest
 from package_samples import NAMESPACE, SHEET, STRINGS, grid_of, rewrite, sheet_xml, workbook
 
 from carbongauge.model.errors import FileError
-from carbongauge.model.grid import Caption, Raw, Span
+from carbongauge.model.grid import CellRange, FormatCaption, RawCell
 from carbongauge.xlsx.formats import shown_as
 
 
@@ -14,16 +14,16 @@ def path(tmp_path):
 @pytest.mark.parametrize(
     ("cell", "expected"),
     [
-        ("<c><v>3</v></c>", Raw(3.0)),
-        ('<c t="b"><v>1</v></c>', Raw(True)),
-        ('<c t="e"><v>#N/A</v></c>', Raw("#N/A", None, "error")),
-        ('<c t="d"><v>1900-03-01T12:00:00</v></c>', Raw(61.5, None, "date")),
-        ("<c><f>1+2</f><v>3</v></c>", Raw(3.0, "1+2")),
-        ("<c><f>1+2</f><v/></c>", Raw(None, "1+2")),
-        ('<c t="str"><f>""</f><v></v></c>', Raw("", '""')),
-        ('<c t="str"><f>""</f></c>', Raw(None, '""')),
-        ('<c><f t="array" ref="A1">SUM(B1:B2*2)</f><v>4</v></c>', Raw(4.0, "SUM(B1:B2*2)")),
-        ('<c t="inlineStr"><is><r><t>a_x000D_</t></r><r><t>_x005F_x0041_</t></r></is></c>', Raw("a\r_x0041_")),
+        ("<c><v>3</v></c>", RawCell(3.0)),
+        ('<c t="b"><v>1</v></c>', RawCell(True)),
+        ('<c t="e"><v>#N/A</v></c>', RawCell("#N/A", None, "error")),
+        ('<c t="d"><v>1900-03-01T12:00:00</v></c>', RawCell(61.5, None, "date")),
+        ("<c><f>1+2</f><v>3</v></c>", RawCell(3.0, "1+2")),
+        ("<c><f>1+2</f><v/></c>", RawCell(None, "1+2")),
+        ('<c t="str"><f>""</f><v></v></c>', RawCell("", '""')),
+        ('<c t="str"><f>""</f></c>', RawCell(None, '""')),
+        ('<c><f t="array" ref="A1">SUM(B1:B2*2)</f><v>4</v></c>', RawCell(4.0, "SUM(B1:B2*2)")),
+        ('<c t="inlineStr"><is><r><t>a_x000D_</t></r><r><t>_x005F_x0041_</t></r></is></c>', RawCell("a\r_x0041_")),
     ],
 )
 def test_a_cell_gives_its_value_and_its_formula(path, cell, expected):
@@ -35,7 +35,7 @@ def test_a_cell_gives_its_value_and_its_formula(path, cell, expected):
 def test_shared_formulas_are_translated(path):
     rows = '<row r="1"><c r="A1"><f t="shared" si="0" ref="A1:A2">B1*$C$1</f></c></row>'
     rows += '<row r="2"><c r="A2"><f t="shared" si="0"/><v>5</v></c></row>'
-    assert grid_of(rewrite(path, {SHEET: sheet_xml(rows)})).rows[2][1] == Raw(5.0, "B2*$C$1")
+    assert grid_of(rewrite(path, {SHEET: sheet_xml(rows)})).rows[2][1] == RawCell(5.0, "B2*$C$1")
 
 
 def test_blanks_are_left_out_and_cells_are_put_in_order(path):
@@ -50,7 +50,7 @@ def test_the_layout_is_read_and_odd_features_are_ignored(path):
     after = '<autoFilter ref="?"><odd/></autoFilter><mergeCells><mergeCell ref="A1:B3"/></mergeCells>'
     rows = '<row r="1" hidden="true"/><row r="2" ht="0"/><row r="3" ht="10"/>'
     grid = grid_of(rewrite(path, {SHEET: sheet_xml(rows, before, after)}))
-    assert (grid.hidden_rows, grid.hidden_columns, grid.merged) == ({1, 2}, {2, 3, 5}, [Span(1, 1, 3, 2)])
+    assert (grid.hidden_rows, grid.hidden_columns, grid.merged) == ({1, 2}, {2, 3, 5}, [CellRange(1, 1, 3, 2)])
 
 
 @pytest.mark.parametrize(
@@ -60,12 +60,12 @@ def test_the_layout_is_read_and_odd_features_are_ignored(path):
         *[(code, "date") for code in ("d/mm/yyyy", "[h]", "[$-C09]mmm yy")],
         *[(code, "") for code in ("0_%", "[Red]0.0E+00", "General", "[$NZD] 0", "@", "#,##0", "# ?/?", "")],
         *[(code, "") for code in ('"$"#,##0.00', '_-* #,##0.00_-;\\-* #,##0.00_-;_-* "-"??_-;_-@_-')],
-        *[(code, Caption("%")) for code in ('0"%"', r"0\%")],
-        *[(code, Caption("km")) for code in ('0.0" km"', r"0\ \k\m", 'General "km"', '"km "0', '0" km";"no"')],
-        ('#,##0\\ "m"²', Caption("m²")),
-        ("#,##0,", Caption("", 1)),
-        ('0.0,,"M"', Caption("M", 2)),
-        ('[>=1000]0.0," km";0" m"', Caption("m")),
+        *[(code, FormatCaption("%")) for code in ('0"%"', r"0\%")],
+        *[(code, FormatCaption("km")) for code in ('0.0" km"', r"0\ \k\m", 'General "km"', '"km "0', '0" km";"no"')],
+        ('#,##0\\ "m"²', FormatCaption("m²")),
+        ("#,##0,", FormatCaption("", 1)),
+        ('0.0,,"M"', FormatCaption("M", 2)),
+        ('[>=1000]0.0," km";0" m"', FormatCaption("m")),
     ],
 )
 def test_number_formats(code, shown):
@@ -77,7 +77,7 @@ def test_styles_that_openpyxl_rejects_still_give_percentages(tmp_path):
         book.worksheets()[0].write(1, 0, 0.25, book.add_format({"num_format": 9}))
 
     path = rewrite(workbook(tmp_path / "a.xlsx", fill=fill), {"xl/styles.xml": (b'val="2"', b'val="99" odd="1"')})
-    assert grid_of(path).rows[2][1] == Raw(0.25, None, "percent")
+    assert grid_of(path).rows[2][1] == RawCell(0.25, None, "percent")
 
 
 @pytest.mark.parametrize(

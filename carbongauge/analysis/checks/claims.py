@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ...methods.details import Load, is_delivery
+from ...methods.details import TransportLoad, is_delivery
 from ...model import Finding, Row, warning
 from ...model.sheets.tagg import CLAIMED, PER_YEAR
 from ...model.sums import summed
 from ...model.wording import figure, tonnes
-from ..ledger import Line
+from ..ledger import LedgerLine
 from ..study import Study
 
 MISMATCH = "claimed-mismatch"
@@ -26,7 +26,7 @@ def rounding_of(claimed: float) -> float:
 
 def mismatches(study: Study) -> Iterator[Finding]:
     """A claim may be for the row with or without its haulage, and for one year where the row is per year."""
-    claims: dict[Row, list[Line]] = defaultdict(list)
+    claims: dict[Row, list[LedgerLine]] = defaultdict(list)
     for line in study.ledger:
         if CLAIMED in line.flow.origin.row:
             claims[line.flow.origin.row].append(line)
@@ -34,7 +34,7 @@ def mismatches(study: Study) -> Iterator[Finding]:
         whole, claimed = summed(line.total for line in lines), row.number(CLAIMED) or 0.0
         readings = [
             whole,
-            whole - summed(line.total for line in lines if line.flow.get(Load) and is_delivery(line.flow)),
+            whole - summed(line.total for line in lines if line.flow.get(TransportLoad) and is_delivery(line.flow)),
         ]
         if row.is_yes(PER_YEAR):
             readings += [reading / study.period for reading in readings]

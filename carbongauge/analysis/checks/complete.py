@@ -11,9 +11,9 @@ from ...model.sheets.tagg import PER_YEAR
 from ...model.sums import summed
 from ...model.terms import CONSTRUCTION, DESIGN, ELECTRICITY, FUEL, MAINTENANCE, MODULES_BESIDE, OPERATION, STAGES
 from ...model.wording import listing, quote, tonnes
-from ..ledger import COUNTED, Line
+from ..ledger import COUNTED, LedgerLine
 from ..study import Study
-from ..tally import Tally
+from ..tally import OptionTotals
 
 INCOMPLETE = "incomplete"
 _ROAD_BUILDING = {"Structures", "Drainage", "Road furniture", "Vegetation removal", "Demolition"}
@@ -100,9 +100,9 @@ def _may_pave(flow: Flow) -> bool:
     return flow.origin.pavement or (flow.origin.activity == "Other" and flow.factor.kind in _PAVING)
 
 
-def _is_of(line: Line, stage: str) -> bool:
+def _is_of(line: LedgerLine, stage: str) -> bool:
     return line.flow.origin.stage == stage and line.flow.module not in MODULES_BESIDE
 
 
-def _in(tally: Tally) -> str:
+def _in(tally: OptionTotals) -> str:
     return f" in option {quote(tally.option)}" if tally.option else ""

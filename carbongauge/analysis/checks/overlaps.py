@@ -6,12 +6,21 @@ from math import inf
 
 from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
-from ...methods.details import Component, Haul, Load
+from ...methods.details import ConceptComponent, PendingHaul, TransportLoad
 from ...methods.flows import emitted
 from ...methods.haulage import HAULED
 from ...methods.pavement.layers import is_milled
 from ...methods.refusals import likewise
-from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, kind_of, level_of, parts_of, replaces
+from ...methods.replacement import (
+    ReplacementScope,
+    activity_of,
+    cover_of,
+    is_unplaced,
+    kind_of,
+    level_of,
+    parts_of,
+    replaces,
+)
 from ...methods.setting import Setting
 from ...model import NO, Finding, Flow, col, note, sheets, warning
 from ...model.sheets.pavement import AREA
@@ -31,7 +40,7 @@ def two_levels(study: Study) -> Iterator[Finding]:
     setting, flows = study.setting, study.standing
     levels = [level_of(setting, flow) for flow in flows]
     lowest, highest = min(levels, default=0), max(levels, default=0)
-    higher: dict[tuple[Cover, str, bool], list[Flow]] = defaultdict(list)
+    higher: dict[tuple[ReplacementScope, str, bool], list[Flow]] = defaultdict(list)
     lower: dict[tuple[str, int], list[tuple[Flow, float]]] = defaultdict(list)
     for flow, level in zip(flows, levels, strict=True):
         if level < highest and col.IN_PLACE_OF not in flow.origin.row:
@@ -129,11 +138,11 @@ def of_no_kind(study: Study) -> Iterator[Finding]:
 def hauled_twice(study: Study) -> Iterator[Finding]:
     """Haulage entered by itself, beside the project's haul, unless the rows with a haul of 0 account for it."""
     flows = study.standing
-    legs = [x for x in flows if x.category == TRANSPORT and x.get(Component) is None and not _carts(study, x)]
+    legs = [x for x in flows if x.category == TRANSPORT and x.get(ConceptComponent) is None and not _carts(study, x)]
     legs = [flow for flow in legs if flow.origin.row.text(col.REPLACES) != NO]
     for stage, first in {flow.origin.stage: flow for flow in reversed(legs)}.items():
         carried, here = ([flow for flow in some if flow.origin.stage == stage] for some in (legs, flows))
-        if any(flow.get(Haul) and col.HAUL not in flow.origin.row for flow in here) and not all(
+        if any(flow.get(PendingHaul) and col.HAUL not in flow.origin.row for flow in here) and not all(
             _is_set_aside(carried, here, option) for option in study.options or ("",)
         ):
             message = (
@@ -149,7 +158,7 @@ def _is_set_aside(legs: list[Flow], flows: list[Flow], option: str) -> bool:
     zero = (flow for flow in flows if flow.origin.row.number(col.HAUL) == 0)
     goods = [flow for flow in zero if flow.category in HAULED or is_milled(flow.origin.row)]
     mass = summed(x.quantity * ((x.category in HAULED and tonnes_per_unit(x.factor)) or inf) for x in goods)
-    loads = dict.fromkeys(load.tonnes for flow in legs if (load := flow.get(Load)))
+    loads = dict.fromkeys(load.tonnes for flow in legs if (load := flow.get(TransportLoad)))
     return not legs or (bool(goods) and summed(loads) <= mass * _WASTAGE)
 
 

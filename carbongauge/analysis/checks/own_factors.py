@@ -6,7 +6,7 @@ from ...factors.conversions import published_per_unit
 from ...model import Factor, Finding, col, note, sheets, warning
 from ...model.units import pretty
 from ...model.wording import figure, listing, quote, tonnes
-from ..ledger import Line, added
+from ..ledger import LedgerLine, added
 from ..study import Study
 
 OWN_FACTOR = "own-factor"
@@ -42,7 +42,7 @@ def against_published(study: Study) -> Iterator[Finding]:
             yield (warning if new else note)("own-factor-unused", factor.own_cell, message)
 
 
-def _quantities(lines: Iterable[Line]) -> dict[Factor, float]:
+def _quantities(lines: Iterable[LedgerLine]) -> dict[Factor, float]:
     """How much each factor prices, by itself or through one that is derived from it."""
     parts = ((line.flow, part) for line in lines for part in ((line.flow.factor, 1.0), *line.flow.factor.rests_on))
     return added((factor, flow.quantity * amount) for flow, (factor, amount) in parts)

@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from ...factors.conversions import convert
 from ...factors.files import parameter
-from ...methods.details import Foreseen, Replaced
+from ...methods.details import EstimateWithActuals, Replaced
 from ...methods.flows import emitted
 from ...methods.haulage import with_haulage
-from ...methods.replacement import Cover, activity_of, cover_of, is_unplaced, level_of, parts_of, replaces
+from ...methods.replacement import ReplacementScope, activity_of, cover_of, is_unplaced, level_of, parts_of, replaces
 from ...methods.setting import Setting
 from ...model import Cell, Finding, Flow, Row, col, note, warning
 from ...model.names import EntryError
@@ -31,7 +31,7 @@ def dropped(study: Study) -> Iterator[Finding]:
     for flow in study.entered:
         if replaced := flow.get(Replaced):
             gone[replaced].append(flow)
-    rows: dict[Cover, list[Flow]] = defaultdict(list)
+    rows: dict[ReplacementScope, list[Flow]] = defaultdict(list)
     for flow in study.entered:
         if cover := cover_of(setting, flow):
             rows[cover].append(flow)
@@ -48,10 +48,10 @@ def dropped(study: Study) -> Iterator[Finding]:
 
 
 def _is_for_any(flow: Flow) -> bool:
-    return flow.get(Foreseen) is not None and is_unplaced(flow)
+    return flow.get(EstimateWithActuals) is not None and is_unplaced(flow)
 
 
-def _pools(claim: Cover, other: Cover) -> bool:
+def _pools(claim: ReplacementScope, other: ReplacementScope) -> bool:
     """Whether the rows of another cover count towards what stands in place of the dropped quantities."""
     alike = (claim.level, claim.stage, claim.kinds[0], claim.item) == (
         other.level,
@@ -62,7 +62,7 @@ def _pools(claim: Cover, other: Cover) -> bool:
     return alike and (bool(claim.item) or claim.activity in ("", other.activity))
 
 
-def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list[Flow]) -> Finding:
+def _told(study: Study, cell: Cell, claim: ReplacementScope, gone: list[Flow], pooled: list[Flow]) -> Finding:
     """A row that belongs to every option may replace something different in each."""
     options = [option for option in study.options if any(flow.origin.option == option for flow in gone)]
     if not options or not all(flow.origin.option for flow in gone):
@@ -75,7 +75,7 @@ def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list
         was, now, unit = _amounts(old, new)
         if product := _made_elsewhere(old, new):
             doubts.append((f"{new[0].factor.item} stands for {product}{place}", True))
-        elif any(flow.get(Foreseen) is not None and flow.origin.stage == MAINTENANCE for flow in old):
+        elif any(flow.get(EstimateWithActuals) is not None and flow.origin.stage == MAINTENANCE for flow in old):
             doubts.append((f"Records stand for the maintenance of the whole period{place}", True))
         elif was and not 1 / (limit := parameter("replacement ratio")) <= round(now / was, 9) <= limit:
             doubts.append((f"{figure(now)} {unit} stands for {figure(was)} {unit}{place}", now < was))
@@ -86,7 +86,7 @@ def _told(study: Study, cell: Cell, claim: Cover, gone: list[Flow], pooled: list
     message = f"This replaces the {items} of {cells_of(gone)}, with any haulage: {sums} dropped."
     words, too_little = doubts[0] if doubts else ("", False)
     advice = "Check its unit. If it also covers other work, clear Activity or split the row, so that none counts twice."
-    if too_little and gone[0].get(Foreseen) is not None:
+    if too_little and gone[0].get(EstimateWithActuals) is not None:
         advice = (
             "Records stand for the whole estimate of their kind. If some are missing, enter them. If they cover only "
             "part of the works, give their Activity or In place of."
@@ -130,15 +130,15 @@ def _in_unit(flow: Flow, unit: str) -> float:
     return flow.quantity * convert(flow.factor.unit, unit, flow.factor.item, flow.factor).scale
 
 
-def _idle(study: Study, rows: Mapping[Cover, list[Flow]], gone: list[Flow]) -> Iterator[Finding]:
+def _idle(study: Study, rows: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]) -> Iterator[Finding]:
     """Rows that are meant to replace something, and find nothing of their kind."""
-    setting, useful, idle = study.setting, set[Row](), dict[Row, tuple[Cover, Flow]]()
+    setting, useful, idle = study.setting, set[Row](), dict[Row, tuple[ReplacementScope, Flow]]()
     for cover, flows in rows.items():
         reached = (flow for flow in gone if cover.reaches(flow, level_of(setting, flow)) or _is_for_any(flow))
         if any(kind in cover.kinds for flow in reached for _, kinds in parts_of(flow) for kind in kinds):
             useful.update(flow.origin.row for flow in flows)
         idle = {flow.origin.row: (cover, flow) for flow in flows if replaces(flow.origin.row)} | idle
-    left, meant = study.standing, dict[Cover, str]()
+    left, meant = study.standing, dict[ReplacementScope, str]()
     for row, (cover, flow) in idle.items():
         if row in useful:
             continue
@@ -164,7 +164,7 @@ def _idle(study: Study, rows: Mapping[Cover, list[Flow]], gone: list[Flow]) -> I
                 )
 
 
-def _likely_meant(setting: Setting, cover: Cover, entered: list[Flow], left: list[Flow]) -> str:
+def _likely_meant(setting: Setting, cover: ReplacementScope, entered: list[Flow], left: list[Flow]) -> str:
     """What is still counted: about as much of the kind under another activity, or other materials under this one."""
     limit, size = parameter("replacement ratio"), emitted(entered)
     lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(setting, flow))]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...methods.details import Load
+from ...methods.details import TransportLoad
 from ...model import Finding, Origin, col, warning
 from ...model.sheets.project import LANES, PAVEMENT_AREA, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import CLAIMED
@@ -10,7 +10,7 @@ from ...model.sums import summed
 from ...model.terms import FUEL
 from ...model.units import pretty
 from ...model.wording import figure, quote, tonnes
-from ..ledger import Line, added, sum_by
+from ..ledger import LedgerLine, added, sum_by
 from ..study import Study
 from .factor_sizes import FAR, SLIP, THOUSAND, if_slipped, own_factor_slips, so_many_times
 
@@ -29,12 +29,12 @@ def unit_slips(study: Study) -> list[Finding]:
     return slips
 
 
-def _unexplained(lines: list[Line], found: set[str | None]) -> list[Line]:
+def _unexplained(lines: list[LedgerLine], found: set[str | None]) -> list[LedgerLine]:
     return [line for line in lines if found.isdisjoint((str(line.flow.origin.cell), str(line.flow.factor.own_cell)))]
 
 
-def _claims(study: Study, lines: list[Line]) -> Iterator[Finding]:
-    claiming = (line for line in lines if CLAIMED in line.flow.origin.row and not line.flow.get(Load))
+def _claims(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
+    claiming = (line for line in lines if CLAIMED in line.flow.origin.row and not line.flow.get(TransportLoad))
     for origin, scopes in sum_by(claiming, lambda line: line.flow.origin).items():
         claimed = origin.row.number(CLAIMED)
         if claimed and THOUSAND / 2 < _apart(times := abs(scopes.total / claimed)) < THOUSAND * 2:
@@ -42,7 +42,7 @@ def _claims(study: Study, lines: list[Line]) -> Iterator[Finding]:
             yield warning(SLIP, origin.cell, message, if_slipped(scopes.total, too_high=times > 1))
 
 
-def _area(study: Study, lines: list[Line]) -> Iterator[Finding]:
+def _area(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     """The pavement entered, against the road's length."""
     size, expected = study.size, _area_from_length(study)
     if not (size.m2 and size.km and expected and _is_far(times := size.m2 / expected)):
@@ -68,7 +68,7 @@ def _area_from_length(study: Study) -> float | None:
     return km * 1000 * width if km else None
 
 
-def _rows(study: Study, lines: list[Line]) -> Iterator[Finding]:
+def _rows(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     """A row that dwarfs all the others together, or that no road of this size could have."""
     rows = {cell: abs(total) for cell, total in added((x.flow.origin.cell, x.total) for x in lines).items()}
     whole, others = summed(rows.values()), len([size for size in rows.values() if size]) - 1

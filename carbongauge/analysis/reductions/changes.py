@@ -13,7 +13,7 @@ from ...model.wording import figure, listing, quote
 _MOST_CELLS, _MOST_CHANGES = 4, 6
 
 
-class Change(NamedTuple):
+class InputEdit(NamedTuple):
     """Enter `values` on each of `rows`, and multiply its Quantity by `times`. With no rows, enter them on a new one."""
 
     sheet: Sheet
@@ -50,27 +50,27 @@ class Change(NamedTuple):
         return f"{self.sheet.name}: add a row with {amount} of {item}{f', {rest}' if rest else ''}."
 
 
-def on_form(setting: Setting, sheet: Sheet, field: Field, value: str | float) -> Change:
-    return Change(sheet, (setting.inputs.forms[sheet.name],), {field: value})
+def on_form(setting: Setting, sheet: Sheet, field: Field, value: str | float) -> InputEdit:
+    return InputEdit(sheet, (setting.inputs.forms[sheet.name],), {field: value})
 
 
-def new_row(sheet: Sheet, item: str, quantity: float, unit: str, stage: str = "", option: str = "") -> Change:
+def new_row(sheet: Sheet, item: str, quantity: float, unit: str, stage: str = "", option: str = "") -> InputEdit:
     values: dict[Field, str | float] = {col.ITEM: item, col.QUANTITY: quantity, col.UNIT: unit}
-    return Change(
+    return InputEdit(
         sheet, (), values | {field: text for field, text in ((col.STAGE, stage), (col.OPTION, option)) if text}
     )
 
 
-def merged(changes: Iterable[Change]) -> tuple[Change, ...]:
+def merged(changes: Iterable[InputEdit]) -> tuple[InputEdit, ...]:
     """The same edit on many rows becomes one change, and new rows of one item are added up."""
-    alike: dict[object, list[Change]] = {}
+    alike: dict[object, list[InputEdit]] = {}
     for change in changes:
         values = tuple(pair for pair in change.values.items() if change.rows or pair[0] != col.QUANTITY)
         alike.setdefault((change.sheet, bool(change.rows), values, change.times), []).append(change)
     return tuple(sorted(map(_as_one, alike.values()), key=lambda change: (not change.rows, change.sheet.name)))
 
 
-def _as_one(changes: list[Change]) -> Change:
+def _as_one(changes: list[InputEdit]) -> InputEdit:
     first = changes[0]
     if not first.rows:
         quantity = summed(float(change.values[col.QUANTITY]) for change in changes)
@@ -79,7 +79,7 @@ def _as_one(changes: list[Change]) -> Change:
     return first._replace(rows=[rows[line] for line in sorted(rows)])
 
 
-def in_words(changes: Sequence[Change]) -> str:
+def in_words(changes: Sequence[InputEdit]) -> str:
     """New rows are always spelt out, because nothing else says what goes in them."""
     edits = [change for change in changes if change.rows]
     words = [str(change) for change in islice(edits, _MOST_CHANGES)]

@@ -4,37 +4,37 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ...methods.concept.result import Quantity
+from ...methods.concept.result import ConceptQuantity
 from ...methods.concept.tables import coefficient
-from ...methods.details import Load
+from ...methods.details import TransportLoad
 from ...model import col
 from ...model.sheets.concept import CONCEPT, CUT_REUSED, OVERRIDES
-from .changes import Change, new_row, on_form
+from .changes import InputEdit, new_row, on_form
 from .lots import Lot, Move, Moves, Project
 
 _FOLLOW_REUSE = ("CUR", "CUE", "FBP", "HRRF", "HRE", "VET", "MHB")
 
 
-def _quantities(project: Project) -> dict[str, Quantity]:
+def _quantities(project: Project) -> dict[str, ConceptQuantity]:
     return {each.symbol: each for each in project.concept.quantities} if project.concept else {}
 
 
-def routes(project: Project, lots: Sequence[Lot]) -> Iterator[tuple[list[Lot], Callable[[float], Change]]]:
+def routes(project: Project, lots: Sequence[Lot]) -> Iterator[tuple[list[Lot], Callable[[float], InputEdit]]]:
     """The hauls over each of Table 30's distances."""
     hauls: dict[str, list[Lot]] = defaultdict(list)
     for lot in lots:
-        if load := lot.flow.get(Load):
+        if load := lot.flow.get(TransportLoad):
             hauls[load.route].append(lot)
     for symbol, distance in _quantities(project).items():
         if symbol in hauls:
             yield hauls[symbol], partial(_overriding, project, distance)
 
 
-def _overriding(project: Project, distance: Quantity, km: float) -> Change:
+def _overriding(project: Project, distance: ConceptQuantity, km: float) -> InputEdit:
     if not distance.overridden:
         return new_row(OVERRIDES, distance.name, km, "km")
     rows = [row for row in project.setting.inputs.rows(OVERRIDES) if row.cell(col.QUANTITY) == distance.cell]
-    return Change(OVERRIDES, rows, {col.QUANTITY: km, col.UNIT: "km"})
+    return InputEdit(OVERRIDES, rows, {col.QUANTITY: km, col.UNIT: "km"})
 
 
 def more_cut_reused(project: Project, lots: Sequence[Lot], share: float) -> Moves:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...factors.catalogues import entries
 from ...model import sheets
-from .changes import Change, new_row
+from .changes import InputEdit, new_row
 from .lots import Lot, Move, Moves, Project, step
 
 _SPOIL, _FILL = "Cut to spoil", "Cut to fill"
@@ -18,7 +18,7 @@ def less_spoil(project: Project, lots: Sequence[Lot]) -> Moves:
             option = lot.flow.origin.option
             placed = lot.times(share * fill.rates[0].amount / spoil.rates[0].amount)
             changes = [
-                Change(lot.sheet, lot.rows, {}, 1 - share),
+                InputEdit(lot.sheet, lot.rows, {}, 1 - share),
                 new_row(sheets.WORKS, _FILL, lot.size * share, fill.unit, option=option),
             ]
             yield Move([lot], [lot.times(1 - share), placed], changes)

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from ...factors.catalogues import Entry, entry_names
+from ...factors.catalogues import CatalogueRow, entry_names
 from ...model import NO, Factor, Field, col, sheets
 from ...model.sheets.project import PROJECT, SITE_DIESEL
 from ...model.sheets.tagg import ANSWER, FUEL_TYPE, WATTS
 from ...model.units import ratio
 from ...model.wording import figure
-from .changes import Change, on_form
+from .changes import InputEdit, on_form
 from .lots import Lot, Move, Moves, Project, rival, step
 
 _FOSSIL = ("Diesel", "Diesel, transport", "Biodiesel (B10)")
@@ -26,15 +26,15 @@ def biodiesel(project: Project, lots: Sequence[Lot]) -> Moves:
         if lot.sheet in (sheets.QUANTITIES, sheets.PLANT):
             # A blend has no published density or energy content, so its quantity must be a volume.
             if lot.sheet is sheets.PLANT or ratio(lot.flow.origin.unit, "L"):
-                yield from _blended(project, [lot], blend, Change(lot.sheet, lot.rows, {col.ITEM: blend}))
+                yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {col.ITEM: blend}))
         elif lot.sheet is sheets.SITE and lot.rows[0].text(FUEL_TYPE):
-            yield from _blended(project, [lot], blend, Change(lot.sheet, lot.rows, {FUEL_TYPE: blend}))
+            yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {FUEL_TYPE: blend}))
         else:
             following.append(lot)
     yield from _blended(project, following, blend, on_form(project.setting, PROJECT, SITE_DIESEL, blend))
 
 
-def _blended(project: Project, lots: Sequence[Lot], blend: str, change: Change) -> Moves:
+def _blended(project: Project, lots: Sequence[Lot], blend: str, change: InputEdit) -> Moves:
     after, unpublished = [], 0.0
     for lot in lots:
         new = rival(project.setting, lot.factor, blend)
@@ -65,10 +65,10 @@ def led(project: Project, lots: Sequence[Lot]) -> Moves:
         # A lamp with watts of the user's own may be an LED already.
         elif listed and given in (None, listed) and (entry.rates or "HPS or MH" in entry.item):
             share = step("LED power") / 100
-            yield Move([lot], [lot.times(share)], [Change(lot.sheet, lot.rows, {WATTS: listed * share})])
+            yield Move([lot], [lot.times(share)], [InputEdit(lot.sheet, lot.rows, {WATTS: listed * share})])
 
 
-def _signals(project: Project, lot: Lot, old: Entry, new: Entry) -> Move:
+def _signals(project: Project, lot: Lot, old: CatalogueRow, new: CatalogueRow) -> Move:
     values: dict[Field, str | float] = {col.ITEM: new.item}
     if old.rates:
         share = new.rates[0].amount / old.rates[0].amount
@@ -81,4 +81,4 @@ def _signals(project: Project, lot: Lot, old: Entry, new: Entry) -> Move:
     left_out = any(
         row.text(ANSWER) == NO and entry_names("Checklist").get(row.text(col.ITEM)) is asked for row in answers
     )
-    return Move([lot], [lot.times(share)], [Change(lot.sheet, lot.rows, values)], _LED_LEFT_OUT if left_out else "")
+    return Move([lot], [lot.times(share)], [InputEdit(lot.sheet, lot.rows, values)], _LED_LEFT_OUT if left_out else "")

@@ -11,7 +11,7 @@ from ...model.sheets.pavement import DISTANCE, MODE
 from ...model.sheets.project import PROJECT
 from ...model.terms import FUEL_KINDS
 from ...model.units import ratio
-from .changes import Change, new_row, on_form
+from .changes import InputEdit, new_row, on_form
 from .lots import Lot, Move, Moves, Project, step
 
 RAIL = "Rail freight"
@@ -24,7 +24,7 @@ class _Route(NamedTuple):
     """The hauls that one distance in the inputs sets, and how to enter another."""
 
     lots: list[Lot]
-    change: Callable[[float], Change]
+    change: Callable[[float], InputEdit]
 
     @property
     def km(self) -> float:
@@ -39,7 +39,7 @@ def shorter_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
             yield Move(route.lots, [_over(project, lot, km) for lot in route.lots], [route.change(km)])
     for lot in lots:
         if lot.sheet is sheets.QUANTITIES and not lot.km and _is_known_haulage(lot):
-            yield Move([lot], [lot.times(left)], [Change(lot.sheet, lot.rows, {}, left)])
+            yield Move([lot], [lot.times(left)], [InputEdit(lot.sheet, lot.rows, {}, left)])
 
 
 def rail_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
@@ -94,5 +94,5 @@ def _routes(project: Project, lots: Sequence[Lot]) -> Iterator[_Route]:
         yield from (_Route(*route) for route in routes(project, lots))
 
 
-def _on_rows(lot: Lot, column: Field, km: float) -> Change:
-    return Change(lot.sheet, lot.rows, {column: km})
+def _on_rows(lot: Lot, column: Field, km: float) -> InputEdit:
+    return InputEdit(lot.sheet, lot.rows, {column: km})

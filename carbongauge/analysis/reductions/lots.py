@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...factors.files import table
 from ...methods.concept.result import ConceptEstimate
-from ...methods.details import Component, Load, is_delivery
+from ...methods.details import ConceptComponent, TransportLoad, is_delivery
 from ...methods.setting import Setting
 from ...model import Factor, Flow, Row, Sheet, col, sheets
 from ...model.sheets.concept import CONCEPT
@@ -15,8 +15,8 @@ from ...model.sheets.pavement import MODE
 from ...model.sheets.tagg import FUEL_TYPE, WATTS
 from ...model.sums import summed
 from ...model.wording import figure
-from ..ledger import Line
-from .changes import Change
+from ..ledger import LedgerLine
+from .changes import InputEdit
 
 # The cell of a row that decides, besides its item and unit, what a measure can do with it.
 _TELLING = {sheets.SITE: FUEL_TYPE, sheets.OPERATION: WATTS, sheets.LAYERS: col.DENSITY, sheets.HAULAGE: MODE}
@@ -51,7 +51,7 @@ class Move(NamedTuple):
 
     before: Sequence[Lot]
     after: Sequence[Lot]
-    changes: Sequence[Change]
+    changes: Sequence[InputEdit]
     caveat: str = ""
     unpublished: float = 0.0  # the part of the saving that comes only from a gap in the new factor
 
@@ -79,13 +79,13 @@ def percent(name: str) -> str:
     return f"{figure(step(name))}%"
 
 
-def lots_of(setting: Setting, lines: Iterable[Line]) -> list[Lot]:
+def lots_of(setting: Setting, lines: Iterable[LedgerLine]) -> list[Lot]:
     """One pass over the lines. Those of a concept estimate are few, and each is a lot of its own."""
     lots: dict[object, Lot] = {}
     concept: list[Lot] = []
     for flow in (line.flow for line in lines if line.total):
-        origin, factor, load = flow.origin, flow.factor, flow.get(Load)
-        if flow.get(Component):
+        origin, factor, load = flow.origin, flow.factor, flow.get(TransportLoad)
+        if flow.get(ConceptComponent):
             concept.append(Lot(CONCEPT, flow, factor, [], flow.quantity, *(load[:2] if load else ())))
             continue
         # What is offsite, and is not the row's own haul, is inside one of the user's mixes.

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from ...factors.catalogues import entry_names
 from ...factors.conversions import convert, density
-from ...methods.details import Bound
+from ...methods.details import PavementIngredient
 from ...model import Factor, Field, col, sheets
 from ...model.sheets.concept import BINDER, CONCEPT
 from ...model.sheets.tagg import AGGREGATE, CONCRETE
 from ...model.units import ratio
-from .changes import Change, on_form
+from .changes import InputEdit, on_form
 from .lots import Lot, Move, Moves, Project, percent, rival
 
 RECYCLED = "Crushed Brick/Glass/Concrete"
@@ -63,7 +63,7 @@ def _is_unbound(lot: Lot) -> bool:
 
 
 def _mix_of(lot: Lot) -> str:
-    return bound.kind if (bound := lot.flow.get(Bound)) else ""
+    return bound.kind if (bound := lot.flow.get(PavementIngredient)) else ""
 
 
 def _without_a_mix(lots: Iterable[Lot]) -> Moves:
@@ -86,7 +86,7 @@ def _density(factor: Factor) -> float | None:
     return found.scale if (found := density(factor)) else None
 
 
-def _change(project: Project, lot: Lot, new: Factor, column: Field) -> Change | None:
+def _change(project: Project, lot: Lot, new: Factor, column: Field) -> InputEdit | None:
     """Where the two materials differ in density, the change also keeps the tonnes as they are."""
     old = lot.factor
     was, now = _density(old), _density(new)
@@ -95,13 +95,13 @@ def _change(project: Project, lot: Lot, new: Factor, column: Field) -> Change | 
     if lot.sheet is CONCEPT:
         return on_form(project.setting, CONCEPT, column, new.item) if column is BINDER else None
     if lot.sheet not in _NAMED_ON:
-        return Change(lot.sheet, lot.rows, {column: new.item}) if was == now or column is AGGREGATE else None
+        return InputEdit(lot.sheet, lot.rows, {column: new.item}) if was == now or column is AGGREGATE else None
     unit = lot.flow.origin.unit
     if was and was != now:
         if lot.sheet is sheets.LAYERS and col.DENSITY not in lot.rows[0]:
-            return Change(lot.sheet, lot.rows, {col.ITEM: new.item, col.DENSITY: was})
+            return InputEdit(lot.sheet, lot.rows, {col.ITEM: new.item, col.DENSITY: was})
         if lot.sheet is sheets.QUANTITIES and ratio(unit, "t") is None:
-            return Change(
+            return InputEdit(
                 lot.sheet, lot.rows, {col.ITEM: new.item, col.UNIT: "t"}, convert(unit, "t", old.item, old).scale
             )
-    return Change(lot.sheet, lot.rows, {col.ITEM: new.item})
+    return InputEdit(lot.sheet, lot.rows, {col.ITEM: new.item})

@@ -11,68 +11,68 @@ from .lots import Lot, Moves, Project, percent, step
 from .materials import fly_ash, rap, recycled_aggregate, warm_mix
 
 
-class Measure(NamedTuple):
+class ReductionMeasure(NamedTuple):
     key: str
     title: str
     moves: Callable[[Project, Sequence[Lot]], Moves]
     conditions: str
 
 
-def measures() -> tuple[Measure, ...]:
+def measures() -> tuple[ReductionMeasure, ...]:
     """Rail comes before shorter haulage, and leaves only local hauls, so that no haul gets both."""
     local = f"{figure(step('local haul'))} km"
     return (
-        Measure(
+        ReductionMeasure(
             "warm_mix",
             "Warm mix asphalt",
             warm_mix,
             "The same tonnes, mixed cooler. Needs a plant with foaming or additives, and the road agency's approval.",
         ),
-        Measure(
+        ReductionMeasure(
             "rap",
             f"Asphalt with {percent('RAP share')} RAP",
             rap,
             "Needs a supply of reclaimed asphalt pavement. Specifications often allow less in the wearing course.",
         ),
-        Measure(
+        ReductionMeasure(
             "fly_ash",
             f"{percent('fly ash share')} fly ash in place of cement",
             fly_ash,
             "Strength comes more slowly, which may not suit precast or prestressed work. Needs a supply nearby.",
         ),
-        Measure(
+        ReductionMeasure(
             "recycled_aggregate",
             "Recycled aggregate",
             recycled_aggregate,
             "Tonne for tonne, over the same haul, for bases and backfill. It must meet the grading and strength "
             "specified, and a longer haul soon cancels the saving.",
         ),
-        Measure(
+        ReductionMeasure(
             "less_spoil",
             f"Up to {percent('spoil reused')} less cut to spoil",
             less_spoil,
             "The soil is placed as fill instead. It must be fit for that, and the design must have room for it.",
         ),
-        Measure(
+        ReductionMeasure(
             "rail_haulage",
             f"Rail for hauls of {figure(step('rail haul'))} km or more",
             rail_haulage,
             f"Needs a siding near each end; trucks still do {local}. Not for wet concrete or hot asphalt. Rail's "
             "factor may come from another publication than the truck's, so confirm it with the carrier.",
         ),
-        Measure(
+        ReductionMeasure(
             "shorter_haulage",
             f"Hauls {percent('shorter haul')} shorter",
             shorter_haulage,
             f"Needs nearer suppliers or tips, with the same materials. No distance is taken below {local}.",
         ),
-        Measure(
+        ReductionMeasure(
             "biodiesel",
             f"B{figure(step('biodiesel share'))} biodiesel",
             biodiesel,
             "Litre for litre. Check the supply, the feedstock and the engines' warranties.",
         ),
-        Measure(
+        ReductionMeasure(
             "led",
             "LED lamps and signals",
             led,

@@ -9,10 +9,10 @@ from ...model.sheets.project import PROJECT
 from ...model.sums import summed
 from ...model.wording import listing, tonnes
 from ..practices import Practice, applicable_practices
-from ..tally import Tally, renewable_share
-from .changes import Change, in_words, merged, on_form
+from ..tally import OptionTotals, renewable_share
+from .changes import InputEdit, in_words, merged, on_form
 from .lots import Lot, Move, Project, lots_of, step
-from .measures import Measure, measures
+from .measures import ReductionMeasure, measures
 
 _ROUNDING = 1e-9  # t CO2-e
 _RENEWABLE = (
@@ -28,7 +28,7 @@ class Reduction(NamedTuple):
     title: str
     tonnes: float
     share: float
-    changes: tuple[Change, ...]
+    changes: tuple[InputEdit, ...]
     conditions: str
     beside: bool = False
     unpublished: float = 0.0  # the part of `tonnes` that comes only from a gap in a factor
@@ -53,7 +53,7 @@ class Combined(NamedTuple):
 
     tonnes: float
     share: float
-    changes: tuple[Change, ...]
+    changes: tuple[InputEdit, ...]
     with_renewables: float | None
 
 
@@ -67,10 +67,10 @@ class Reductions(NamedTuple):
         return bool(self.ranked or self.practices)
 
 
-def reductions_of(project: Project, tally: Tally) -> Reductions:
+def reductions_of(project: Project, tally: OptionTotals) -> Reductions:
     lots = now = lots_of(project.setting, tally.counted)
     ranked, saved = [], 0.0
-    changes: list[Change] = []
+    changes: list[InputEdit] = []
     reasons: dict[str, dict[str, None]] = {}
     for measure in measures():
         moves, said = _tried(measure, project, lots)
@@ -99,18 +99,18 @@ def reductions_of(project: Project, tally: Tally) -> Reductions:
     )
 
 
-def _tried(measure: Measure, project: Project, lots: Sequence[Lot]) -> tuple[list[Move], list[str]]:
+def _tried(measure: ReductionMeasure, project: Project, lots: Sequence[Lot]) -> tuple[list[Move], list[str]]:
     """The moves that save even if a gap in a factor is filled, and the reasons given."""
     found = list(measure.moves(project, lots))
     moves = [each for each in found if isinstance(each, Move) and each.saving - each.unpublished > _ROUNDING]
     return moves, [each for each in found if isinstance(each, str)]
 
 
-def _changes(moves: Sequence[Move]) -> tuple[Change, ...]:
+def _changes(moves: Sequence[Move]) -> tuple[InputEdit, ...]:
     return merged(change for move in moves for change in move.changes)
 
 
-def _reduction(measure: Measure, moves: Sequence[Move], tally: Tally) -> Reduction:
+def _reduction(measure: ReductionMeasure, moves: Sequence[Move], tally: OptionTotals) -> Reduction:
     saving, unpublished = summed(move.saving for move in moves), summed(move.unpublished for move in moves)
     words = [measure.conditions, *dict.fromkeys(move.caveat for move in moves if move.caveat)]
     if unpublished:

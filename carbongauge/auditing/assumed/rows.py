@@ -8,7 +8,7 @@ from ...analysis.ledger import RECORDED
 from ...analysis.study import Study
 from ...factors.catalogues import entry_names
 from ...factors.conversions import tonnes_per_unit
-from ...methods.details import Load
+from ...methods.details import TransportLoad
 from ...methods.haulage import HAULED
 from ...model import NO, SHEETS, YES, Field, Row, col, sheets
 from ...model.sheets import pavement, project, tagg
@@ -101,7 +101,7 @@ def _are_carried(study: Study, rows: Iterable[Row], legs: Iterable[Row]) -> bool
     flows, rows, legs = [line.flow for line in study.tally.counted], set(rows), set(legs)
     goods = (flow for flow in flows if flow.origin.row in rows and flow.category in HAULED)
     mass = sum(flow.quantity * (tonnes_per_unit(flow.factor) or inf) for flow in goods if flow.quantity > 0)
-    loads = filter(None, (flow.get(Load) for flow in flows if flow.origin.row in legs))
+    loads = filter(None, (flow.get(TransportLoad) for flow in flows if flow.origin.row in legs))
     carried = sum(tonnes * (km or 0.0) for tonnes, km, *_ in loads)
     return carried >= mass * (study.project.number(col.HAUL) or 0.0) * _ROUNDING
 

@@ -16,13 +16,13 @@ def schedule_choices(study: Study, profile: Profile) -> Iterator[Choice]:
     if not study.schedule or not study.schedule.lines:
         return
     # The vocabulary is large, and few workbooks need it.
-    from ...schedule.lines import Line
+    from ...schedule.lines import SourceLine
     from ...schedule.matching import Matcher
     from ...schedule.pairs import match_all
 
     rows = study.inputs.rows(sheets.SCHEDULE)
     lines = [
-        Line(
+        SourceLine(
             row.cell(sheet.ITEM),
             *(row.text(sheet.REF), row.text(sheet.DESCRIPTION), row.number(sheet.QUANTITY), row.text(sheet.UNIT)),
             row.number(sheet.AMOUNT),

@@ -8,10 +8,10 @@ from ...model import Cell, Finding, Grid, error
 from ...model.wording import listing, quote
 from ...reading import InputGrids
 from ...reports.sheets import factors, findings, ledger, modules, record, reductions, road_use
-from ...reports.sheets.page import Page
+from ...reports.sheets.page import SheetPage
 from ...reports.sheets.pages import RESULT_SHEETS
 from ...reports.sheets.run import Run
-from ...xlsx.archive import Package, Sheet
+from ...xlsx.archive import Package, Tab
 from ...xlsx.cells import read_grid
 from ...xlsx.marks import marked_sheets
 from ..edits import AGAIN, EDITED, Compared, compared_findings, missing_finding, unwanted_finding
@@ -30,7 +30,7 @@ class Earlier:
     """The result sheets of a file, by role, and the study that today's rules give for their inputs."""
 
     package: Package
-    sheets: Mapping[str, Sheet]
+    sheets: Mapping[str, Tab]
     grids: InputGrids
     release: Release
     study: Study
@@ -107,7 +107,7 @@ class Earlier:
         for (each, mark), (_, _, found) in zip(checked, compared, strict=True):
             yield from () if found or (lost and each.page.role == ledger.ROLE) else against_mark(each, mark)
 
-    def _checked(self, restated: Restated, page: Page, lines: list[Record], roles: list[str]) -> Checked:
+    def _checked(self, restated: Restated, page: SheetPage, lines: list[Record], roles: list[str]) -> Checked:
         grid = self._grid(page.role)
         if page.role == ledger.ROLE:
             return checked_ledger(grid, page, self._lines, restated, lines)

@@ -9,12 +9,12 @@ from typing import Any
 
 from openpyxl.utils.cell import range_boundaries
 
-from ...model import Span
+from ...model import CellRange
 from ...model.grid import LAST_ROW
 
 # The values of a block of cells on a sheet, which is blank for the formula's own.
-Reader = Callable[[str, Span], Sequence[object]]
-_Term = str | tuple[str, Span]  # a text, or a reference
+Reader = Callable[[str, CellRange], Sequence[object]]
+_Term = str | tuple[str, CellRange]  # a text, or a reference
 
 _LONGEST = 8192  # Excel's limit
 _TERM = re.compile(
@@ -52,7 +52,7 @@ def _term(words: str, sheet: str | None, cells: str | None) -> _Term:
     if cells is None:
         return words.replace('""', '"')
     left, top, right, bottom = range_boundaries(cells)
-    return (sheet or "").strip("'").replace("''", "'"), Span(top or 1, left or 1, bottom or LAST_ROW, right or 1)
+    return (sheet or "").strip("'").replace("''", "'"), CellRange(top or 1, left or 1, bottom or LAST_ROW, right or 1)
 
 
 @lru_cache(maxsize=256)

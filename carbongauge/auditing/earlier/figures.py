@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ...model import Grid, Raw
+from ...model import Grid, RawCell
 from ...model.grid import Scalar
-from ...reports.sheets.page import Page, Row
+from ...reports.sheets.page import PageRow, SheetPage
 from ...reports.sheets.styles import HEADS
 
-Cells = Mapping[int, Raw]
+Cells = Mapping[int, RawCell]
 _REMARK = re.compile(r" \(.*\)$")
 
 
@@ -28,7 +28,7 @@ class Record(NamedTuple):
     """A row of a table that may have been sorted."""
 
     number: int
-    cells: dict[str, Raw]
+    cells: dict[str, RawCell]
 
     def value(self, heading: str) -> object:
         return shown_by(raw) if (raw := self.cells.get(heading)) else None
@@ -46,30 +46,30 @@ def label(value: object) -> str:
     return " ".join((_REMARK.sub("", words) if " (" in words else words).casefold().split())
 
 
-def shown_by(raw: Raw) -> Scalar | None:
+def shown_by(raw: RawCell) -> Scalar | None:
     """A program that stores no values leaves the text of a link only in its formula."""
     link = raw.formula and re.fullmatch(r'HYPERLINK\("#(.*)", ?"\1"\)', raw.formula)
     return link[1].replace('""', '"') if link else raw.value
 
 
-def is_figure(raw: Raw) -> bool:
+def is_figure(raw: RawCell) -> bool:
     if raw.formula:
         return not raw.formula.startswith(("HYPERLINK", "IF(IFERROR"))
     return isinstance(raw.value, float | int)
 
 
-def cells_of(page: Page) -> dict[int, Cells]:
+def cells_of(page: SheetPage) -> dict[int, Cells]:
     rows = ((number, _held(row)) for number, row in page.all_rows() if row)
     return {number: cells for number, cells in rows if cells}
 
 
-def _held(row: Row) -> Cells:
+def _held(row: PageRow) -> Cells:
     return {
-        at: Raw(x.value, x.formula) for at, x in enumerate(row, 1) if x and (x.formula or x.value not in (None, ""))
+        at: RawCell(x.value, x.formula) for at, x in enumerate(row, 1) if x and (x.formula or x.value not in (None, ""))
     }
 
 
-def keyed(rows: Mapping[int, Cells], page: Page) -> Iterator[tuple[Key, int, int]]:
+def keyed(rows: Mapping[int, Cells], page: SheetPage) -> Iterator[tuple[Key, int, int]]:
     """Each cell within the page's width, with its row and column. `page` only says which words are headings."""
     shown = [cell for row in page.rows for cell in row if cell]
     sections = {label(cell.value) for cell in shown if cell.style == "heading"}
@@ -99,7 +99,7 @@ def keyed(rows: Mapping[int, Cells], page: Page) -> Iterator[tuple[Key, int, int
         seen[section, name] += bool(name or has_figures)
 
 
-def table_of(rows: Mapping[int, Cells], page: Page, otherwise: Iterable[str] = ()) -> Table:
+def table_of(rows: Mapping[int, Cells], page: SheetPage, otherwise: Iterable[str] = ()) -> Table:
     """The rows besides the one that has most of the headings of the page's table, or of these if it has none."""
     names = {*(page.values(page.table._replace(last_row=page.table.first_row)) if page.table else otherwise)}
     found = ((n, {str(x.value): at for at, x in reversed([*rows[n].items()]) if x.value in names}) for n in rows)
@@ -108,11 +108,11 @@ def table_of(rows: Mapping[int, Cells], page: Page, otherwise: Iterable[str] = (
     return Table(head, columns, [Record(n, cells) for n, cells in under if n != head and len(cells) > _is_text(cells)])
 
 
-def rows_of(page: Page) -> list[Record]:
+def rows_of(page: SheetPage) -> list[Record]:
     return table_of(cells_of(page), page).records if page.table else []
 
 
-def _is_text(cells: Mapping[str, Raw]) -> bool:
+def _is_text(cells: Mapping[str, RawCell]) -> bool:
     """One cell of words alone is a note or a credit, and no row of the table."""
     return not any(map(is_figure, cells.values()))
 

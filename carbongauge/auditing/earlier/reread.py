@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...analysis.study import Study
-from ...model import Cell, Grid, Raw, Sheet, col
-from ...model.grid import Caption
+from ...model import Cell, Grid, RawCell, Sheet, col
+from ...model.grid import FormatCaption
 from ...reading import InputGrids, input_columns, parse_inputs
 from ...reading.layout import raw_at
 from ...reading.texts import means_blank
@@ -43,10 +43,10 @@ def has_placeholder(study: Study, grids: InputGrids) -> bool:
 def _bare(grid: Grid, sheet: Sheet) -> Grid:
     rows = {number: {at: _unformatted(raw) for at, raw in cells.items()} for number, cells in grid.rows.items()}
     if not sheet.form and (header := input_columns(grid, sheet)).row:
-        rows[header.row] |= {at: Raw(sheet.by_name[name].heading) for name, at in header.columns.items()}
+        rows[header.row] |= {at: RawCell(sheet.by_name[name].heading) for name, at in header.columns.items()}
     return replace(grid, rows=rows, struck=set())
 
 
-def _unformatted(raw: Raw) -> Raw:
+def _unformatted(raw: RawCell) -> RawCell:
     value = str.__str__(raw.value)[:] if isinstance(raw.value, str) else raw.value
-    return Raw(value, raw.formula, "" if isinstance(raw.shown, Caption) else raw.shown)
+    return RawCell(value, raw.formula, "" if isinstance(raw.shown, FormatCaption) else raw.shown)

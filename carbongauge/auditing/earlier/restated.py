@@ -11,11 +11,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isfinite
 
-from ...analysis.ledger import COUNTED, EXCLUDED, OTHER_OPTION, Line, added, emissions, factors_of
+from ...analysis.ledger import COUNTED, EXCLUDED, OTHER_OPTION, LedgerLine, added, emissions, factors_of
 from ...analysis.materiality import checklist_rows, review
 from ...analysis.study import Study
-from ...analysis.tally import Tally
-from ...methods.details import InScenario, Load
+from ...analysis.tally import OptionTotals
+from ...methods.details import InScenario, TransportLoad
 from ...methods.refusals import gathered
 from ...model import Cell, Factor
 from ...model.terms import CATEGORIES, DEFAULT, MODULES, SCOPES
@@ -37,7 +37,7 @@ class Restated:
     study: Study
     pairs: list[Record | None]
     added: list[Record] = field(default_factory=list)
-    changed: list[Line] = field(default_factory=list)  # the lines that are not today's
+    changed: list[LedgerLine] = field(default_factory=list)  # the lines that are not today's
     factors: set[Factor] = field(default_factory=set)  # those of their factors that today's lines do not use
     of_total: bool = False  # some were changed by a rule of the total
     moved_by: dict[Rule, None] = field(default_factory=dict)  # the rules that changed what counts
@@ -58,7 +58,7 @@ class _Touched:
             for rule in self.rules
         }
 
-    def by(self, rules: Sequence[Rule], row: str, lines: Sequence[Line]) -> list[Rule]:
+    def by(self, rules: Sequence[Rule], row: str, lines: Sequence[LedgerLine]) -> list[Rule]:
         return [rule for rule in rules if self._by_rule[rule] & {row, *map(id, lines)}]
 
 
@@ -72,7 +72,7 @@ def restate(
         rows[_row(true.value(LINK))][0].append(place)
     for record in records:
         rows[_row(record.value(LINK))][1].append(record)
-    result, lines = Restated(study, []), list[tuple[int, Line, Record | None]]()
+    result, lines = Restated(study, []), list[tuple[int, LedgerLine, Record | None]]()
     for row, (places, stated) in rows.items():
         missing, surplus = list(places), []
         for record in stated:
@@ -133,7 +133,7 @@ def _distance(true: Record, stated: Record) -> int:
     return sum(_unlike(true, stated)) + 2 * (true.value("Item") != stated.value("Item"))
 
 
-def _differ(*sides: list[tuple[Line, object]]) -> bool:
+def _differ(*sides: list[tuple[LedgerLine, object]]) -> bool:
     """Whether they count other tonnes in any stage or scope."""
     old, new = (
         added(
@@ -155,7 +155,7 @@ def _to_blame(rules: Sequence[Rule], old: Sequence[Record], new: Sequence[Record
     return [rule for rule in rules if not rule.through or any(map(shows, rule.through))] or rules
 
 
-def _as_stated(study: Study, like: Line, record: Record) -> Line | None:
+def _as_stated(study: Study, like: LedgerLine, record: Record) -> LedgerLine | None:
     """The line that a row states. What a Ledger does not show is that of the line most like it."""
     flow, library, words = like.flow, study.setting.library, {name: str(x.value) for name, x in record.cells.items()}
     with suppress(LookupError, ValueError):
@@ -178,16 +178,16 @@ def _as_stated(study: Study, like: Line, record: Record) -> Line | None:
             module=words["Module"],
             default=words["Data quality"] == DEFAULT,
             offsite=flow.offsite and one is None and two is None,
-            details=tuple(each for each in flow.details if carries or not isinstance(each, Load)),
+            details=tuple(each for each in flow.details if carries or not isinstance(each, TransportLoad)),
         )
         status, scopes = COUNTED if status == OTHER_OPTION else status.removesuffix(_OTHER), emissions(flow)
         why = re.search(r"([^;]+) is answered No$", words.get("Working", "")) if status == EXCLUDED else None
         if isfinite(scopes.total):
-            return Line(flow, scopes, scopes.total, status, why[1].strip() if why else "")
+            return LedgerLine(flow, scopes, scopes.total, status, why[1].strip() if why else "")
     return None
 
 
-def _with_lines(study: Study, lines: list[Line], result: Restated) -> Study:
+def _with_lines(study: Study, lines: list[LedgerLine], result: Restated) -> Study:
     """It has no traffic if the options or the tonnes of road use are not today's."""
     names, selected = list(study.options), study.tally.option
     stated = [(line.flow.origin.option, row) for line, row in zip(lines, result.pairs, strict=True) if row]
@@ -196,8 +196,8 @@ def _with_lines(study: Study, lines: list[Line], result: Restated) -> Study:
         names = sorted(numbers, key=lambda name: str(numbers[name]).zfill(9))
         reported = (name for name, row in stated if name and "other option" not in str(row.value("Status")).lower())
         selected = next(reported, "")
-    options = {name: Tally(lines, name) for name in names}
-    tally = options.get(selected) or Tally(lines, "")
+    options = {name: OptionTotals(lines, name) for name in names}
+    tally = options.get(selected) or OptionTotals(lines, "")
     answers, _ = gathered(checklist_rows(study.setting))
     checklists = {tally.option: review(study.setting, answers, tally)}
     use = (sum(line.total for line in each.lines if line.flow.get(InScenario)) for each in (tally, study.tally))

@@ -6,11 +6,11 @@ from itertools import product
 from typing import NamedTuple
 
 from ...analysis.edits import edited
-from ...analysis.ledger import Line
+from ...analysis.ledger import LedgerLine
 from ...analysis.scenarios import unmatched
 from ...analysis.study import Study
 from ...factors.blends import blends
-from ...methods.details import Bound, Component, Erratum, InMix, InScenario, Replaced
+from ...methods.details import ConceptComponent, Erratum, InMix, InScenario, PavementIngredient, Replaced
 from ...methods.grid import PROJECTED
 from ...methods.options import label_key
 from ...methods.own_factors import SWAPS
@@ -24,7 +24,7 @@ from ...reports.sheets import concept, road_use, summary
 from .reread import has_placeholder, rows_read_anew
 
 # Lines of today's ledger, and cells whose whole row is touched.
-Touches = Callable[[Study, InputGrids], Iterable[Line | Cell]]
+Touches = Callable[[Study, InputGrids], Iterable[LedgerLine | Cell]]
 
 
 class Rule(NamedTuple):
@@ -44,21 +44,21 @@ class Rule(NamedTuple):
     through: tuple[str, ...] = ()
 
 
-def _lines(test: Callable[[Study, Line], object]) -> Touches:
+def _lines(test: Callable[[Study, LedgerLine], object]) -> Touches:
     return lambda study, grids: (line for line in study.ledger if test(study, line))
 
 
-def _erratum(line: Line) -> str:
+def _erratum(line: LedgerLine) -> str:
     return side.name if (side := line.flow.get(Erratum)) and side.corrected else ""
 
 
-def _factors(line: Line) -> list[Factor]:
+def _factors(line: LedgerLine) -> list[Factor]:
     """Its own, those that it is made from, and that of the mix which it is in."""
     factor, mix = line.flow.factor, line.flow.get(InMix)
     return [factor, *(part for part, _ in factor.rests_on), *(mix or ())]
 
 
-def _mixing(study: Study, line: Line) -> bool:
+def _mixing(study: Study, line: LedgerLine) -> bool:
     own = study.setting.library.own.keys() & {"Bitumen", "Aggregate"}
     changed = own or line.total < 0 or any(each.own_cell for each in _factors(line))
     return _erratum(line) == "asphalt-mixing" and bool(changed)
@@ -67,7 +67,7 @@ def _mixing(study: Study, line: Line) -> bool:
 def _concept(study: Study, grids: InputGrids) -> Iterator[Cell]:
     """Corrected densities and rates also change the haulage and plant of the same rows."""
     lines = study.ledger if _corrects_concept(study) else ()
-    return (line.flow.origin.cell for line in lines if line.flow.get(Component))
+    return (line.flow.origin.cell for line in lines if line.flow.get(ConceptComponent))
 
 
 def _corrects_concept(study: Study) -> bool:
@@ -81,7 +81,11 @@ def _replacing(study: Study, grids: InputGrids) -> Iterator[Cell]:
     bound = {flow.origin.cell for flow in study.entered if (cover := cover_of(setting, flow)) and cover.kinds[1:]}
     for line in study.ledger:
         flow, by = line.flow, line.flow.get(Replaced)
-        lower = level_of(setting, flow) or not flow.default or flow.get(Bound) == Bound("asphalt", 0.0)
+        lower = (
+            level_of(setting, flow)
+            or not flow.default
+            or flow.get(PavementIngredient) == PavementIngredient("asphalt", 0.0)
+        )
         if by and (lower or by.by in mixes or by.by in bound):
             yield line.flow.origin.cell
 
@@ -103,7 +107,7 @@ def _kinds(study: Study, grids: InputGrids) -> Iterator[Cell]:
             yield line.flow.origin.cell
 
 
-def _options(study: Study, grids: InputGrids) -> Iterable[Line]:
+def _options(study: Study, grids: InputGrids) -> Iterable[LedgerLine]:
     """Any line can change hands, or be copied for each option."""
     rows = (row for rows in study.inputs.tables.values() for row in rows if col.OPTION in row)
     alone = ([*map(label_key, study.setting.options_of(row))] == [label_key(row.text(col.OPTION))] for row in rows)
@@ -197,7 +201,9 @@ AFTER_1_0 = (
     ),
     Rule(
         "A concept estimate's galvanised steel is an item of its own",
-        _lines(lambda _, line: line.flow.get(Component) and line.flow.factor.item == "Galvanised Structural Steel"),
+        _lines(
+            lambda _, line: line.flow.get(ConceptComponent) and line.flow.factor.item == "Galvanised Structural Steel"
+        ),
         of_total=False,
         through=("Item",),
     ),

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
 
-from ...model import Grid, Raw, Span
+from ...model import CellRange, Grid, RawCell
 from ...model.grid import LAST_ROW
-from ...reports.sheets.page import Page, Shown
+from ...reports.sheets.page import PageCell, SheetPage
 from ..cells import Mismatch, stores
 from ..changes import same
 from .evaluate import evaluate
@@ -16,7 +16,7 @@ from .figures import Key, Record, cells_of, is_figure, keyed, shown_by
 
 Place = tuple[int, int]
 _MOST_READ = 1000  # cells of one reference, other than a column of the Ledger
-_BLANK, _CIRCULAR = Shown(None), object()
+_BLANK, _CIRCULAR = PageCell(None), object()
 
 
 @dataclass
@@ -24,8 +24,8 @@ class Checked:
     """A stated sheet, and what each of its cells should be."""
 
     grid: Grid
-    page: Page
-    true: dict[Place, Shown | None] = field(default_factory=dict)  # None is for a cell that should be empty
+    page: SheetPage
+    true: dict[Place, PageCell | None] = field(default_factory=dict)  # None is for a cell that should be empty
     unsettled: set[Place] = field(default_factory=set)  # figures that today's code cannot work out
     loose: dict[int, list[int]] = field(default_factory=dict)  # by row: cells that may be somebody's notes
     sortable: list[int] = field(default_factory=list)  # the rows of a table that may have changed places
@@ -36,7 +36,7 @@ class Checked:
         rows = ((row, [at for at in cells if (row, at) not in places]) for row, cells in self.grid.rows.items())
         self.loose = {row: columns for row, columns in rows if columns}
 
-    def raw(self, place: Place) -> Raw | None:
+    def raw(self, place: Place) -> RawCell | None:
         return self.grid.rows.get(place[0], {}).get(place[1])
 
     def heading(self, place: Place) -> str:
@@ -46,12 +46,12 @@ class Checked:
         return next((raw.value for raw in above if raw and isinstance(raw.value, str) and not raw.formula), " ")
 
 
-def by_labels(grid: Grid, page: Page, unsettled: Iterable[str], dropped: Mapping[Key, float]) -> Checked:
+def by_labels(grid: Grid, page: SheetPage, unsettled: Iterable[str], dropped: Mapping[Key, float]) -> Checked:
     """Every figure that is stated must be one that we know. A row that is not there may be new since."""
     checked, pattern = Checked(grid, page), re.compile("|".join(unsettled), re.IGNORECASE)
     today = {key: (row, column) for key, row, column in keyed(cells_of(page), page)}
     true = {key: page.rows[row - 1][column - 1] for key, (row, column) in today.items()}
-    true |= {key: Shown(value) for key, value in dropped.items()}
+    true |= {key: PageCell(value) for key, value in dropped.items()}
     stated = {key: (row, column) for key, row, column in keyed(grid.rows, page)}
     rows, known = {key[:3]: place[0] for key, place in stated.items()}, set()
 
@@ -76,7 +76,7 @@ def by_labels(grid: Grid, page: Page, unsettled: Iterable[str], dropped: Mapping
     return checked
 
 
-def _is_typed_alike(true: Shown, stated: Raw) -> bool:
+def _is_typed_alike(true: PageCell, stated: RawCell) -> bool:
     """Most cells are, and need no further look. TRUE equals 1 here, but not in a sum."""
     return stated.value == true.value and not (stated.formula or true.formula or isinstance(stated.value, bool))
 
@@ -95,18 +95,18 @@ class Book:
                 continue
             value = self._value(sheet, place)
             if place in sheet.unsettled:
-                true = Shown(value if isinstance(value, float) else "a number", formula=stated and stated.formula)
+                true = PageCell(value if isinstance(value, float) else "a number", formula=stated and stated.formula)
             if true is None or stated is None or not self._same_entry(true, stated, value):
                 yield Mismatch("typed", *place, true, stated, sheet.heading(place))
             elif not stores(true, stated, self._slack):
                 yield Mismatch("stored", *place, true, stated, sheet.heading(place))
 
-    def _same_entry(self, true: Shown, stated: Raw, value: object) -> bool:
+    def _same_entry(self, true: PageCell, stated: RawCell, value: object) -> bool:
         if bool(true.formula) != bool(stated.formula):
             return False
         if not is_figure(stated):
             return same(true.value, shown_by(stated))
-        return isinstance(value, float) and stores(true, Raw(value), self._slack)
+        return isinstance(value, float) and stores(true, RawCell(value), self._slack)
 
     def _value(self, sheet: Checked, place: Place) -> object:
         if place not in sheet.worked:
@@ -117,7 +117,7 @@ class Book:
             sheet.worked[place] = evaluate(raw.formula, partial(self._read, sheet))
         return sheet.worked[place]
 
-    def _read(self, sheet: Checked, name: str, span: Span) -> Sequence[object]:
+    def _read(self, sheet: Checked, name: str, span: CellRange) -> Sequence[object]:
         top, left, bottom, right = span
         if sheet.grid.name != name == self._ledger and (top, bottom, right) == (1, LAST_ROW, left):
             return self._columns[left]

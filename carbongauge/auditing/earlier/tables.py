@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ...model import Grid
 from ...model.terms import SCOPES
 from ...reports.sheets import findings
-from ...reports.sheets.page import Page, Shown
+from ...reports.sheets.page import PageCell, SheetPage
 from ..changes import same
 from .figures import Record, Table, rows_of, shown_by, table_of
 from .restated import LINK, PROSE, Restated
@@ -17,7 +17,7 @@ _ENOUGH_IN_ORDER = 4  # findings, to show that a list was not sorted
 _FACTOR_FIGURES = ("Item", "Unit", *SCOPES, "Published total")
 
 
-def checked_ledger(grid: Grid, page: Page, table: Table, restated: Restated, lines: Sequence[Record]) -> Checked:
+def checked_ledger(grid: Grid, page: SheetPage, table: Table, restated: Restated, lines: Sequence[Record]) -> Checked:
     changed, pairs = {*map(id, restated.changed)}, list[Pair]()
     for line, true, stated in zip(restated.study.ledger, lines, restated.pairs, strict=True):
         if stated and id(line) in changed:
@@ -29,13 +29,13 @@ def checked_ledger(grid: Grid, page: Page, table: Table, restated: Restated, lin
     return _checked(grid, page, table, pairs, [name for name in table.columns if name not in PROSE])
 
 
-def checked_factors(grid: Grid, page: Page, restated: Restated) -> Checked:
+def checked_factors(grid: Grid, page: SheetPage, restated: Restated) -> Checked:
     table, changed = table_of(grid.rows, page), {factor.item for factor in restated.factors}
     settled = (each for each in table.records if each.value("Item") not in changed)
     return _checked(grid, page, table, list(_paired(settled, page, ("Item",))), _FACTOR_FIGURES)
 
 
-def checked_findings(grid: Grid, page: Page) -> Checked:
+def checked_findings(grid: Grid, page: SheetPage) -> Checked:
     """An audit gives today's findings, so the earlier ones are matched only to see whether they were sorted."""
     table = table_of(grid.rows, page, findings.HEADINGS)
     pairs = list(_paired(table.records, page, ("Level", "Code", "Cell")))
@@ -46,7 +46,7 @@ def checked_findings(grid: Grid, page: Page) -> Checked:
     return checked
 
 
-def _paired(records: Iterable[Record], page: Page, naming: Sequence[str]) -> Iterator[Pair]:
+def _paired(records: Iterable[Record], page: SheetPage, naming: Sequence[str]) -> Iterator[Pair]:
     """Each row, with the page's row of that name which is most like it."""
     waiting = rows_of(page)
     for stated in records:
@@ -56,12 +56,12 @@ def _paired(records: Iterable[Record], page: Page, naming: Sequence[str]) -> Ite
         yield stated, true
 
 
-def _checked(grid: Grid, page: Page, table: Table, pairs: Sequence[Pair], compared: Sequence[str]) -> Checked:
+def _checked(grid: Grid, page: SheetPage, table: Table, pairs: Sequence[Pair], compared: Sequence[str]) -> Checked:
     checked, rows = Checked(grid, page), [record.number for record in table.records]
     for stated, true in pairs:
         for name in filter(table.columns.__contains__, compared):
             if (raw := true.cells.get(name) if true else None) or name in stated.cells:
-                checked.true[stated.number, table.columns[name]] = raw and Shown(shown_by(raw), "text", raw.formula)
+                checked.true[stated.number, table.columns[name]] = raw and PageCell(shown_by(raw), "text", raw.formula)
     order = [true.number if true else 0 for _, true in sorted(pairs, key=lambda pair: pair[0].number)]
     if len(order) < len(rows) or 0 in order or order != sorted(order):
         checked.sortable = rows

@@ -2,29 +2,29 @@
 
 from typing import NamedTuple
 
-from ...factors.catalogues import Entry
+from ...factors.catalogues import CatalogueRow
 from ...model import Cell, Field, Finding, Row, col, error, warning
 from ...model.sheets.concept import CONCEPT_WORKS, ROAD_TYPE
 from ...model.wording import figure
 from ..details import Erratum
 from ..errata import side_of
-from ..refusals import Found, tried
+from ..refusals import WithFindings, tried
 from ..setting import Setting, conversion, entry_of
-from .result import Quantity
+from .result import ConceptQuantity
 from .road import Road, blank
 from .tables import LISTED_SHEETS, by_symbol, correction, symbol_of
 
 
-class Entered(NamedTuple):
+class EnteredNumber(NamedTuple):
     """A number from one of the three tables, in its item's usual unit."""
 
     value: float
     row: Row
 
 
-def read_entered(setting: Setting) -> Found[dict[str, Entered]]:
+def read_entered(setting: Setting) -> WithFindings[dict[str, EnteredNumber]]:
     """By symbol."""
-    entered: dict[str, Entered] = {}
+    entered: dict[str, EnteredNumber] = {}
     for sheet in LISTED_SHEETS:
         for row in setting.inputs.rows(sheet):
             entry = yield from tried(entry_of, sheet, row, "Restore the name that the template had in this row.")
@@ -39,7 +39,7 @@ def read_entered(setting: Setting) -> Found[dict[str, Entered]]:
                 message = f"{figure(number)} is more than the whole. Enter a share from 0 to {figure(most)}."
                 yield error("out-of-range", cell, message)
             elif step:
-                entered[symbol_of(entry)] = Entered(number * step.scale, row)
+                entered[symbol_of(entry)] = EnteredNumber(number * step.scale, row)
     return entered
 
 
@@ -48,14 +48,14 @@ def can_mend(setting: Setting) -> bool:
     return setting.library.factor_set.name != "roadeo-2011"
 
 
-class Bill:
+class ConceptQuantities:
     """Fills up as the method asks for numbers, so it ends by holding just those used, and what is wrong with them."""
 
-    def __init__(self, setting: Setting, road: Road, entered: dict[str, Entered], *, corrected: bool) -> None:
+    def __init__(self, setting: Setting, road: Road, entered: dict[str, EnteredNumber], *, corrected: bool) -> None:
         self.setting, self.road, self.entered, self.corrected = setting, road, entered, corrected
         self.grades: dict[str, dict[str, float]] = {}  # of a pavement's material: the share that each item prices
         self.findings: list[Finding] = []
-        self._used: dict[str, Quantity] = {}
+        self._used: dict[str, ConceptQuantity] = {}
 
     def side(self, erratum: str) -> Erratum | None:
         """The mark for this bill's side of a fault."""
@@ -78,14 +78,14 @@ class Bill:
         """A value that is already in the bill; 0 for one that is not."""
         return self._used[symbol].value if symbol in self._used else 0.0
 
-    def quantity(self, symbol: str) -> Quantity:
+    def quantity(self, symbol: str) -> ConceptQuantity:
         return self._used[symbol]
 
     def cell(self, symbol: str) -> Cell:
         return self._used[symbol].cell if symbol in self._used else self.road.length_cell
 
     @property
-    def quantities(self) -> tuple[Quantity, ...]:
+    def quantities(self) -> tuple[ConceptQuantity, ...]:
         return tuple(self._used[symbol] for symbol in by_symbol() if symbol in self._used)
 
     def given(self, symbol: str) -> float:
@@ -98,7 +98,7 @@ class Bill:
         """The user's override if there is one, or else `value`."""
         return self._record(symbol, value, working, cell)
 
-    def published(self, entry: Entry | str) -> float:
+    def published(self, entry: CatalogueRow | str) -> float:
         """A distance, density or rate for this type of road, or the user's override."""
         entry = by_symbol()[entry] if isinstance(entry, str) else entry
         if symbol_of(entry) in self._used:
@@ -123,7 +123,7 @@ class Bill:
 
     def _record(self, symbol: str, suggested: float | None, working: str, cell: Cell) -> float:
         entry, own = by_symbol()[symbol], self.entered.get(symbol)
-        self._used[symbol] = Quantity(
+        self._used[symbol] = ConceptQuantity(
             symbol,
             entry.item,
             entry.text("group"),

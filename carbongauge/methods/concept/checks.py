@@ -6,7 +6,7 @@ from ...factors.catalogues import entries, entry_names
 from ...model import Finding, Flow, Row, col, note, sheets, warning
 from ...model.sheets import concept
 from ...model.wording import listing
-from .bill import Bill
+from .bill import ConceptQuantities
 from .tables import by_symbol, symbol_of
 
 LIMITS = (
@@ -24,7 +24,7 @@ _OPTIONAL_GROUPS = ("Other roads", "Drainage", "Structures", "Tunnels", "Furnitu
 _WORKS = sheets.CONCEPT_WORKS.name
 
 
-def not_estimated(bill: Bill) -> list[str]:
+def not_estimated(bill: ConceptQuantities) -> list[str]:
     """The parts of the works that have no quantity at all."""
     given = {entry.text("group") for entry in entries(_WORKS) if symbol_of(entry) in bill.entered}
     missing = [] if bill["CUT"] or bill["FIL"] or "V" in bill.entered else ["cut and fill"]
@@ -33,7 +33,7 @@ def not_estimated(bill: Bill) -> list[str]:
     return missing + ([] if _has_land_use(bill) else ["land-use change"])
 
 
-def gaps(bill: Bill, missing: Sequence[str]) -> Iterator[Finding]:
+def gaps(bill: ConceptQuantities, missing: Sequence[str]) -> Iterator[Finding]:
     road = bill.road
     if road.works_type == concept.NEW_ALIGNMENT and "cut and fill" in missing:
         message = f"A new alignment has no earthworks here. On {_WORKS}, enter {by_symbol()['V'].item}, or 0."
@@ -56,7 +56,7 @@ def gaps(bill: Bill, missing: Sequence[str]) -> Iterator[Finding]:
         yield warning("concept-barrier", road.form.cell(concept.BARRIER_TYPE), message)
 
 
-def overlaps(bill: Bill, flows: Sequence[Flow]) -> Iterator[Finding]:
+def overlaps(bill: ConceptQuantities, flows: Sequence[Flow]) -> Iterator[Finding]:
     """Warns once for each sheet and activity that the concept estimate also covers."""
     covered = {flow.origin.activity for flow in flows}
     warned = set()
@@ -71,7 +71,7 @@ def overlaps(bill: Bill, flows: Sequence[Flow]) -> Iterator[Finding]:
             )
 
 
-def _detailed_rows(bill: Bill) -> Iterator[tuple[Row, str]]:
+def _detailed_rows(bill: ConceptQuantities) -> Iterator[tuple[Row, str]]:
     inputs = bill.setting.inputs
     for row in inputs.rows(sheets.WORKS):
         if entry := entry_names("Works").get(row.text(col.ITEM)):
@@ -82,5 +82,5 @@ def _detailed_rows(bill: Bill) -> Iterator[tuple[Row, str]]:
         yield row, "Vegetation removal"
 
 
-def _has_land_use(bill: Bill) -> bool:
+def _has_land_use(bill: ConceptQuantities) -> bool:
     return any(bill[f"LCA{number}"] for number in concept.LAND_COVERS)

@@ -6,13 +6,13 @@ from ...model import Field
 from ...model.sheets.concept import CATALOGUE, DESIGN_TRAFFIC, RIGID, SUBGRADE_CBR, SUBGRADE_SOIL, WATER_TABLE
 from ...model.wording import figure
 from ..refusals import ignored
-from .bill import Bill
+from .bill import ConceptQuantities
 from .equations import traffic_index
 from .result import DesignClass
 from .tables import class_of, coefficient, pavement_catalogue, subgrade_of
 
 
-def design_classes(bill: Bill) -> tuple[DesignClass, ...]:
+def design_classes(bill: ConceptQuantities) -> tuple[DesignClass, ...]:
     form = bill.road.form
     rigid = form.text(CATALOGUE) == RIGID
     wanted: list[tuple[str, Field, str, float, str]] = []
@@ -53,7 +53,7 @@ def design_classes(bill: Bill) -> tuple[DesignClass, ...]:
     return tuple(classes)
 
 
-def _from_soil(bill: Bill, why_not: str) -> Iterator[DesignClass]:
+def _from_soil(bill: ConceptQuantities, why_not: str) -> Iterator[DesignClass]:
     form, fields = bill.road.form, (SUBGRADE_SOIL, WATER_TABLE)
     if why_not:
         bill.findings += (finding for field in fields for finding in ignored(form, field, why_not))

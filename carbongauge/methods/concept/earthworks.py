@@ -3,7 +3,7 @@
 from ...model.sheets import concept
 from ...model.sums import summed
 from ...model.wording import figure
-from .bill import Bill
+from .bill import ConceptQuantities
 from .equations import binder_t, cross_section_m, cut_and_fill_m3, formation_m2
 from .tables import coefficient
 
@@ -11,7 +11,7 @@ _SPLIT_BY = (concept.PROFILE, concept.ROCK, concept.CUT_REUSED)
 _ROUNDING = 1.001  # an override may be a rounded copy of the suggested value
 
 
-def add_areas(bill: Bill) -> None:
+def add_areas(bill: ConceptQuantities) -> None:
     road, cell = bill.road, bill.road.length_cell
     lane, shoulder, median = road[concept.LANE_WIDTH], road[concept.SHOULDER_WIDTH], road[concept.MEDIAN_WIDTH]
     working = f"{figure(road.lanes)} x {figure(lane)} + 2 x {figure(shoulder)} + {figure(median)}"
@@ -34,7 +34,7 @@ def add_areas(bill: Bill) -> None:
     bill.suggest("POA", road.existing * road.length, f"{figure(road.existing)} m x {figure(road.length)} m", cell)
 
 
-def add_earthworks(bill: Bill) -> None:
+def add_earthworks(bill: ConceptQuantities) -> None:
     road = bill.road
     volume = bill.given("V")
     (cut, fill), shown = (
@@ -51,7 +51,7 @@ def add_earthworks(bill: Bill) -> None:
     _treat(bill)
 
 
-def _balance(bill: Bill, cut: float, fill: float) -> None:
+def _balance(bill: ConceptQuantities, cut: float, fill: float) -> None:
     """Reuse is capped at what exists and what is needed. The rest of the cut goes to disposal."""
     road, cell = bill.road, bill.cell("CUT")
     rock = cut * road.share(concept.ROCK)
@@ -85,7 +85,7 @@ def _balance(bill: Bill, cut: float, fill: float) -> None:
     _check_balance(bill, ("CUR", "HRRF", "FBP"), fill, "fill")
 
 
-def _check_balance(bill: Bill, parts: tuple[str, ...], whole: float, what: str) -> None:
+def _check_balance(bill: ConceptQuantities, parts: tuple[str, ...], whole: float, what: str) -> None:
     total = summed(bill[symbol] for symbol in parts)
     overridden = [symbol for symbol in parts if bill.quantity(symbol).overridden]
     if overridden and whole and not whole / _ROUNDING <= total <= whole * _ROUNDING:
@@ -97,7 +97,7 @@ def _check_balance(bill: Bill, parts: tuple[str, ...], whole: float, what: str) 
         )
 
 
-def _treat(bill: Bill) -> None:
+def _treat(bill: ConceptQuantities) -> None:
     """Chapter 4, section 1.1."""
     road = bill.road
     embankment = bill.suggest(

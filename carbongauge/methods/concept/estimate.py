@@ -1,16 +1,16 @@
 """ROADEO's two stages: from the road to a bill of quantities, and from that to flows."""
 
-from ...factors.catalogues import Entry, entries
+from ...factors.catalogues import CatalogueRow, entries
 from ...model import Extent, Flow, Origin, col, error
 from ...model.sheets.concept import CONCEPT, CONCEPT_WORKS, LAND_COVERS, OVERLAY_TYPE
 from ...model.sums import summed
 from ...model.terms import CONSTRUCTION
 from ...model.wording import figure, listing
 from ..details import is_used
-from ..refusals import Found
+from ..refusals import WithFindings
 from ..setting import Setting
 from . import checks
-from .bill import Bill, can_mend, read_entered
+from .bill import ConceptQuantities, can_mend, read_entered
 from .classes import design_classes
 from .earthworks import add_areas, add_earthworks
 from .land_use import M2_PER_HA, add_land_use
@@ -21,7 +21,7 @@ from .supply import biomass_flows, item_flows
 from .tables import LISTED_SHEETS, by_symbol, symbol_of
 
 
-def concept_estimate(setting: Setting) -> Found[ConceptEstimate | None]:
+def concept_estimate(setting: Setting) -> WithFindings[ConceptEstimate | None]:
     """None if the concept sheets are absent or unused, or lack something essential, which is then an error."""
     form = setting.inputs.forms.get(CONCEPT.name)
     rows = [row for sheet in LISTED_SHEETS for row in setting.inputs.rows(sheet)]
@@ -39,7 +39,7 @@ def concept_estimate(setting: Setting) -> Found[ConceptEstimate | None]:
     if (road := (yield from read_road(setting, form))) is None:
         return None
     mended = setting.corrects_errata and can_mend(setting)
-    bill, other = (Bill(setting, road, entered, corrected=side) for side in (mended, not mended))
+    bill, other = (ConceptQuantities(setting, road, entered, corrected=side) for side in (mended, not mended))
     flows = _flows(bill)
     # The other bill only gives the tonnes at stake in the manual's faults.
     unused = [flow for flow in _flows(other) if not is_used(flow)]
@@ -55,7 +55,7 @@ def concept_estimate(setting: Setting) -> Found[ConceptEstimate | None]:
     )
 
 
-def _flows(bill: Bill) -> list[Flow]:
+def _flows(bill: ConceptQuantities) -> list[Flow]:
     for add in (add_areas, add_earthworks, add_pavements, add_land_use):
         add(bill)
     for entry in entries(CONCEPT_WORKS.name):
@@ -79,7 +79,7 @@ def _flows(bill: Bill) -> list[Flow]:
     return flows
 
 
-def _origin(bill: Bill, entry: Entry) -> Origin:
+def _origin(bill: ConceptQuantities, entry: CatalogueRow) -> Origin:
     quantity = bill.quantity(symbol_of(entry))
     extents = {"CGA": quantity.value / M2_PER_HA, "LBR": quantity.value, "TEA": quantity.value, "TLV": quantity.value}
     dug = quantity.value if quantity.symbol in ("CUT", "FBP") else 0.0

@@ -6,14 +6,14 @@ from ...model.sums import summed
 from ...model.wording import figure
 from ..refusals import gathered, tried
 from ..setting import named
-from .bill import Bill
+from .bill import ConceptQuantities
 from .tables import by_symbol
 
 _A_COVER = "a land cover of ROADEO's Table 33"
 M2_PER_HA = 10_000
 
 
-def add_land_use(bill: Bill) -> None:
+def add_land_use(bill: ConceptQuantities) -> None:
     road, form = bill.road, bill.road.form
     cleared = bill.given("CGA") / M2_PER_HA
     level = form.text(BIOMASS_LEVEL) or "Average"

@@ -5,7 +5,7 @@ from collections import defaultdict
 from ...model.sheets.concept import CONCEPT_WORKS, LANE_WIDTH, OVERLAY_TYPE, REHABILITATION
 from ...model.sums import summed
 from ...model.wording import figure
-from .bill import Bill
+from .bill import ConceptQuantities
 from .equations import surface_width_m
 from .road import SIDES
 from .tables import LAYERS, by_symbol, coefficient, correction, rates_of, symbol_of
@@ -13,7 +13,7 @@ from .tables import LAYERS, by_symbol, coefficient, correction, rates_of, symbol
 _THINNEST_MM, _THICKEST_MM = 2, 2000
 
 
-def add_pavements(bill: Bill) -> None:
+def add_pavements(bill: ConceptQuantities) -> None:
     _main_layers(bill)
     _other_layers(bill)
     rock = bill["HRRP"]
@@ -22,7 +22,7 @@ def add_pavements(bill: Bill) -> None:
     _overlay(bill)
 
 
-def _thickness_m(bill: Bill, symbol: str) -> float:
+def _thickness_m(bill: ConceptQuantities, symbol: str) -> float:
     millimetres = bill.given(symbol)
     if millimetres and not _THINNEST_MM <= millimetres <= _THICKEST_MM:
         bill.error(
@@ -34,13 +34,13 @@ def _thickness_m(bill: Bill, symbol: str) -> float:
     return millimetres / 1000
 
 
-def _layer(bill: Bill, symbol: str, thickness: str, area: float, shown: str) -> None:
+def _layer(bill: ConceptQuantities, symbol: str, thickness: str, area: float, shown: str) -> None:
     depth = _thickness_m(bill, thickness) if area else 0.0
     if depth or symbol in bill.entered:
         bill.suggest(symbol, area * depth, f"{shown} x {figure(depth)} m", bill.cell(thickness))
 
 
-def _main_layers(bill: Bill) -> None:
+def _main_layers(bill: ConceptQuantities) -> None:
     road = bill.road
     lanes, (shoulder, median) = road.lanes * road[LANE_WIDTH], (road.paved(*side) for side in SIDES.values())
     share, margin = coefficient("surfaced shoulder"), coefficient("surface margin")
@@ -58,7 +58,7 @@ def _main_layers(bill: Bill) -> None:
         _warn_of_no_layers(bill, "WPA" if road.works_type == REHABILITATION else "NPA", "Main road layers")
 
 
-def _other_layers(bill: Bill) -> None:
+def _other_layers(bill: ConceptQuantities) -> None:
     area = bill.given("OPR")
     for layer in LAYERS:
         _layer(bill, f"OV{layer}", f"OT{layer}", area, f"{figure(area)} m²")
@@ -66,7 +66,7 @@ def _other_layers(bill: Bill) -> None:
         _warn_of_no_layers(bill, "OPR", "Other roads")
 
 
-def _warn_of_no_layers(bill: Bill, area: str, group: str) -> None:
+def _warn_of_no_layers(bill: ConceptQuantities, area: str, group: str) -> None:
     bill.warn(
         "concept-gap",
         bill.cell(area),
@@ -75,7 +75,7 @@ def _warn_of_no_layers(bill: Bill, area: str, group: str) -> None:
     )
 
 
-def _materials(bill: Bill, prefix: str, rock: float) -> float:
+def _materials(bill: ConceptQuantities, prefix: str, rock: float) -> float:
     """Adds up each material over the layers. Crushed `rock` stands in for quarried aggregate; returns what is left."""
     found: dict[str, list[tuple[str, float]]] = {}
     grades: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
@@ -101,7 +101,7 @@ def _materials(bill: Bill, prefix: str, rock: float) -> float:
     return rock
 
 
-def _overlay(bill: Bill) -> None:
+def _overlay(bill: ConceptQuantities) -> None:
     area, form = bill["POA"], bill.road.form
     if area:
         bill.require(OVERLAY_TYPE, "there is an area to overlay")

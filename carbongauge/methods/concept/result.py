@@ -8,7 +8,7 @@ GENERATORS = MATERIALS, EQUIPMENT, TRANSPORT, LAND_USE = ("Materials", "Equipmen
 _GENERATOR_OF_KIND = {"diesel": EQUIPMENT, "transport": TRANSPORT, "vegetation": LAND_USE}
 
 
-class Quantity(NamedTuple):
+class ConceptQuantity(NamedTuple):
     """`suggested` is None for what only the user can give. `working` is that of the suggested value."""
 
     symbol: str
@@ -34,7 +34,7 @@ class DesignClass(NamedTuple):
 
 class ConceptEstimate(NamedTuple):
     flows: list[Flow]
-    quantities: tuple[Quantity, ...]
+    quantities: tuple[ConceptQuantity, ...]
     classes: tuple[DesignClass, ...]
     limits: tuple[str, ...]
     description: str  # the road in one line

@@ -7,7 +7,7 @@ from ...model import Cell, Field, Finding, Form, error, note
 from ...model.sheets import concept
 from ...model.sheets.project import LANES, ROAD_LENGTH
 from ...model.wording import figure, listing
-from ..refusals import Found, ignored
+from ..refusals import WithFindings, ignored
 from ..setting import Setting
 
 METRES_PER_KM = 1000
@@ -74,7 +74,7 @@ def blank(setting: Setting, form: Form, field: Field, because: str) -> Iterator[
         yield error("missing-value", cell, f"{field.name} is blank, and {because}. Enter {what}.")
 
 
-def read_road(setting: Setting, form: Form) -> Found[Road | None]:
+def read_road(setting: Setting, form: Form) -> WithFindings[Road | None]:
     """None, with errors, if the form lacks something essential."""
     works_type = form.text(concept.WORKS_TYPE)
     needed = dict.fromkeys((concept.WORKS_TYPE, concept.ROAD_TYPE), "a concept estimate needs it")

@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
-from ...factors.catalogues import Entry
+from ...factors.catalogues import CatalogueRow
 from ...factors.files import table
 from ...model import Factor, Flow, Origin
 from ...model.sheets.concept import ASPHALT_POWER, BINDER, CONCEPT, CRUSHER_POWER, ROCK
 from ...model.terms import MATERIAL_CATEGORIES
 from ...model.units import pretty
 from ...model.wording import figure
-from ..details import Bound, Component, Load
+from ..details import ConceptComponent, PavementIngredient, TransportLoad
 from ..errata import side_of
 from ..flows import flow_of, joined
-from ..refusals import Refusal, ignored
+from ..refusals import RowError, ignored
 from ..tagg.defaults import site_diesel
-from .bill import Bill
+from .bill import ConceptQuantities
 from .equations import plant_kwh_per_m3
 from .tables import (
     LAYERS,
@@ -40,7 +40,7 @@ class _Load(NamedTuple):
     """`rate` units of a material for each unit of the origin."""
 
     origin: Origin
-    component: Component
+    component: ConceptComponent
     name: str
     rate: float
     unit: str
@@ -52,11 +52,11 @@ class _Load(NamedTuple):
     grade: str = ""  # the item that prices it when corrected, if not its material's usual one
 
 
-def item_flows(bill: Bill, entry: Entry, origin: Origin) -> list[Flow]:
+def item_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin) -> list[Flow]:
     """Everything that one works item takes."""
-    flows, component = list[Flow](), Component(entry.text("component"))
+    flows, component = list[Flow](), ConceptComponent(entry.text("component"))
     if name := entry.text("material"):
-        carried = Component(entry.text("carried_for") or component.name)
+        carried = ConceptComponent(entry.text("carried_for") or component.name)
         load = _Load(origin, carried, name, 1.0, entry.unit, entry.text("route"), entry.source)
         load = load._replace(erratum="concept-dowels" if symbol_of(entry) in _PAVEMENT_STEEL else "")
         for grade, share in ((bill.corrected and bill.grades.get(symbol_of(entry))) or {"": 1.0}).items():
@@ -78,36 +78,36 @@ def item_flows(bill: Bill, entry: Entry, origin: Origin) -> list[Flow]:
     return flows
 
 
-def biomass_flows(bill: Bill, entry: Entry, origin: Origin, symbol: str) -> list[Flow]:
+def biomass_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin, symbol: str) -> list[Flow]:
     """The dry matter that is cleared from an area of land (Table 33)."""
     biomass = bill.quantity(symbol)
     working = f"{figure(biomass.value)} t/ha of dry matter ({biomass.working})"
     source = _table(bill, by_symbol()[symbol])
-    load = _Load(origin, Component(entry.text("component")), "", biomass.value, "t", "", source, working)
+    load = _Load(origin, ConceptComponent(entry.text("component")), "", biomass.value, "t", "", source, working)
     return _flows(bill, load, "Above-ground Biomass")
 
 
-def _flows(bill: Bill, load: _Load, item: str, *details: object) -> list[Flow]:
+def _flows(bill: ConceptQuantities, load: _Load, item: str, *details: object) -> list[Flow]:
     """One default flow, or none if it is nil or has no factor."""
     if not load.rate:
         return []
     try:
         factor = bill.setting.factor(item, load.origin.cell)
         flow = flow_of(load.origin, factor, load.unit, working=load.working, rate=load.rate, table=load.table)
-    except Refusal as refused:
+    except RowError as refused:
         bill.findings += refused.args
         return []
     return [flow._replace(default=True).having(load.component, bill.side(load.erratum), *details)]
 
 
-def _erratum(bill: Bill, name: str) -> str:
+def _erratum(bill: ConceptQuantities, name: str) -> str:
     """The fault that touches a material. A mix of the user's own recipe has none."""
     record = material(name)
     own = record["mix"] and any(symbol_of(rate) in bill.entered for rate in rates_of(record["mix"]))
     return "" if own else record["erratum"]
 
 
-def _applies(bill: Bill, rate: Entry, works: Entry) -> bool:
+def _applies(bill: ConceptQuantities, rate: CatalogueRow, works: CatalogueRow) -> bool:
     """Whether a rate is for this road's type of wall, bridge or barrier, or its share of rock."""
     label, _, wanted = rate.text("when").partition("=")
     form, field = bill.road.form, CONCEPT.by_name.get(label)
@@ -119,12 +119,12 @@ def _applies(bill: Bill, rate: Entry, works: Entry) -> bool:
     return not field or form.text(field) == wanted
 
 
-def _table(bill: Bill, rate: Entry) -> str:
+def _table(bill: ConceptQuantities, rate: CatalogueRow) -> str:
     used = bill.quantity(symbol_of(rate))
     return f"Your own rate, {used.cell}" if used.overridden else rate.source
 
 
-def _supply(bill: Bill, load: _Load) -> list[Flow]:
+def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
     """A material's making and its haul. A mix is its ingredients, unless it is corrected to the set's own factor."""
     if not load.rate:
         return []
@@ -135,7 +135,7 @@ def _supply(bill: Bill, load: _Load) -> list[Flow]:
         working = joined(load.working, f"{figure(density)} t/m³")
         weighed = load._replace(rate=load.rate * density, unit="t", working=working)
     mix = load.mix or (load.name if record["mix"] else "")
-    bound = Bound(mix.lower()) if mix else None
+    bound = PavementIngredient(mix.lower()) if mix else None
     mended = bill.corrected and load.erratum and (load.grade or record["corrected"])
     item = mended or _item(bill, load.name)
     # ROADEO's concrete is lighter than that of the factor sets, so it is priced by its volume.
@@ -149,14 +149,14 @@ def _supply(bill: Bill, load: _Load) -> list[Flow]:
     return flows + _haul(bill, weighed, load.route or record["route"], bill.setting.library.get(item), bound)
 
 
-def _item(bill: Bill, name: str) -> str:
+def _item(bill: ConceptQuantities, name: str) -> str:
     """The item of the factor library that prices a material; blank for a mix, and for earth."""
     if name == "Binder" and (chosen := bill.road.form.text(BINDER)):
         return chosen
     return material(name)["factor"]
 
 
-def _fleet(bill: Bill, km: float) -> dict[str, float]:
+def _fleet(bill: ConceptQuantities, km: float) -> dict[str, float]:
     """Each truck's share of a haul (Table 31)."""
     if truck := truck_for(km):
         return {truck: 1.0}
@@ -164,7 +164,9 @@ def _fleet(bill: Bill, km: float) -> dict[str, float]:
     return {SMALL_TRUCK: small, MEDIUM_TRUCK: 1 - small}
 
 
-def _haul(bill: Bill, load: _Load, route: str, carried: Factor | None, bound: Bound | None) -> list[Flow]:
+def _haul(
+    bill: ConceptQuantities, load: _Load, route: str, carried: Factor | None, bound: PavementIngredient | None
+) -> list[Flow]:
     """`load` is in tonnes."""
     km = bill.published(route)
     flows: list[Flow] = []
@@ -172,12 +174,14 @@ def _haul(bill: Bill, load: _Load, route: str, carried: Factor | None, bound: Bo
         leg = f"{load.name}, {by_symbol()[route].item.lower()}, {figure(km)} km"
         working = joined(leg, load.working, f"{figure(share * 100)}% in this truck" if share < 1 else "")
         task = load._replace(rate=load.rate * share * km, unit="t.km", table=_HAUL_TABLES, working=working)
-        cargo = Load(load.origin.quantity * load.rate * share, km, carried, route)
+        cargo = TransportLoad(load.origin.quantity * load.rate * share, km, carried, route)
         flows += _flows(bill, task, truck, cargo, bound)
     return [flow._replace(offsite=True) for flow in flows]
 
 
-def _machine(bill: Bill, origin: Origin, component: Component, rate: Entry, amounts: dict[str, float]) -> list[Flow]:
+def _machine(
+    bill: ConceptQuantities, origin: Origin, component: ConceptComponent, rate: CatalogueRow, amounts: dict[str, float]
+) -> list[Flow]:
     """A mixing or batching plant is taken to be a supplier's, so its energy is scope 3 and part of the product."""
     mix, power = _MIX_OF_PLANT.get(rate.text("plant"), ""), _POWER.get(rate.text("machine"))
     load = _Load(origin, component, "", 0.0, "L", "", "", erratum=mix and _erratum(bill, mix))
@@ -208,5 +212,5 @@ def _machine(bill: Bill, origin: Origin, component: Component, rate: Entry, amou
     if not mix:
         return _flows(bill, load, item)
     category = MATERIAL_CATEGORIES["mixing" if mix == "Asphalt" else "concrete"]
-    flows = _flows(bill, load, item, Bound(mix.lower()))
+    flows = _flows(bill, load, item, PavementIngredient(mix.lower()))
     return [flow._replace(offsite=True, module="A1-A3", category=category) for flow in flows]

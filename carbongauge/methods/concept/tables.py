@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from ...factors.catalogues import Entry, entries
-from ...factors.files import Record, table
+from ...factors.catalogues import CatalogueRow, entries
+from ...factors.files import CsvRow, table
 from ...model.sheets.concept import CONCEPT_WORKS, OVERRIDES, RATES
 
 LISTED_SHEETS = (CONCEPT_WORKS, OVERRIDES, RATES)
@@ -11,31 +11,31 @@ LAYERS = range(1, 13)
 SMALL_TRUCK, MEDIUM_TRUCK, _LARGE_TRUCK = (f"Truck freight, {size} t" for size in ("6 to 11", "11 to 19", "21 to 33"))
 
 
-def symbol_of(entry: Entry) -> str:
+def symbol_of(entry: CatalogueRow) -> str:
     """An item's symbol is also its other name, so a user may type either."""
     return entry.text("also")
 
 
 @cache
-def by_symbol() -> dict[str, Entry]:
+def by_symbol() -> dict[str, CatalogueRow]:
     """Every quantity, distance, density and rate, in the order of the input sheets."""
     return {symbol_of(entry): entry for sheet in LISTED_SHEETS for entry in entries(sheet.name)}
 
 
 @cache
-def rates_of(symbol: str) -> tuple[Entry, ...]:
+def rates_of(symbol: str) -> tuple[CatalogueRow, ...]:
     """The materials and machines of a works item or a mix."""
     return tuple(entry for entry in entries(RATES.name) if entry.text("of") == symbol)
 
 
 @cache
-def material(name: str) -> Record:
+def material(name: str) -> CsvRow:
     """A material's factor, density, usual route and mix."""
     return next(record for record in table("methods/roadeo/materials") if record["material"] == name)
 
 
 @cache
-def correction(symbol: str) -> Record:
+def correction(symbol: str) -> CsvRow:
     """The value that mends a published number, or the item that prices a rate's material. Empty if there is none."""
     return next((record for record in table("methods/roadeo/corrections") if record["symbol"] == symbol), {})
 
@@ -59,7 +59,7 @@ def truck_for(km: float) -> str:
     return _LARGE_TRUCK if km > coefficient("long haul") else MEDIUM_TRUCK
 
 
-def class_of(scale: str, value: float) -> Record | None:
+def class_of(scale: str, value: float) -> CsvRow | None:
     """The class that `value` falls in, or None if it is off the scale."""
     classes = [record for record in table("methods/roadeo/classes") if record["scale"] == scale]
     if classes[0]["from"]:

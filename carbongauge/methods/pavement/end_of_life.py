@@ -6,7 +6,7 @@ from ...model.sheets.pavement import DISPLACES, RECYCLED, RECYCLED_AS
 from ...model.terms import END_OF_LIFE
 from ...model.wording import figure, quote
 from ..flows import flow_of, joined, origin_of
-from ..refusals import Output, ignored, tried
+from ..refusals import FlowsAndFindings, ignored, tried
 from ..setting import Setting
 from .layers import taken_up
 
@@ -26,7 +26,7 @@ _INERT = (
 )
 
 
-def end_of_life_flows(setting: Setting, row: Row) -> Output:
+def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     product = yield from tried(setting.named_factor, row, RECYCLED_AS)
     displaced = yield from tried(setting.named_factor, row, DISPLACES)
     recycled = (row.number(RECYCLED) or 0.0) / 100

@@ -5,17 +5,17 @@ from ...model.sheets.pavement import DISTANCE, EMPTY_USE, HOURLY_USE, HOURS, LOA
 from ...model.terms import CONSTRUCTION, FUEL_KINDS, MAINTENANCE, OPERATION, PAVEMENT_ACTIVITIES, TRANSPORT
 from ...model.units import LITRES
 from ...model.wording import figure, quote
-from ..details import Load
+from ..details import TransportLoad
 from ..flows import flow_of, origin_of
 from ..haulage import payload_of
-from ..refusals import Found, Output, refusal, tried
+from ..refusals import FlowsAndFindings, WithFindings, refusal, tried
 from ..setting import Setting
 from ..tagg.defaults import on_road
 from .equations import round_trip_energy, whole_trips
 from .layers import scheduled_years
 
 
-def haulage_flows(setting: Setting, row: Row) -> Output:
+def haulage_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     trips, leg = (yield from tried(_trips, setting, row)), (yield from tried(_leg, row))
     factor, unit = _energy(setting, row, vehicle=True)
     if trips is None or leg is None:
@@ -30,10 +30,10 @@ def haulage_flows(setting: Setting, row: Row) -> Output:
     name = row.text(col.CARGO) or f"{row.text(MODE) or 'Road'} haulage"
     for origin in (yield from _occasions(setting, row, name, "t")):
         flow = flow_of(origin, factor, unit, use, working, category=TRANSPORT, module=module, offsite=True)
-        yield flow._replace(base=trips, base_unit="trips").having(km and Load(tonnes, km))
+        yield flow._replace(base=trips, base_unit="trips").having(km and TransportLoad(tonnes, km))
 
 
-def plant_flows(setting: Setting, row: Row) -> Output:
+def plant_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     (factor, unit), use = _energy(setting, row, vehicle=False), row.number(HOURLY_USE) or 0.0
     for origin in (yield from _occasions(setting, row, row.text(MACHINE) or "Plant", "hours")):
         yield flow_of(origin, factor, unit, use, f"{figure(use)} {unit} an hour", module=row.text(col.MODULE))
@@ -68,7 +68,7 @@ def _leg(row: Row) -> tuple[float, str]:
     return (hours or 0.0, "hours") if km is None else (km, "km")
 
 
-def _occasions(setting: Setting, row: Row, name: str, unit: str) -> Found[list[Origin]]:
+def _occasions(setting: Setting, row: Row, name: str, unit: str) -> WithFindings[list[Origin]]:
     """Each time that the row falls. With no Years, that is once in its stage."""
     given, origins = row.text(col.STAGE), []
     if any(row.years(col.YEARS)) and given not in ("", MAINTENANCE, OPERATION):

@@ -8,13 +8,13 @@ from ...model.units import find_unit, ratio
 from ...model.wording import figure, listing, quote
 from ..flows import flow_of, joined, module_of, origin_of
 from ..haulage import HAULED, haul_of, transport
-from ..refusals import Found, Output, ignored, refusal
+from ..refusals import FlowsAndFindings, WithFindings, ignored, refusal
 from ..setting import Setting
 from ..tagg.defaults import site_diesel
 from .equations import MM_PER_M, layer_t_per_m2, ordered
 
 
-def layer_flows(setting: Setting, row: Row) -> Output:
+def layer_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     mm, milled = row.number(THICKNESS) or 0.0, is_milled(row)
     if 0 < mm < 1:
         message = f"{figure(mm)} mm is very thin. If that is in metres, enter {figure(mm * MM_PER_M)}."
@@ -38,7 +38,7 @@ def is_milled(row: Row) -> bool:
     return row.text(WORK) == "Mill"
 
 
-def scheduled_years(setting: Setting, row: Row) -> Found[list[int]]:
+def scheduled_years(setting: Setting, row: Row) -> WithFindings[list[int]]:
     """The years in which a row falls. The last year of the assessment period counts, and a later one does not."""
     years = row.years(col.YEARS) or (0,)
     if later := listing(str(year) for year in years if year > setting.period):
@@ -60,7 +60,7 @@ def _density(row: Row, factor: Factor) -> Conversion:
     raise refusal("missing-value", row.cell(col.DENSITY), message)
 
 
-def _laid(setting: Setting, origin: Origin, factor: Factor, t_per_m2: Conversion) -> Output:
+def _laid(setting: Setting, origin: Origin, factor: Factor, t_per_m2: Conversion) -> FlowsAndFindings:
     row = origin.row
     mm, wastage = row.number(THICKNESS) or 0.0, row.number(WASTAGE) or 0.0
     # A factor for a cubic or square metre needs no density; the tonnes are then only for haulage.
@@ -76,7 +76,7 @@ def _laid(setting: Setting, origin: Origin, factor: Factor, t_per_m2: Conversion
         yield _plant_fuel(setting, origin, t_per_m2)
 
 
-def taken_up(setting: Setting, origin: Origin, material: Factor, tonnes: Conversion) -> Output:
+def taken_up(setting: Setting, origin: Origin, material: Factor, tonnes: Conversion) -> FlowsAndFindings:
     """Milling or breaking out a material, and carting it away."""
     row, module = origin.row, module_of(origin.stage, "Waste")
     haul = yield from haul_of(setting, row, material, module, 1.0)

@@ -14,14 +14,14 @@ from ...model.wording import figure, listing, quote
 from ..details import InMix
 from ..flows import joined
 from ..haulage import HAULED, haul_of, transport
-from ..refusals import Found, Refusal, ignored
+from ..refusals import RowError, WithFindings, ignored
 from ..setting import Ingredient, Setting
 
 # How far the ingredients' masses may be from one tonne: moisture and rounding explain a little, but no more.
 _WARN_BEYOND, _REFUSE_BEYOND = 0.02, 0.10
 
 
-def with_mixes(setting: Setting) -> Found[Setting]:
+def with_mixes(setting: Setting) -> WithFindings[Setting]:
     """A setting in which any sheet can name a mix."""
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in setting.inputs.rows(sheets.MIXES):
@@ -59,12 +59,12 @@ def _leads_to(start: str, goal: str, rows: dict[str, list[Row]]) -> bool:
     return goal in seen
 
 
-def _mix(setting: Setting, rows: list[Row]) -> Found[dict[Factor, list[Ingredient]]]:
+def _mix(setting: Setting, rows: list[Row]) -> WithFindings[dict[Factor, list[Ingredient]]]:
     ingredients = []
     for row in rows:
         try:
             ingredients.append((yield from _ingredient(setting, row)))
-        except Refusal as refused:
+        except RowError as refused:
             yield from refused.args
     factor = _as_factor(rows[0], ingredients)
     solids = [each for each in ingredients if _weighs(each.factor)]
@@ -82,7 +82,7 @@ def _weighs(ingredient: Factor) -> bool:
     return CATEGORY_OF_KIND[ingredient.kind] in HAULED or ingredient.kind == "water"
 
 
-def _ingredient(setting: Setting, row: Row) -> Found[Ingredient]:
+def _ingredient(setting: Setting, row: Row) -> WithFindings[Ingredient]:
     factor, haul = setting.named_factor(row), None
     amount = (row.number(col.QUANTITY) or 0) * setting.measured(row, factor, factor.unit).scale
     if CATEGORY_OF_KIND[factor.kind] in HAULED:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ...factors.catalogues import Entry, entry_names
+from ...factors.catalogues import CatalogueRow, entry_names
 from ...factors.conversions import Conversion, convert, density
 from ...model import Factor, Flow, Origin, Row, col, sheets
 from ...model.names import EntryError, Names
@@ -18,20 +18,20 @@ from ...model.wording import figure
 from ..flows import flow_of, joined, origin_of
 from ..haulage import HAULED, haul_of, hauled
 from ..pavement.layers import taken_up
-from ..refusals import Output, ignored
+from ..refusals import FlowsAndFindings, ignored
 from ..setting import Setting, named
-from ..tagg.defaults import Use, default_flow, site_diesel, use_at
+from ..tagg.defaults import DefaultsRow, default_flow, site_diesel, use_at
 from ..tagg.vegetation import ACTIVITY as CLEARED
 from ..tagg.vegetation import vegetation_flows
 from ..tagg.works import entry_flows
-from .sizes import OpenError, Sizes, sizes_of
+from .sizes import OpenLineError, Sizes, sizes_of
 
 MILLING = "Milling"
 _ADVICE = "Pick one from the cell's list, add it on the Own factors sheet, or clear the cell to leave the line open."
 _BASES = {"mass": "t", "volume": "m3", "area": "m2", "length": "m", "number": "each"}
 
 
-class Weighed(NamedTuple):
+class LineMass(NamedTuple):
     """On the first flow of a line whose Item is a material."""
 
     tonnes: float
@@ -45,7 +45,7 @@ def _own_items() -> Names[str]:
     return names
 
 
-def item_of(setting: Setting, row: Row) -> Factor | Entry | str:
+def item_of(setting: Setting, row: Row) -> Factor | CatalogueRow | str:
     """A material comes before a row of Works of the same name, so that no layer is taken for a whole pavement."""
     typed = row.text(sheet.ITEM)
     if not typed or (own := _own_items().get(typed)):
@@ -56,14 +56,16 @@ def item_of(setting: Setting, row: Row) -> Factor | Entry | str:
         return entry
     name = name or named(setting.library.names, row, sheet.ITEM, "an item that a line can be counted as", _ADVICE)
     if not setting.provisional and not setting.library.get(name):
-        raise OpenError(f"a factor for {name}, which {setting.library.factor_set.name} lacks, on the Own factors sheet")
+        raise OpenLineError(
+            f"a factor for {name}, which {setting.library.factor_set.name} lacks, on the Own factors sheet"
+        )
     return setting.factor(name, row.cell(sheet.ITEM))
 
 
-def schedule_flows(setting: Setting, row: Row) -> Output:
+def schedule_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     try:
         yield from list(_flows(setting, row))
-    except OpenError:
+    except OpenLineError:
         return
 
 
@@ -71,19 +73,19 @@ def needs(setting: Setting, row: Row) -> str:
     """What an open line lacks. Blank for one that is counted, or has no emissions of its own."""
     try:
         list(_flows(setting, row))
-    except OpenError as lacking:
+    except OpenLineError as lacking:
         return str(lacking)
     return ""
 
 
-def _flows(setting: Setting, row: Row) -> Output:
+def _flows(setting: Setting, row: Row) -> FlowsAndFindings:
     item = item_of(setting, row)
     if not item:
-        raise OpenError("an Item")
+        raise OpenLineError("an Item")
     if item in (sheet.NO_EMISSIONS, sheet.ELSEWHERE):
         return
     if sheet.QUANTITY not in row:
-        raise OpenError("its Quantity")
+        raise OpenLineError("its Quantity")
     sizes = sizes_of(row)
     if isinstance(item, Factor):
         yield from _material(setting, row, item, sizes)
@@ -106,7 +108,7 @@ def _size_in(sizes: Sizes, unit: str) -> Conversion:
         return sizes.by_unit[unit]
     if unit == "m3" and sizes.last != "t":
         raise sizes.lacking()
-    raise OpenError(f"another Item, or a Rate that gives {pretty(unit)}")
+    raise OpenLineError(f"another Item, or a Rate that gives {pretty(unit)}")
 
 
 def _origin(setting: Setting, row: Row, item: str, activity: str = "Other") -> Origin:
@@ -117,12 +119,12 @@ def _origin(setting: Setting, row: Row, item: str, activity: str = "Other") -> O
     )
 
 
-def _use(setting: Setting, row: Row, entry: Entry, size: Conversion) -> Use:
+def _use(setting: Setting, row: Row, entry: CatalogueRow, size: Conversion) -> DefaultsRow:
     use = use_at(setting, row, sheets.WORKS, entry, row.text(sheet.UNIT), size)
     return use._replace(origin=use.origin._replace(activity=row.text(sheet.ACTIVITY) or use.origin.activity))
 
 
-def _material(setting: Setting, row: Row, factor: Factor, sizes: Sizes) -> Output:
+def _material(setting: Setting, row: Row, factor: Factor, sizes: Sizes) -> FlowsAndFindings:
     milled = factor.item == MILLING
     material = setting.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
     found = _weighed(row, material, sizes)
@@ -131,9 +133,11 @@ def _material(setting: Setting, row: Row, factor: Factor, sizes: Sizes) -> Outpu
     try:
         step = convert(unit, factor.unit, factor.item, factor)
     except EntryError:
-        raise OpenError("its Density") if unit in ("t", "m3") and wanted in ("t", "m3") else sizes.lacking() from None
+        raise (
+            OpenLineError("its Density") if unit in ("t", "m3") and wanted in ("t", "m3") else sizes.lacking()
+        ) from None
     size, tonnes = found[unit], found.get("t")
-    weighed = tonnes and Weighed(origin.quantity * tonnes.scale)
+    weighed = tonnes and LineMass(origin.quantity * tonnes.scale)
     if milled and tonnes and origin.quantity >= 0:
         yield from (
             x.having(weighed) if isinstance(x, Flow) else x for x in taken_up(setting, origin, material, tonnes)
@@ -162,7 +166,7 @@ def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:
     return found
 
 
-def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> Output:
+def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> FlowsAndFindings:
     """The diesel of a row of Works. That of a whole pavement is shared among its layers by their mass."""
     row = origin.row
     entry = named(entry_names("Works"), row, sheet.PLACED_AS, "an item of the Works sheet")
@@ -172,14 +176,14 @@ def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> 
         return
     t_per_m2 = summed(rate.amount for rate in entry.rates if rate.unit == "t") if whole else 1.0
     working = joined(size.working, f"placed as {entry.item}" + (f", of {figure(t_per_m2)} t/m²" if whole else ""))
-    use = Use(entry, origin, Conversion(size.scale / t_per_m2, working))
+    use = DefaultsRow(entry, origin, Conversion(size.scale / t_per_m2, working))
     yield default_flow(use, diesel, setting.factor(site_diesel(setting), row.cell(sheet.PLACED_AS)))
 
 
-def _second(setting: Setting, row: Row, item: Factor | Entry | str, sizes: Sizes) -> Output:
+def _second(setting: Setting, row: Row, item: Factor | CatalogueRow | str, sizes: Sizes) -> FlowsAndFindings:
     kg, area = row.number(sheet.SECOND_RATE), sizes.by_unit.get("m2")
     if not (kg and sheet.SECOND in row):
-        raise OpenError(f"both its {sheet.SECOND.name} and its {sheet.SECOND_RATE.name}, or neither")
+        raise OpenLineError(f"both its {sheet.SECOND.name} and its {sheet.SECOND_RATE.name}, or neither")
     if not area:
         yield from ignored(row, sheet.SECOND, "the line has no area")
         return
@@ -193,11 +197,11 @@ def _second(setting: Setting, row: Row, item: Factor | Entry | str, sizes: Sizes
         yield (yield from hauled(setting, flow_of(origin, factor, "t", *tonnes)))
 
 
-def _clearing(setting: Setting, row: Row, item: Entry | str, m2: Conversion) -> Output:
+def _clearing(setting: Setting, row: Row, item: CatalogueRow | str, m2: Conversion) -> FlowsAndFindings:
     """With a type of vegetation, as on the Vegetation sheet. Without one, only the fuel."""
     ha = Conversion(m2.scale / 10_000, "" if m2.scale == 10_000 else joined(m2.working, "10,000 m² per ha"))
     origin = _origin(setting, row, item if isinstance(item, str) else item.item, CLEARED)
-    if isinstance(item, Entry):
+    if isinstance(item, CatalogueRow):
         in_ha = replace(row, values={**row.values, col.QUANTITY.name: origin.quantity * ha.scale})
         for part in vegetation_flows(setting, in_ha):
             yield part._replace(origin=part.origin._replace(row=row)) if isinstance(part, Flow) else part
@@ -205,5 +209,5 @@ def _clearing(setting: Setting, row: Row, item: Entry | str, m2: Conversion) -> 
     biomass, types = row.text(BIOMASS_CLASS) or setting.project.text(BIOMASS_CLASS), entry_names("Clearing types")
     kind = (row.text(CLEARING_TYPE) or "Grasslands") if setting.library.country == "NZ" else f"Class {biomass or 1}"
     entry = types.get(kind) or named(types, row, CLEARING_TYPE, "a clearing type")
-    use = Use(entry, origin, Conversion(ha.scale, joined(ha.working, f"clearing, {entry.item.lower()}")))
+    use = DefaultsRow(entry, origin, Conversion(ha.scale, joined(ha.working, f"clearing, {entry.item.lower()}")))
     yield default_flow(use, entry.rates[0], setting.factor(site_diesel(setting), row.cell(sheet.ITEM)))

@@ -14,7 +14,7 @@ from ..pavement.equations import MM_PER_M
 _NEEDED = {"m2": "its Thickness, or a Rate per m²", "m": "a Rate per m, or a Width and a Thickness"}
 
 
-class OpenError(Exception):
+class OpenLineError(Exception):
     """A line cannot be counted yet. That is no mistake: the argument says what it needs."""
 
 
@@ -28,10 +28,10 @@ class Sizes(NamedTuple):
     def last(self) -> str:
         return next(reversed(self.by_unit))
 
-    def lacking(self) -> OpenError:
+    def lacking(self) -> OpenLineError:
         if self.last in ("t", "m3", "m2", "m", "each"):
-            return OpenError(_NEEDED.get(self.last, f"a Rate per {pretty(self.last)}"))
-        return OpenError(
+            return OpenLineError(_NEEDED.get(self.last, f"a Rate per {pretty(self.last)}"))
+        return OpenLineError(
             f"a known unit in place of {quote(self.last)}, under {READ_AS.name}" if self.last else "its Unit"
         )
 
@@ -60,6 +60,6 @@ def _steps(row: Row) -> dict[Field, tuple[str, str, Conversion]]:
     if rate := row.number(RATE):
         makes, per = (measure_of(part) for part in (row.text(RATE_UNIT) or "/").split("/"))
         if not (makes and per):
-            raise OpenError(f"its {RATE_UNIT.name}")
+            raise OpenLineError(f"its {RATE_UNIT.name}")
         steps[RATE] = per.base, makes.base, Conversion(rate * makes.size, f"{figure(rate)} {row.text(RATE_UNIT)}")
     return steps

@@ -2,41 +2,41 @@
 
 from typing import NamedTuple
 
-from ...factors.catalogues import Entry, Rate
+from ...factors.catalogues import CatalogueRow, DefaultRate
 from ...factors.conversions import Conversion
 from ...factors.files import parameter
 from ...model import Extent, Factor, Flow, Origin, Row, Sheet, col, sheets
 from ...model.sheets.project import SITE_DIESEL
 from ...model.wording import figure
 from ..flows import flow_of, joined, origin_of
-from ..refusals import Found, tried
+from ..refusals import WithFindings, tried
 from ..setting import Setting, conversion, entry_of
 from .equations import share_of_table
 
 USE_QUANTITIES = "Pick one from the cell's list. For a known amount of a material or fuel, use the Quantities sheet."
 
 
-class Use(NamedTuple):
+class DefaultsRow(NamedTuple):
     """The published row that an input row names, and what its quantity must be multiplied by."""
 
-    entry: Entry
+    entry: CatalogueRow
     origin: Origin
     step: Conversion
 
-    def times(self, scale: float, working: str) -> "Use":
+    def times(self, scale: float, working: str) -> "DefaultsRow":
         if scale == 1:
             return self
         return self._replace(step=Conversion(self.step.scale * scale, joined(self.step.working, working)))
 
 
-def use_of(setting: Setting, row: Row, sheet: Sheet) -> Found[Use]:
+def use_of(setting: Setting, row: Row, sheet: Sheet) -> WithFindings[DefaultsRow]:
     entry = entry_of(sheet, row, USE_QUANTITIES)
     unit = row.text(col.UNIT) or entry.unit
     step = (yield from tried(conversion, unit, entry.unit, entry.item, row.cell(col.UNIT))) or Conversion(1)
     return use_at(setting, row, sheet, entry, unit, step)
 
 
-def use_at(setting: Setting, row: Row, sheet: Sheet, entry: Entry, unit: str, step: Conversion) -> Use:
+def use_at(setting: Setting, row: Row, sheet: Sheet, entry: CatalogueRow, unit: str, step: Conversion) -> DefaultsRow:
     """`step` leads from the row's `unit` to the entry's."""
     group, activity = entry.text("group"), entry.text("activity")
     size, road = (row.number(col.QUANTITY) or 0) * step.scale, group == "Road pavements"
@@ -52,16 +52,16 @@ def use_at(setting: Setting, row: Row, sheet: Sheet, entry: Entry, unit: str, st
         pavement=road or group == "Sealing" or sheet is sheets.MAINTENANCE,
         extent=Extent(size if entry.rates else 0.0, size if road else 0.0, dug, sealed),
     )
-    return Use(entry, origin, step)
+    return DefaultsRow(entry, origin, step)
 
 
-def over_period(setting: Setting, use: Use) -> Use:
+def over_period(setting: Setting, use: DefaultsRow) -> DefaultsRow:
     years = parameter("table period")
     share = share_of_table(period_years=setting.period, table_years=years)
     return use.times(share, f"{setting.period} of the table's {figure(years)} years")
 
 
-def default_flow(use: Use, rate: Rate, factor: Factor) -> Flow:
+def default_flow(use: DefaultsRow, rate: DefaultRate, factor: Factor) -> Flow:
     return flow_of(use.origin, factor, rate.unit, *use.step, rate=rate.amount, table=use.entry.source, default=True)
 
 

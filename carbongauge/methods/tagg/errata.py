@@ -3,24 +3,26 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ...factors.catalogues import Rate
+from ...factors.catalogues import DefaultRate
 from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
-from ...factors.library import Library
+from ...factors.library import FactorLibrary
 from ...model import Factor, Flow
 from ...model.sums import summed
 from ...model.wording import figure
-from ..details import Bound
+from ..details import PavementIngredient
 from ..errata import errata, side_of
 from ..flows import joined
 from ..setting import Setting
-from .defaults import Use, default_flow
+from .defaults import DefaultsRow, default_flow
 from .equations import asphalt_t
 
 MIXING = "asphalt-mixing"
 
 
-def with_erratum(setting: Setting, use: Use, rate: Rate, kind: str, flow: Flow, stone: Factor | None) -> Iterator[Flow]:
+def with_erratum(
+    setting: Setting, use: DefaultsRow, rate: DefaultRate, kind: str, flow: Flow, stone: Factor | None
+) -> Iterator[Flow]:
     """The flow as printed, and as it should be. `stone` is the aggregate that the row has in place of the usual one."""
     name = use.entry.text("errata")
     if not name or errata()[name]["kind"] != kind:
@@ -31,13 +33,13 @@ def with_erratum(setting: Setting, use: Use, rate: Rate, kind: str, flow: Flow, 
         yield flow
         yield from (mixing.having(corrected) for mixing in _mixing(setting.library, use, rate, stone))
     else:
-        right = Rate(rate.item, float(errata()[name]["rate"]), errata()[name]["unit"])
+        right = DefaultRate(rate.item, float(errata()[name]["rate"]), errata()[name]["unit"])
         mended = default_flow(use, right, flow.factor)
         yield flow.having(printed)
         yield mended._replace(working=joined("corrected erratum", mended.working)).having(corrected, *flow.details)
 
 
-def _mixing(library: Library, use: Use, bitumen: Rate, stone: Factor | None) -> Iterator[Flow]:
+def _mixing(library: FactorLibrary, use: DefaultsRow, bitumen: DefaultRate, stone: Factor | None) -> Iterator[Flow]:
     """The set's asphalt less the set's ingredients. An own asphalt is the whole mix, so it is less those in force."""
     asphalt = library.get(use.entry.text("pavement"))
     if asphalt and asphalt.own_cell:
@@ -48,7 +50,7 @@ def _mixing(library: Library, use: Use, bitumen: Rate, stone: Factor | None) -> 
         share = parameter("bitumen in asphalt")
         working = f"corrected erratum: asphalt is its bitumen / {figure(share)}"
         use = use.times(asphalt_t(bitumen_t=1, bitumen_share=share), working)
-        yield default_flow(use, bitumen, _mixing_factor(asphalt, binder, stone)).having(Bound("asphalt"))
+        yield default_flow(use, bitumen, _mixing_factor(asphalt, binder, stone)).having(PavementIngredient("asphalt"))
 
 
 @lru_cache(maxsize=64)

@@ -5,20 +5,20 @@ from ...model import Row, col, error, sheets
 from ...model.sheets.tagg import DAILY_HOURS, WATTS
 from ...model.wording import figure
 from ..flows import flow_of
-from ..refusals import Output, ignored, tried
+from ..refusals import FlowsAndFindings, ignored, tried
 from ..setting import Setting
-from .defaults import Use, default_flow, over_period, use_of
+from .defaults import DefaultsRow, default_flow, over_period, use_of
 from .equations import lamp_energy_kwh
 
 _RATINGS = {WATTS: "watts", DAILY_HOURS: "hours"}
 
 
-def operation_flows(setting: Setting, row: Row) -> Output:
+def operation_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     use = yield from use_of(setting, row, sheets.OPERATION)
     yield from (_from_table if use.entry.rates else _from_rating)(setting, row, use)
 
 
-def _from_table(setting: Setting, row: Row, use: Use) -> Output:
+def _from_table(setting: Setting, row: Row, use: DefaultsRow) -> FlowsAndFindings:
     """Another lamp or other hours scale the published use."""
     for column, heading in _RATINGS.items():
         given, listed = row.number(column), use.entry.number(heading)
@@ -29,7 +29,7 @@ def _from_table(setting: Setting, row: Row, use: Use) -> Output:
     yield default_flow(over_period(setting, use), use.entry.rates[0], setting.factor("Electricity", row.cell(col.ITEM)))
 
 
-def _from_rating(setting: Setting, row: Row, use: Use) -> Output:
+def _from_rating(setting: Setting, row: Row, use: DefaultsRow) -> FlowsAndFindings:
     entry, days = use.entry, parameter("days per year")
     watts, hours = (row.number(column) if column in row else entry.number(name) for column, name in _RATINGS.items())
     electricity = yield from tried(setting.factor, "Electricity", row.cell(col.ITEM))

@@ -6,11 +6,11 @@ from ...model.terms import CONSTRUCTION, MAINTENANCE, OPERATION, PAVEMENT_ACTIVI
 from ...model.wording import figure
 from ..flows import flow_of, joined, origin_of
 from ..haulage import HAULED, hauled
-from ..refusals import Output, ignored
+from ..refusals import FlowsAndFindings, ignored
 from ..setting import Setting
 
 
-def known_flows(setting: Setting, row: Row) -> Output:
+def known_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     if (quantity := row.number(col.QUANTITY) or 0) < 0 and row.text(col.MODULE) != "D":
         advice = "Enter what was used. A credit for recycling goes beside the total: set its Module to D."
         if col.MONTH in row:

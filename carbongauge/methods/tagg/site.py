@@ -1,19 +1,19 @@
 """Site offices, vehicles and plant (Tables 5-3 to 5-5)."""
 
-from ...factors.catalogues import Entry
+from ...factors.catalogues import CatalogueRow
 from ...factors.files import parameter
 from ...model import Row, col, error, sheets
 from ...model.sheets.project import DIESELS, PETROL_SHARE
 from ...model.sheets.tagg import FUEL_TYPE, PLANT_LOAD
 from ...model.wording import figure, listing
-from ..refusals import Output, ignored, tried
+from ..refusals import FlowsAndFindings, ignored, tried
 from ..setting import Setting
 from .defaults import default_flow, on_road, site_diesel, use_of
 
 PETROL = "Unleaded Petrol"
 
 
-def site_flows(setting: Setting, row: Row) -> Output:
+def site_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     use = yield from use_of(setting, row, sheets.SITE)
     entry, group, load = use.entry, use.entry.text("group"), row.text(PLANT_LOAD) or "Medium"
     if group.endswith("plant"):
@@ -39,7 +39,7 @@ def fuel_named(row: Row) -> str:
     return PETROL if row.text(FUEL_TYPE) == "Petrol" else row.text(FUEL_TYPE)
 
 
-def _fuels(setting: Setting, row: Row, entry: Entry) -> dict[str, float]:
+def _fuels(setting: Setting, row: Row, entry: CatalogueRow) -> dict[str, float]:
     """The share that runs on each."""
     if fuel_named(row):
         return {fuel_named(row): 1.0}

@@ -1,6 +1,6 @@
 """Vegetation cleared: the carbon sink lost, the fuel to clear it, and its disposal (Tables 5-6, 5-7, Appendix E)."""
 
-from ...factors.catalogues import Entry, entries, entry_names
+from ...factors.catalogues import CatalogueRow, entries, entry_names
 from ...factors.conversions import Conversion
 from ...model import Extent, Factor, Field, Flow, Origin, Row, col, note, sheets
 from ...model.sheets.project import BIOMASS_CLASS, BIOMASS_CLASSES
@@ -11,16 +11,16 @@ from ...model.wording import figure, listing, quote
 from ..flows import flow_of, origin_of
 from ..haulage import BURNT_ON_SITE, haul_of, transport
 from ..own_factors import in_place_of
-from ..refusals import Output, Refusal, ignored, refusal, tried
+from ..refusals import FlowsAndFindings, RowError, ignored, refusal, tried
 from ..setting import Setting, entry_of
-from .defaults import Use, default_flow, site_diesel
+from .defaults import DefaultsRow, default_flow, site_diesel
 
 ACTIVITY = "Vegetation removal"
 _COUNTRIES = {"AU": "Australia", "NZ": "New Zealand"}
 _ADD_OWN = "add a factor per ha on the Own factors sheet"
 
 
-def vegetation_flows(setting: Setting, row: Row) -> Output:
+def vegetation_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     typed, country = row.text(col.ITEM), _COUNTRIES.get(setting.library.country, "Australia")
     own, entry = _own(setting, typed), entry_names("Vegetation").get(typed)
     if not own:
@@ -29,7 +29,7 @@ def vegetation_flows(setting: Setting, row: Row) -> Output:
             message = (
                 f"{entry.item} is a vegetation type of {entry.text('group')}. Pick one of {country}, or {_ADD_OWN}."
             )
-            raise Refusal() if setting.provisional else refusal("missing-factor", row.cell(col.ITEM), message)
+            raise RowError() if setting.provisional else refusal("missing-factor", row.cell(col.ITEM), message)
     name, area = entry.item if entry else typed, Extent(row.number(col.QUANTITY) or 0.0)
     origin = origin_of(setting, row, name, "ha", CONSTRUCTION, ACTIVITY, question=ACTIVITY, extent=area)
     own = own or _own(setting, name)
@@ -45,7 +45,7 @@ def vegetation_flows(setting: Setting, row: Row) -> Output:
     if sink:
         yield flow_of(origin, sink, "ha")
     if clearing:
-        use = Use(clearing, origin, Conversion(1, f"clearing, {clearing.item.lower()}"))
+        use = DefaultsRow(clearing, origin, Conversion(1, f"clearing, {clearing.item.lower()}"))
         yield default_flow(use, clearing.rates[0], setting.factor(site_diesel(setting), row.cell(col.ITEM)))
         yield from _disposal(setting, origin, entry, clearing)
 
@@ -59,10 +59,10 @@ def _biomass_class(setting: Setting, row: Row) -> str:
     if biomass := row.text(BIOMASS_CLASS) or setting.project.text(BIOMASS_CLASS):
         return biomass
     message = "Enter the biomass class (1 to 7, from the maps in TAGG Appendix E), here or on the Project sheet."
-    raise Refusal() if setting.provisional else refusal("missing-value", row.cell(BIOMASS_CLASS), message)
+    raise RowError() if setting.provisional else refusal("missing-value", row.cell(BIOMASS_CLASS), message)
 
 
-def _clearing_type(row: Row) -> Entry:
+def _clearing_type(row: Row) -> CatalogueRow:
     """New Zealand's row of Table 5-6."""
     types = [entry for entry in entries("Clearing types") if entry.text("group") == "New Zealand"]
     if (found := entry_names("Clearing types").get(row.text(CLEARING_TYPE))) and found in types:
@@ -88,7 +88,7 @@ def _australian_sink(setting: Setting, origin: Origin, biomass: str, own: Factor
     )
 
 
-def _disposal(setting: Setting, origin: Origin, entry: Entry | None, clearing: Entry) -> Output:
+def _disposal(setting: Setting, origin: Origin, entry: CatalogueRow | None, clearing: CatalogueRow) -> FlowsAndFindings:
     """What is landfilled or burnt (Note 5.2). With Landfilled blank, a row's own haul distance carts the rest."""
     row, landfilled, burnt = origin.row, origin.row.number(LANDFILLED), origin.row.number(BURNT) or 0.0
     carted = landfilled if landfilled is not None else 100 - burnt if row.number(col.HAUL) else 0.0

@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
-from ...factors.catalogues import Entry, Rate
+from ...factors.catalogues import CatalogueRow, DefaultRate
 from ...factors.files import parameter
 from ...model import Factor, Row, col, note, sheets
 from ...model.terms import MATERIAL_CATEGORIES
 from ...model.wording import quote
-from ..details import Bound
+from ..details import PavementIngredient
 from ..haulage import hauled
 from ..own_factors import SWAPS
-from ..refusals import Found, Output, each, ignored, refusal, tried
+from ..refusals import FlowsAndFindings, WithFindings, each, ignored, refusal, tried
 from ..setting import Setting
-from .defaults import Use, default_flow, over_period, site_diesel, use_of
+from .defaults import DefaultsRow, default_flow, over_period, site_diesel, use_of
 from .equations import aggregate_in_asphalt_t
 from .errata import with_erratum
 
@@ -21,23 +21,23 @@ _IN_RIGID_CONCRETE = ("Portland Cement", "Sand", "Fly Ash", "Aggregate")
 Swaps = Mapping[str, Factor | None]  # by kind; None for one that was refused
 
 
-def works_flows(setting: Setting, row: Row) -> Output:
+def works_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     swaps = yield from _swaps(setting, row)
     yield from entry_flows(setting, (yield from use_of(setting, row, sheets.WORKS)), swaps)
 
 
-def maintenance_flows(setting: Setting, row: Row) -> Output:
+def maintenance_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     swaps = yield from _swaps(setting, row)
     yield from entry_flows(setting, over_period(setting, (yield from use_of(setting, row, sheets.MAINTENANCE))), swaps)
 
 
-def entry_flows(setting: Setting, use: Use, swaps: Swaps) -> Output:
+def entry_flows(setting: Setting, use: DefaultsRow, swaps: Swaps) -> FlowsAndFindings:
     row, entry = use.origin.row, use.entry
     if entry.text("caveat") and use.origin.quantity:
         yield note("method-limit", use.origin.cell, entry.text("caveat"))
     kinds = {rate.item: known.kind if (known := setting.described(rate.item)) else "" for rate in entry.rates}
 
-    def flows_at(rate: Rate) -> Output:
+    def flows_at(rate: DefaultRate) -> FlowsAndFindings:
         kind, item = kinds[rate.item], site_diesel(setting) if rate.item == "Diesel" else rate.item
         if factor := swaps[kind] if kind in swaps else setting.factor(item, row.cell(col.ITEM)):
             flow = yield from hauled(setting, default_flow(use, rate, factor).having(_bound(entry, rate)))
@@ -51,7 +51,7 @@ def entry_flows(setting: Setting, use: Use, swaps: Swaps) -> Output:
         yield from ignored(row, col.HAUL, f"{entry.source} gives {entry.item} only fuel, and no material to haul")
 
 
-def _swaps(setting: Setting, row: Row) -> Found[Swaps]:
+def _swaps(setting: Setting, row: Row) -> WithFindings[Swaps]:
     swaps = {}
     for kind, column in SWAPS.items():
         if column in row:
@@ -67,12 +67,12 @@ def _swap(setting: Setting, row: Row, kind: str) -> Factor:
     return factor
 
 
-def _bound(entry: Entry, rate: Rate) -> Bound | None:
+def _bound(entry: CatalogueRow, rate: DefaultRate) -> PavementIngredient | None:
     """How much of an ingredient is inside the pavement's asphalt or concrete."""
     pavement, bitumen = entry.text("pavement"), entry.rate("Bitumen")
     if pavement == "rigid":
-        return Bound("concrete") if rate.item in _IN_RIGID_CONCRETE else None
+        return PavementIngredient("concrete") if rate.item in _IN_RIGID_CONCRETE else None
     if not pavement or not bitumen or rate.item not in ("Bitumen", "Aggregate"):
         return None
     stone_t = aggregate_in_asphalt_t(bitumen_t=bitumen.amount, bitumen_share=parameter("bitumen in asphalt"))
-    return Bound("asphalt", 1.0 if rate is bitumen else min(1.0, stone_t / rate.amount))
+    return PavementIngredient("asphalt", 1.0 if rate is bitumen else min(1.0, stone_t / rate.amount))

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...analysis.ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, OTHER_OPTION, REPLACED, Line, added
+from ...analysis.ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, OTHER_OPTION, REPLACED, LedgerLine, added
 from ...analysis.study import Study
-from ...methods.details import Component
+from ...methods.details import ConceptComponent
 from ...model import SHEETS, Sheet, col
 from ...model.finding import column_letters
 from ...model.sheets import CONCEPT_WORKS, TRAFFIC
 from ...model.sums import summed
 from ...template.tonnes import figures_name
-from .page import LongTable, Page, Row, Shown
+from .page import LongTable, PageCell, PageRow, SheetPage
 from .record import changes_formula
 from .run import Run
 
@@ -19,20 +19,20 @@ ROLE = "By row"
 _WORDS = {EXCLUDED: "Left out", NOT_ASSESSED: "Left out"}
 
 
-def by_row_page(study: Study, run: Run) -> Page:
+def by_row_page(study: Study, run: Run) -> SheetPage:
     """A column for each sheet: its name, its total, and then the figure of its row `r` in row `r + 1`."""
     sheets = [SHEETS[name] for name in study.inputs.tables if col.TONNES in SHEETS[name].fields]
     columns = [figures_of(study, sheet) for sheet in sheets]
-    page = Page(ROLE, [24] * len(sheets), hidden=True)
-    page.rows.append([Shown(sheet.name, "bare") for sheet in sheets])
+    page = SheetPage(ROLE, [24] * len(sheets), hidden=True)
+    page.rows.append([PageCell(sheet.name, "bare") for sheet in sheets])
     last = max((max(column) for column in columns), default=1)
     for number, sheet in enumerate(sheets, 1):
         cells = f"{run.sheet(ROLE)}${column_letters(number)}$2:${column_letters(number)}${last + 2}"
         page.names[figures_name(sheet)] = f"IF({changes_formula(run)}=0,{cells})"
 
-    def rows() -> Iterator[Row]:
+    def rows() -> Iterator[PageRow]:
         for line in range(1, last + 1):
-            yield [Shown(column[line], "bare") if line in column else None for column in columns]
+            yield [PageCell(column[line], "bare") if line in column else None for column in columns]
 
     page.more_rows = LongTable(rows, last, len(columns), ["bare"])
     return page
@@ -49,12 +49,12 @@ def figures_of(study: Study, sheet: Sheet) -> dict[int, str | float]:
         by_row[line.flow.origin.row].append(line)
     figures = {row.line: _figure(by_row[row], option) for row in rows}
     if sheet is CONCEPT_WORKS:  # some rows only size the items that the estimate adds
-        lines = [line for line in study.ledger if line.flow.get(Component)]
+        lines = [line for line in study.ledger if line.flow.get(ConceptComponent)]
         figures |= {row.line: "Sizes other items" for row in rows if not by_row[row] and row.number(col.QUANTITY)}
     return {1: sum((line.total for line in lines if line.status_in(option) == COUNTED), 0.0)} | figures
 
 
-def _figure(lines: Sequence[Line], option: str) -> str | float:
+def _figure(lines: Sequence[LedgerLine], option: str) -> str | float:
     """The tonnes that count. Words, if some or all of the row does not."""
     if not lines:
         return "Nothing counted"

@@ -11,15 +11,15 @@ from ...analysis.study import Study
 from ...model import Scopes
 from ...model.terms import ACTIVITIES, CATEGORIES, CONSTRUCTION, SCOPES, STAGES
 from .ledger import scope_cells, total_cells
-from .page import Page, text, tonnes_style
+from .page import SheetPage, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
 ROLE = "By scope"
 
 
-def by_scope_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (44, 14, 14, 14, 14))
+def by_scope_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (44, 14, 14, 14, 14))
     page.title("Emissions by scope (t CO2-e)", subtitle(study))
     page.paragraph("The tables of TAGG Appendix B. Rows with nothing in them are hidden.")
     tally, style = study.tally, tonnes_style(study.tally.totals.total)
@@ -40,7 +40,7 @@ def by_scope_page(study: Study, run: Run) -> Page:
 
 
 def _table(
-    page: Page,
+    page: SheetPage,
     run: Run,
     title: str,
     column: str,

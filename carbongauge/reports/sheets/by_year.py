@@ -3,7 +3,7 @@
 from ...analysis.study import Study
 from ...analysis.timeline import VALUE_LEVELS, price_basis, valuation
 from ...model.terms import STAGES
-from .page import Chart, Page, Shown, at, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, at, down, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -11,9 +11,9 @@ ROLE = "By year"
 _CHART_ROWS = 15
 
 
-def by_year_page(study: Study, run: Run) -> Page:
+def by_year_page(study: Study, run: Run) -> SheetPage:
     years, values = study.years, valuation(study.years)
-    page = Page(ROLE, (9, 10, 13, 11, 13, 11, 12, 12, *((10, 10, 10) if values else ())))
+    page = SheetPage(ROLE, (9, 10, 13, 11, 13, 11, 12, 12, *((10, 10, 10) if values else ())))
     style = tonnes_style(study.tally.totals.total / len(years) * 10)
     page.title("Emissions by year (t CO2-e)", subtitle(study))
     # The table comes last, so that its length moves nothing else.
@@ -22,7 +22,7 @@ def by_year_page(study: Study, run: Run) -> Page:
     page.heading("Carbon value")
     for column, (level, dollars) in enumerate(values.items(), 9):
         formula = f"SUMPRODUCT(G{first}:G{last},{at(first, column)}:{at(last, column)})"
-        page.add(text(f"{level.capitalize()} value", span=2), None, Shown(dollars, "dollars", formula, 2))
+        page.add(text(f"{level.capitalize()} value", span=2), None, PageCell(dollars, "dollars", formula, 2))
     if not values:
         page.paragraph("Enter the opening year on the Project sheet for calendar years and the carbon value.", "plain")
     basis = f" Carbon values are from {price_basis()}, and stay at the last year's." if values else ""
@@ -30,12 +30,12 @@ def by_year_page(study: Study, run: Run) -> Page:
         f"Design and construction are spread over the Duration before opening, and default maintenance evenly.{basis}"
     )
     if study.tally.totals.total:
-        every = Chart("line", "Running total", down(first, last, 1), [down(first, last, 8)])
+        every = SheetChart("line", "Running total", down(first, last, 1), [down(first, last, 8)])
         # Construction would dwarf the later years, so it is drawn only where there is nothing else.
         later = any(year.total for year in years if year.open)
         start, title = (last - study.period + 1, "Each year after opening") if later else (first, "Each year")
         shown = [n for n, stage in enumerate(STAGES, 2) if any(year.stages[stage] for year in years[start - first :])]
-        each = Chart(
+        each = SheetChart(
             "stacked column", title, down(start, last, 1), [down(start, last, n) for n in shown], names_row=head
         )
         page.charts_beside([(each, 1, 5), (every, 6, len(page.widths))], _CHART_ROWS)
@@ -48,10 +48,10 @@ def by_year_page(study: Study, run: Run) -> Page:
     for row, year in enumerate(years, first):
         so_far += year.total
         page.add(
-            Shown(year.year, "year"),
-            *(Shown(tonnes, style) for tonnes in year.stages.values()),
-            Shown(year.total, style, f"SUM(B{row}:F{row})"),
-            Shown(so_far, style, f"SUM(G${first}:G{row})"),
-            *(Shown(price, "dollars") for price in year.prices),
+            PageCell(year.year, "year"),
+            *(PageCell(tonnes, style) for tonnes in year.stages.values()),
+            PageCell(year.total, style, f"SUM(B{row}:F{row})"),
+            PageCell(so_far, style, f"SUM(G${first}:G{row})"),
+            *(PageCell(price, "dollars") for price in year.prices),
         )
     return page

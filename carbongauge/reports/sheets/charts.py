@@ -3,9 +3,9 @@
 from math import ceil
 from typing import Any
 
-from ...model import Span
+from ...model import CellRange
 from ...model.look import FONT, LINE, NAVY, SERIES
-from .page import Chart, Page
+from .page import SheetChart, SheetPage
 
 _TEXT = {"name": FONT, "size": 9, "color": "#33373D"}
 _MARGIN = 6
@@ -20,14 +20,14 @@ _KINDS = {
 }
 
 
-def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
+def draw(book: Any, sheet: Any, page: SheetPage, chart: SheetChart, place: CellRange) -> None:
     """Colours are explicit, or they would follow the user's theme. Values are stored, so a preview shows them."""
     drawn = book.add_chart(_KINDS[chart.kind])
     largest = lowest = 0.0
     for number, span in enumerate(chart.series):
         colour, values = SERIES[number % len(SERIES)], page.values(span)
         row = chart.names_row or span.first_row - 1
-        name = Span(row, span.first_column, row, span.first_column)
+        name = CellRange(row, span.first_column, row, span.first_column)
         largest = max(largest, *(abs(value) for value in values if isinstance(value, float | int)), 0)
         lowest = min([lowest, *(value for value in values if isinstance(value, float | int))])
         look = (
@@ -71,5 +71,5 @@ def draw(book: Any, sheet: Any, page: Page, chart: Chart, place: Span) -> None:
     sheet.insert_chart(place.first_row - 1, place.first_column - 1, drawn, options)
 
 
-def _cells(sheet: Any, span: Span) -> list[str | int]:
+def _cells(sheet: Any, span: CellRange) -> list[str | int]:
     return [sheet.name, *(end - 1 for end in span)]

@@ -6,12 +6,12 @@ from itertools import groupby
 from ...analysis.components import COLUMNS, by_component
 from ...analysis.ledger import COUNTED
 from ...analysis.study import Study
-from ...methods.concept.result import GENERATORS, ConceptEstimate, Quantity
-from ...methods.details import Component
+from ...methods.concept.result import GENERATORS, ConceptEstimate, ConceptQuantity
+from ...methods.details import ConceptComponent
 from ...model.sheets.concept import OVERRIDES, RATES
 from ...model.units import pretty
 from ...model.wording import tonnes
-from .page import Chart, Page, Shown, at, down, link, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, at, down, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -19,8 +19,8 @@ ROLE = "Concept estimate"
 _LINK_SPAN, _WORKING_SPAN = 2, 4
 
 
-def concept_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (54, *[14] * len(COLUMNS)), landscape=True)
+def concept_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (54, *[14] * len(COLUMNS)), landscape=True)
     page.title("Concept estimate (t CO2-e)", subtitle(study))
     if estimate := study.concept:
         page.paragraph(f"{estimate.description}, by the World Bank's ROADEO method (2011). Construction only.", "plain")
@@ -39,7 +39,7 @@ def concept_page(study: Study, run: Run) -> Page:
     return page
 
 
-def _components(page: Page, study: Study) -> None:
+def _components(page: SheetPage, study: Study) -> None:
     components = by_component(study.tally)
     total = COLUMNS.index("Total")
     sums = [sum(column) for column in zip(*components.values(), strict=True)]
@@ -47,24 +47,26 @@ def _components(page: Page, study: Study) -> None:
         style = tonnes_style(sums[total])
         head = page.header("Works component", *COLUMNS)
         for row, (name, values) in enumerate(components.items(), head + 1):
-            cells = [Shown(value, style) for value in values]
-            cells[total] = Shown(values[total], f"total {style}", f"SUM({at(row, 2)}:{at(row, total + 1)})")
+            cells = [PageCell(value, style) for value in values]
+            cells[total] = PageCell(values[total], f"total {style}", f"SUM({at(row, 2)}:{at(row, total + 1)})")
             page.add(text(name), *cells)
         first, last = head + 1, page.next_row - 1
         formulas = (f"SUM({at(first, column)}:{at(last, column)})" for column in range(2, len(COLUMNS) + 2))
-        page.add(text("Total", "total"), *(Shown(t, f"total {style}", f) for t, f in zip(sums, formulas, strict=True)))
+        page.add(
+            text("Total", "total"), *(PageCell(t, f"total {style}", f) for t, f in zip(sums, formulas, strict=True))
+        )
         series = [down(first, last, column + 2) for column in range(len(GENERATORS)) if sums[column]]
         if series:
             page.add()
-            page.chart(Chart("stacked bar", "By works component", down(first, last, 1), series), 11)
+            page.chart(SheetChart("stacked bar", "By works component", down(first, last, 1), series), 11)
     else:
         page.paragraph("Nothing in the concept estimate is counted.", "plain")
-    if left_out := [line for line in study.tally.lines if line.flow.get(Component) and line.status != COUNTED]:
+    if left_out := [line for line in study.tally.lines if line.flow.get(ConceptComponent) and line.status != COUNTED]:
         amount = tonnes(sum(line.total for line in left_out))
         page.paragraph(f"Another {amount} is excluded, not assessed or replaced by known usage. The Ledger lists it.")
 
 
-def _classes(page: Page, estimate: ConceptEstimate) -> None:
+def _classes(page: SheetPage, estimate: ConceptEstimate) -> None:
     if estimate.classes:
         page.heading("Classes for the pavement catalogue")
     for each in estimate.classes:
@@ -72,7 +74,7 @@ def _classes(page: Page, estimate: ConceptEstimate) -> None:
         page.add(text(each.name), text(each.value, span=2), None, working)
 
 
-def _quantities(page: Page, quantities: Sequence[Quantity]) -> None:
+def _quantities(page: SheetPage, quantities: Sequence[ConceptQuantity]) -> None:
     page.add(
         text("Item", "head"),
         text("Suggested", "head right"),
@@ -96,10 +98,10 @@ def _quantities(page: Page, quantities: Sequence[Quantity]) -> None:
             )
 
 
-def _symbol(quantity: Quantity) -> str:
+def _symbol(quantity: ConceptQuantity) -> str:
     """Only the short symbols appear in the rules, so only they are shown."""
     return f" ({quantity.symbol})" if quantity.symbol.isalnum() else ""
 
 
-def _number(value: float, emphasis: str = "") -> Shown:
-    return Shown(value, emphasis + ("tonnes" if value >= 1000 else "number"))
+def _number(value: float, emphasis: str = "") -> PageCell:
+    return PageCell(value, emphasis + ("tonnes" if value >= 1000 else "number"))

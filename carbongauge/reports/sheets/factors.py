@@ -4,14 +4,14 @@ from ...analysis.study import Study
 from ...factors.conversions import published_per_unit
 from ...model.terms import SCOPES
 from ...model.units import pretty
-from .page import Page, Shown, link, text
+from .page import PageCell, SheetPage, link, text
 from .run import Run
 
 ROLE = "Factors used"
 
 
-def factors_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (34, 9, 12, 12, 12, 12, 14, 17, 44, 36, 18), landscape=True)
+def factors_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (34, 9, 12, 12, 12, 12, 14, 17, 44, 36, 18), landscape=True)
     factor_set = study.factor_set
     page.title("Factors used", f"t CO2-e for one unit. Factor set {factor_set.name}, content hash {factor_set.hash}.")
     figures = (*SCOPES, "Published total")
@@ -21,9 +21,9 @@ def factors_page(study: Study, run: Run) -> Page:
         page.add(
             text(factor.item),
             text(pretty(factor.unit)),
-            *(Shown(scope, "factor") for scope in factor.scopes[:2]),
-            text("Not published", "muted right") if factor.lacks_scope3 else Shown(factor.scopes[2], "factor"),
-            Shown(published_per_unit(factor), "factor"),
+            *(PageCell(scope, "factor") for scope in factor.scopes[:2]),
+            text("Not published", "muted right") if factor.lacks_scope3 else PageCell(factor.scopes[2], "factor"),
+            PageCell(published_per_unit(factor), "factor"),
             text(", ".join(dict.fromkeys(filter(None, factor.origins))), "warning" if factor.own_cell else "text"),
             text(factor.level),
             text(factor.source),

@@ -2,15 +2,15 @@
 
 from ...analysis.study import Study
 from ...model import by_level
-from .page import Page, Shown, link, text, tonnes_style
+from .page import PageCell, SheetPage, link, text, tonnes_style
 from .run import Run
 
 ROLE = "Findings"
 HEADINGS = ("Level", "Cell", "Finding", "t CO2-e", "Code")
 
 
-def findings_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (10, 24, 96, 12, 25), landscape=True)
+def findings_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (10, 24, 96, 12, 25), landscape=True)
     page.title("Findings", "A warning needs a look before the results are used. A note explains a choice or a limit.")
     findings = by_level((*run.findings, *study.findings))
     if not findings:
@@ -22,7 +22,7 @@ def findings_page(study: Study, run: Run) -> Page:
             text(finding.level.capitalize(), "text" if finding.level == "note" else finding.level),
             link(finding.cell),
             text(finding.message),
-            Shown(finding.tonnes, tonnes_style(study.tally.totals.total)),
+            PageCell(finding.tonnes, tonnes_style(study.tally.totals.total)),
             text(finding.code, "muted"),
         )
     page.close_table(head)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from ...analysis.ledger import COUNTED, OTHER_OPTION, Line, factors_of
+from ...analysis.ledger import COUNTED, OTHER_OPTION, LedgerLine, factors_of
 from ...analysis.study import Study
 from ...methods.details import Replaced
 from ...model import FileError, Scopes, col
@@ -12,7 +12,7 @@ from ...model.grid import LAST_ROW
 from ...model.terms import SCOPES
 from ...model.units import pretty
 from ...model.wording import printable
-from .page import LongTable, Page, Row, Shown, at, link, text
+from .page import LongTable, PageCell, PageRow, SheetPage, at, link, text
 from .run import Run
 
 ROLE = "Ledger"
@@ -59,11 +59,11 @@ _FIRST_SCREEN = {
     "Unit": 9,
 }  # at most; longer text shrinks
 _STYLES = ("link", "line", "amount", "factor", "number")
-_BLANK = Shown(None, "line")
+_BLANK = PageCell(None, "line")
 
 
-def ledger_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, _widths(study), landscape=True, pages_wide=3)
+def ledger_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, _widths(study), landscape=True, pages_wide=3)
     page.heights[page.add(text("Ledger", "title"))] = 28
     intro = (
         "Quantity = entered x default quantity factor x multiplier. Emissions (t CO2-e) = quantity x factor. "
@@ -106,7 +106,7 @@ def _widths(study: Study) -> list[float]:
     ]
 
 
-def _rows(study: Study, first: int) -> Iterator[Row]:
+def _rows(study: Study, first: int) -> Iterator[PageRow]:
     numbers = {name: number for number, name in enumerate(study.options, 1)}
     word, option = cache(lambda value: text(value, "line")), study.tally.option
     for row, line in enumerate(study.ledger, first):
@@ -117,40 +117,40 @@ def _rows(study: Study, first: int) -> Iterator[Row]:
             word(line.status_in(option)),
             word(origin.item),
             word(flow.factor.item),
-            Shown(flow.quantity, "amount", f"Q{row}*S{row}*T{row}"),
+            PageCell(flow.quantity, "amount", f"Q{row}*S{row}*T{row}"),
             word(pretty(flow.factor.unit)),
             *_emissions(line, row),
             word(origin.stage),
             word(origin.activity),
-            Shown(flow.base, "amount"),
+            PageCell(flow.base, "amount"),
             word(pretty(flow.base_unit)),
-            Shown(flow.rate, "number"),
-            Shown(flow.scale, "number"),
+            PageCell(flow.rate, "number"),
+            PageCell(flow.scale, "number"),
             word(line.quality),
             word(flow.category),
             word(flow.module),
             word(f"{start} to {end}" if end > start else f"Year {end}"),
             word(origin.option),
-            Shown(numbers.get(origin.option, 0), "number") if numbers else _BLANK,
+            PageCell(numbers.get(origin.option, 0), "number") if numbers else _BLANK,
             word(flow.table),
             word(flow.factor.source),
             word(origin.row.text(col.DATA_SOURCE)),
-            Shown(printable(_working(line)) or None, "line"),
+            PageCell(printable(_working(line)) or None, "line"),
         )
 
 
-def _emissions(line: Line, row: int) -> list[Shown]:
+def _emissions(line: LedgerLine, row: int) -> list[PageCell]:
     factors = factors_of(line.flow)
     scopes = zip(factors, line.scopes, "GHI", strict=True)
     return [
-        *(_BLANK if factor is None else Shown(factor, "factor") for factor in factors),
-        Shown(line.total, "amount", f"SUM(K{row}:M{row})"),
-        *(_BLANK if factor is None else Shown(t, "amount", f"E{row}*{column}{row}") for factor, t, column in scopes),
-        Shown(abs(line.total) * line.band, "amount", f"ABS(J{row})*{line.band}"),
+        *(_BLANK if factor is None else PageCell(factor, "factor") for factor in factors),
+        PageCell(line.total, "amount", f"SUM(K{row}:M{row})"),
+        *(_BLANK if factor is None else PageCell(t, "amount", f"E{row}*{column}{row}") for factor, t, column in scopes),
+        PageCell(abs(line.total) * line.band, "amount", f"ABS(J{row})*{line.band}"),
     ]
 
 
-def _working(line: Line) -> str:
+def _working(line: LedgerLine) -> str:
     flow = line.flow
     steps = (
         flow.working,
@@ -178,19 +178,19 @@ def option_sum(study: Study, run: Run, option: str, column: str, **only: str) ->
     return f"{ledger_sum(run, column, COUNTED, **shared)}+{ledger_sum(run, column, OTHER_OPTION, **own)}"
 
 
-def scope_cells(run: Run, row: int, scopes: Scopes, style: str, status: str = COUNTED, **only: str) -> list[Shown]:
+def scope_cells(run: Run, row: int, scopes: Scopes, style: str, status: str = COUNTED, **only: str) -> list[PageCell]:
     """Scopes 1 to 3 and their total, for columns B to E of `row`."""
-    cells = [Shown(t, style, ledger_sum(run, name, status, **only)) for name, t in zip(SCOPES, scopes, strict=True)]
-    return [*cells, Shown(scopes.total, style, f"SUM(B{row}:D{row})")]
+    cells = [PageCell(t, style, ledger_sum(run, name, status, **only)) for name, t in zip(SCOPES, scopes, strict=True)]
+    return [*cells, PageCell(scopes.total, style, f"SUM(B{row}:D{row})")]
 
 
-def total_cells(first: int, last: int, scopes: Scopes, style: str) -> list[Shown]:
+def total_cells(first: int, last: int, scopes: Scopes, style: str) -> list[PageCell]:
     """The sums of columns B to E."""
     return [
-        Shown(tonnes, f"total {style}", f"SUM({at(first, column)}:{at(last, column)})")
+        PageCell(tonnes, f"total {style}", f"SUM({at(first, column)}:{at(last, column)})")
         for column, tonnes in enumerate((*scopes, scopes.total), 2)
     ]
 
 
-def share_cell(part: str, whole: str, share: float, style: str = "percent") -> Shown:
-    return Shown(share, style, f"IF({whole}=0,0,{part}/{whole})")
+def share_cell(part: str, whole: str, share: float, style: str = "percent") -> PageCell:
+    return PageCell(share, style, f"IF({whole}=0,0,{part}/{whole})")

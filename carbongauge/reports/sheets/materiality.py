@@ -4,15 +4,15 @@ from ...analysis.ledger import NOT_ASSESSED, REPLACED, sum_by
 from ...analysis.study import Study
 from ...factors.files import parameter
 from ...model.sheets.project import EXCLUSIONS
-from .page import Page, Shown, link, text, tonnes_style
+from .page import PageCell, SheetPage, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
 ROLE = "Materiality"
 
 
-def materiality_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (22, 44, 9, 9, 46, 11, 9, 10, 30, 14), landscape=True)
+def materiality_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (22, 44, 9, 9, 46, 11, 9, 10, 30, 14), landscape=True)
     page.title("Materiality", subtitle(study))
     style, limit = tonnes_style(study.tally.totals.total), parameter("material share")
     page.heading("The checklist")
@@ -28,8 +28,8 @@ def materiality_page(study: Study, run: Run) -> Page:
             text(question.answer or "Blank", "text" if question.answer else "muted"),
             text(question.worked_out),
             text(f"{question.working} The share is of {question.share_of}." if elsewhere else question.working),
-            Shown(question.tonnes, style),
-            Shown(question.share, "percent"),
+            PageCell(question.tonnes, style),
+            PageCell(question.share, "percent"),
             text(fate, "warning" if question.left_out else "text"),
             text(question.reason),
             link(question.cell and str(question.cell)),
@@ -68,5 +68,5 @@ def materiality_page(study: Study, run: Run) -> Page:
         text("t CO2-e", "head right"),
     )
     for name, why, reason, tonnes in rows:
-        page.add(text(name), text(why, span=3), None, None, text(reason), Shown(tonnes, style))
+        page.add(text(name), text(why, span=3), None, None, text(reason), PageCell(tonnes, style))
     return page

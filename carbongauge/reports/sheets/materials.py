@@ -5,15 +5,15 @@ from itertools import groupby
 
 from ...analysis.study import Study
 from ..life import MATERIALS_NOTE, items_in
-from .page import Page, Shown, text, tonnes_style
+from .page import PageCell, SheetPage, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
 ROLE = "Materials"
 
 
-def materials_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (24, 12, 12, 12, 23, 48), landscape=True)
+def materials_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (24, 12, 12, 12, 23, 48), landscape=True)
     style = tonnes_style(sum(each.mass for each in study.materials))
     page.title("Materials (tonnes)", subtitle(study))
     figures = ("Mass", "Recycled", "Not recycled", "Mass of unknown share")
@@ -31,11 +31,13 @@ def materials_page(study: Study, run: Run) -> Page:
             else cell
             for cell, column in zip(cells, "BCDE", strict=True)
         )
-        page.add(text(f"All {stage.lower()}", "total"), *totals, Shown(None, "total"))
+        page.add(text(f"All {stage.lower()}", "total"), *totals, PageCell(None, "total"))
     page.paragraph(MATERIALS_NOTE)
     return page
 
 
-def _cells(amounts: Sequence[float], style: str, *, is_stated: bool) -> list[Shown]:
+def _cells(amounts: Sequence[float], style: str, *, is_stated: bool) -> list[PageCell]:
     unknown = text("Unknown", style if style.startswith("total") else "muted right")
-    return [Shown(amount, style) if is_stated or place in (0, 3) else unknown for place, amount in enumerate(amounts)]
+    return [
+        PageCell(amount, style) if is_stated or place in (0, 3) else unknown for place, amount in enumerate(amounts)
+    ]

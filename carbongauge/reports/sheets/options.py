@@ -5,16 +5,16 @@ from ...analysis.study import Study
 from ...analysis.timeline import valuation
 from ...model.terms import MODULE_NAMES, MODULES_BESIDE, SCOPES, STAGES
 from .ledger import option_sum
-from .page import Chart, Page, Shown, at, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, at, change_style, down, text, tonnes_style
 from .run import Run
 
 ROLE = "Options"
 _MOST_IN_A_CHART = 8
 
 
-def options_page(study: Study, run: Run) -> Page:
+def options_page(study: Study, run: Run) -> SheetPage:
     options = study.options
-    page = Page(ROLE, (52, *[16] * max(2, len(options))), landscape=len(options) > 4, one_page=len(options) <= 4)
+    page = SheetPage(ROLE, (52, *[16] * max(2, len(options))), landscape=len(options) > 4, one_page=len(options) <= 4)
     base = next(iter(options.values()))
     style = tonnes_style(max(tally.totals.total for tally in options.values()))
     page.title(
@@ -27,7 +27,7 @@ def options_page(study: Study, run: Run) -> Page:
 
     def row(label: str, values: list[float], column: str, look: str = style, **only: str) -> int:
         sums = (option_sum(study, run, name, column, **only) for name in options)
-        cells = (Shown(value, look, formula) for value, formula in zip(values, sums, strict=True))
+        cells = (PageCell(value, look, formula) for value, formula in zip(values, sums, strict=True))
         return page.add(text(label, "text" if look == style else "total"), *cells)
 
     page.header("Whole of life", *options)
@@ -45,35 +45,37 @@ def options_page(study: Study, run: Run) -> Page:
         if module not in MODULES_BESIDE:
             row(f"{module}  {name}", [tally.modules[module].total for tally in tallies], "Total", Module=module)
         elif any(tally.modules[module].total for tally in tallies):
-            cells = (Shown(tally.modules[module].total, style) for tally in options.values())
+            cells = (PageCell(tally.modules[module].total, style) for tally in options.values())
             page.add(text(f"{module}  {name} (beside the total)", "muted"), *cells)
     if any(tally.totals.total for tally in tallies):
         stages = head + 1, head + len(STAGES)
         series = [down(*stages, column + 2) for column in range(min(len(options), _MOST_IN_A_CHART))]
-        page.chart(Chart("column", "By stage", down(*stages, 1), series), 13)
+        page.chart(SheetChart("column", "By stage", down(*stages, 1), series), 13)
     for tally in tallies[1:]:
         page.heading(f"What drives the difference: {tally.option} less {base.option}")
         drivers = difference_drivers(tally, base)
         for source, change in drivers:
-            page.add(text(source), Shown(change, change_style(style)))
+            page.add(text(source), PageCell(change, change_style(style)))
         if not drivers:
             page.paragraph("Nothing differs.", "plain")
     return page
 
 
-def _differences(page: Page, study: Study, total: int, style: str) -> None:
+def _differences(page: SheetPage, study: Study, total: int, style: str) -> None:
     tallies = list(study.options.values())
     base, first = tallies[0].totals.total, f"$B${total}"
     gaps = [(tally.totals.total - base, f"{at(total, column)}-{first}") for column, tally in enumerate(tallies, 2)]
-    page.add(text("Difference from the base"), *(Shown(gap, change_style(style), f) for gap, f in gaps))
-    shares = (Shown(gap / base if base else 0.0, "percent change", f"IF({first}=0,0,({f})/{first})") for gap, f in gaps)
+    page.add(text("Difference from the base"), *(PageCell(gap, change_style(style), f) for gap, f in gaps))
+    shares = (
+        PageCell(gap / base if base else 0.0, "percent change", f"IF({first}=0,0,({f})/{first})") for gap, f in gaps
+    )
     page.add(text("As a share of the base"), *shares)
     for side, label in enumerate(("Low", "High")):
-        page.add(text(label), *(Shown(tally.range[side], style) for tally in tallies))
+        page.add(text(label), *(PageCell(tally.range[side], style) for tally in tallies))
     if (lane_km := study.size.lane_km) and any(tally.pavement for tally in tallies):
         page.add(
-            text("The pavement alone, per lane-km"), *(Shown(each.pavement / lane_km, "amount") for each in tallies)
+            text("The pavement alone, per lane-km"), *(PageCell(each.pavement / lane_km, "amount") for each in tallies)
         )
     if valuation(study.years):
-        values = (Shown(valuation(study.years_of(tally))["central"], "dollars") for tally in tallies)
+        values = (PageCell(valuation(study.years_of(tally))["central"], "dollars") for tally in tallies)
         page.add(text("Carbon value, central"), *values)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import ceil
 from typing import Literal, NamedTuple
 
-from ...model import Span
+from ...model import CellRange
 from ...model.finding import column_letters
 from ...model.grid import Scalar
 from ...model.wording import printable
@@ -16,7 +16,7 @@ _CHARACTERS_PER_WIDTH = 1.15  # of our small font, in a column's width as Excel 
 _PIXELS_PER_ROW = 20
 
 
-class Shown(NamedTuple):
+class PageCell(NamedTuple):
     """One cell. `style` is a key of `styles.STYLES`, and `formula` has no equals sign."""
 
     value: Scalar | None
@@ -25,20 +25,20 @@ class Shown(NamedTuple):
     span: int = 1
 
 
-Row = Sequence[Shown | None]
+PageRow = Sequence[PageCell | None]
 
 
-def text(value: str, style: str = "text", span: int = 1) -> Shown:
+def text(value: str, style: str = "text", span: int = 1) -> PageCell:
     """Words, which may be the user's."""
-    return Shown(printable(value[:_LONGEST_TEXT]).strip() or None, style, None, span)
+    return PageCell(printable(value[:_LONGEST_TEXT]).strip() or None, style, None, span)
 
 
-def link(address: str | None) -> Shown:
+def link(address: str | None) -> PageCell:
     """A cell's address, which leads there when clicked."""
     if not address:
-        return Shown(None)
+        return PageCell(None)
     target = address.replace('"', '""')
-    return Shown(address, "link", f'HYPERLINK("#{target}","{target}")')
+    return PageCell(address, "link", f'HYPERLINK("#{target}","{target}")')
 
 
 def at(row: int, column: int) -> str:
@@ -55,13 +55,13 @@ def change_style(style: str) -> str:
     return style.replace("tonnes", "change")
 
 
-class Chart(NamedTuple):
+class SheetChart(NamedTuple):
     """Each of `series` is a column of values, named by the cell above it, or else by its cell in `names_row`."""
 
     kind: Literal["bar", "stacked bar", "column", "stacked column", "line", "tornado"]
     title: str
-    categories: Span
-    series: Sequence[Span]
+    categories: CellRange
+    series: Sequence[CellRange]
     axis: str = "t CO2-e"
     names_row: int = 0
 
@@ -69,7 +69,7 @@ class Chart(NamedTuple):
 class LongTable(NamedTuple):
     """Rows that are made as they are written, and what must be known of them beforehand."""
 
-    make: Callable[[], Iterable[Row]]
+    make: Callable[[], Iterable[PageRow]]
     length: int
     width: int
     styles: Sequence[str]
@@ -79,19 +79,19 @@ _NO_MORE = LongTable(tuple, 0, 0, ())
 
 
 @dataclass
-class Page:
+class SheetPage:
     role: str
     widths: Sequence[float]
     landscape: bool = False
     one_page: bool = False
     pages_wide: int = 1
     hidden: bool = False
-    rows: list[Row] = field(default_factory=list)
+    rows: list[PageRow] = field(default_factory=list)
     more_rows: LongTable = _NO_MORE
     heights: dict[int, float] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
-    charts: list[tuple[Chart, Span]] = field(default_factory=list)
-    table: Span | None = None  # is given a filter, and its header stays in view
+    charts: list[tuple[SheetChart, CellRange]] = field(default_factory=list)
+    table: CellRange | None = None  # is given a filter, and its header stays in view
     names: dict[str, str] = field(default_factory=dict)  # formulas that the workbook gets as defined names
     alert: tuple[int, str] | None = None  # a row that turns red unless its text starts like this
 
@@ -99,11 +99,11 @@ class Page:
     def next_row(self) -> int:
         return len(self.rows) + 1
 
-    def all_rows(self) -> Iterator[tuple[int, Row]]:
+    def all_rows(self) -> Iterator[tuple[int, PageRow]]:
         yield from enumerate(self.rows, 1)
         yield from enumerate(self.more_rows.make(), self.next_row)
 
-    def add(self, *cells: Shown | None) -> int:
+    def add(self, *cells: PageCell | None) -> int:
         """Adds a row that is tall enough for its wrapped text, and gives its number."""
         self.rows.append(cells)
         lines = [
@@ -142,23 +142,23 @@ class Page:
     def close_table(self, head: int) -> None:
         """Everything from that row of headings to the last row is the page's table."""
         last = len(self.rows) + self.more_rows.length
-        self.table = Span(head, 1, max(head + 1, last), len(self.rows[head - 1]))
+        self.table = CellRange(head, 1, max(head + 1, last), len(self.rows[head - 1]))
 
-    def chart(self, chart: Chart, rows: int = 15) -> None:
+    def chart(self, chart: SheetChart, rows: int = 15) -> None:
         """Across the page, on rows of its own."""
         self.charts_beside([(chart, 1, len(self.widths))], rows)
 
-    def charts_beside(self, charts: Sequence[tuple[Chart, int, int]], rows: int = 15) -> None:
+    def charts_beside(self, charts: Sequence[tuple[SheetChart, int, int]], rows: int = 15) -> None:
         """Each chart with its first and last column."""
         first = self.next_row
-        self.charts += [(chart, Span(first, left, first + rows - 1, right)) for chart, left, right in charts]
+        self.charts += [(chart, CellRange(first, left, first + rows - 1, right)) for chart, left, right in charts]
         self.rows += [()] * rows
 
-    def pixels(self, span: Span) -> tuple[int, int]:
+    def pixels(self, span: CellRange) -> tuple[int, int]:
         width = sum(round(width * 7) + 5 for width in self.widths[span.first_column - 1 : span.last_column])
         return width, (span.last_row - span.first_row + 1) * _PIXELS_PER_ROW
 
-    def values(self, span: Span) -> list[Scalar | None]:
+    def values(self, span: CellRange) -> list[Scalar | None]:
         cells = (
             row[column] if column < len(row) else None
             for row in self.rows[span.first_row - 1 : span.last_row]
@@ -167,5 +167,5 @@ class Page:
         return [cell.value if cell else None for cell in cells]
 
 
-def down(first_row: int, last_row: int, column: int) -> Span:
-    return Span(first_row, column, last_row, column)
+def down(first_row: int, last_row: int, column: int) -> CellRange:
+    return CellRange(first_row, column, last_row, column)

@@ -25,13 +25,13 @@ from . import (
     sensitivity,
     summary,
 )
-from .page import Page
+from .page import SheetPage
 from .run import Run
 
 
 class ResultSheet(NamedTuple):
     role: str
-    build: Callable[[Study, Run], Page]
+    build: Callable[[Study, Run], SheetPage]
     wanted: Callable[[Study], object] = lambda study: True
 
 

@@ -3,8 +3,8 @@
 from itertools import accumulate
 from math import ceil
 
-from ...model import Span
-from .page import Page, Shown
+from ...model import CellRange
+from .page import PageCell, SheetPage
 
 _A4 = 509, 745  # points inside the margins, upright
 _A4_SIDEWAYS = 755, 498
@@ -14,10 +14,10 @@ _MOST_PLANNED = 30  # pages; a longer table is left to the spreadsheet program
 _MID_TABLE, _ONE_MORE_PAGE = 0.35, 0.2  # what each costs, in pages of uneven length
 
 
-def page_breaks(page: Page) -> list[int] | None:
+def page_breaks(page: SheetPage) -> list[int] | None:
     """The rows that end pages of about equal length. None if the sheet should be fitted to one page."""
     width, height = _A4_SIDEWAYS if page.landscape else _A4
-    across = page.pixels(Span(1, 1, 1, len(page.widths)))[0] * _POINTS_PER_PIXEL
+    across = page.pixels(CellRange(1, 1, 1, len(page.widths)))[0] * _POINTS_PER_PIXEL
     room = height * max(1, across / (width * page.pages_wide))
     last = max(len(page.rows), page.table.last_row if page.table else 0)
     heights = [0 if row in page.hidden_rows else page.heights.get(row, _ROW_POINTS) for row in range(1, last + 1)]
@@ -41,7 +41,7 @@ def page_breaks(page: Page) -> list[int] | None:
     return breaks[1:]
 
 
-def _awkwardness(page: Page, row: int) -> float:
+def _awkwardness(page: SheetPage, row: int) -> float:
     """Of a break under that row. It should not cut a chart, or part headings from what they stand over."""
     here, after = (_first_cell(page, number) for number in (row, row + 1))
     is_label = here.style.startswith("head") or (here.style == "total" and here.span > 1)
@@ -50,6 +50,6 @@ def _awkwardness(page: Page, row: int) -> float:
     return 0 if after.style == "heading" else _MID_TABLE
 
 
-def _first_cell(page: Page, number: int) -> Shown:
+def _first_cell(page: SheetPage, number: int) -> PageCell:
     row = page.rows[number - 1] if number <= len(page.rows) else ()
-    return (row[0] if row else None) or Shown(None)
+    return (row[0] if row else None) or PageCell(None)

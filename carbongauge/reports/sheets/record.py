@@ -12,7 +12,7 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import cast
 
-from ...model import SHEETS, FileError, Finding, Grid, Raw, Span, col
+from ...model import SHEETS, CellRange, FileError, Finding, Grid, RawCell, col
 from ...model.finding import Level, column_letters, quoted_sheet
 from ...model.grid import LAST_ROW
 from ...reading import InputGrids, form_cells, input_columns, is_template_formula
@@ -22,7 +22,7 @@ from ...xlsx.archive import Package
 from ...xlsx.cells import iter_rows, read_grid
 from ...xlsx.edits import is_as_written
 from ...xlsx.marks import marked_sheets, result_sheets
-from .page import LongTable, Page, Row, Shown, at
+from .page import LongTable, PageCell, PageRow, SheetPage, at
 from .run import Run
 
 ROLE = "Inputs used"
@@ -34,7 +34,7 @@ _LONGEST_TEXT = 32_000
 
 
 @dataclass(frozen=True)
-class Record:
+class RunRecord:
     """What a workbook says about its last run. Anyone could have edited it."""
 
     run: Run
@@ -67,11 +67,11 @@ def changes_formula(run: Run) -> str:
     return f"{run.sheet(ROLE)}$B${_CHANGES_ROW}"
 
 
-def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, *, is_copy: bool = False) -> Page:
-    page = Page(ROLE, (14, 22, 22), hidden=True)
+def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, *, is_copy: bool = False) -> SheetPage:
+    page = SheetPage(ROLE, (14, 22, 22), hidden=True)
 
     def add(*values: str | float | None) -> None:
-        page.rows.append([None if value is None else Shown(value, "bare") for value in values])
+        page.rows.append([None if value is None else PageCell(value, "bare") for value in values])
 
     first, copies = 5, []
     written = write_looks(grids.grids)
@@ -81,17 +81,17 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, 
         copies.append(_Copy(name, grid, *copied_columns(name, grid), offset))
         offset += copies[-1].last
     add("notice", _NOTICE)
-    page.rows.append([Shown("changes", "bare"), Shown(0, "bare", f"SUM(B{first}:B{first + len(copies) - 1})")])
+    page.rows.append([PageCell("changes", "bare"), PageCell(0, "bare", f"SUM(B{first}:B{first + len(copies) - 1})")])
     add("run", run.date, run.version, run.layout, _COPY if is_copy else None)
     add("factors", factor_set, factor_hash)
     for copy in copies:
         merged = " ".join(",".join(map(str, span)) for span in copy.grid.merged)[:_LONGEST_TEXT]
         add("sheet", None, copy.name, copy.grid.name, copy.offset, copy.last, merged or None)
         checks, row = (
-            [Shown(0, "bare", f"IFERROR({each},1)") for each in islice(_differences(copy), _MOST_CHECKS)],
+            [PageCell(0, "bare", f"IFERROR({each},1)") for each in islice(_differences(copy), _MOST_CHECKS)],
             len(page.rows),
         )
-        changes = Shown(0, "bare", f"SUM({at(row, _FIRST_CHECK)}:{at(row, _FIRST_CHECK + len(checks))})")
+        changes = PageCell(0, "bare", f"SUM({at(row, _FIRST_CHECK)}:{at(row, _FIRST_CHECK + len(checks))})")
         page.rows[-1] = [page.rows[-1][0], changes, *page.rows[-1][2:], *checks]
         if col.TONNES in (sheet := SHEETS[copy.name]).fields:
             amounts = copy.range(input_columns(copy.grid, sheet).columns[sheet.amounts[0]], 1, copy.last)
@@ -121,18 +121,18 @@ def copied_columns(name: str, grid: Grid) -> tuple[list[int], int | None]:
     return sorted(column for field, column in found.items() if field not in infos), found.get(col.UNIT.name)
 
 
-def _copied_rows(copy: _Copy) -> Iterator[Row]:
+def _copied_rows(copy: _Copy) -> Iterator[PageRow]:
     wanted, rows = set(copy.columns), copy.grid.rows
     for number in range(1, copy.last + 1):
-        row: list[Shown | None] = []
+        row: list[PageCell | None] = []
         for column, raw in rows.get(number, {}).items():
             if column in wanted and raw.value not in (None, "") and not (raw.formula and is_template_formula(raw)):
                 row += [None] * (column - 1 - len(row))
-                row.append(Shown(raw.value, _style(raw)))
+                row.append(PageCell(raw.value, _style(raw)))
         yield row
 
 
-def _style(raw: Raw) -> str:
+def _style(raw: RawCell) -> str:
     if isinstance(raw.value, bool):
         return "bare true or false"
     return "bare percent" if raw.shown == "percent" else "bare"
@@ -178,7 +178,7 @@ def is_untouched_copy(path: Path) -> bool:
         return False
 
 
-def read_record(package: Package, *, copies: bool = True) -> Record | None:
+def read_record(package: Package, *, copies: bool = True) -> RunRecord | None:
     """None if the sheet is missing or is not as we write it. Without its `copies`, it is read in no time."""
     sheets = result_sheets(package)
     if ROLE not in sheets:
@@ -200,10 +200,10 @@ def read_record(package: Package, *, copies: bool = True) -> Record | None:
         grids = with_looks(grids, looks) if looks else grids
     except (LookupError, TypeError, ValueError, OverflowError, RecursionError):
         return None
-    return Record(run, str(factor_set), str(factor_hash), InputGrids(grids), bool(looks))
+    return RunRecord(run, str(factor_set), str(factor_hash), InputGrids(grids), bool(looks))
 
 
-def last_run(package: Package) -> Record | None:
+def last_run(package: Package) -> RunRecord | None:
     """The record without its copies, for a caller to whom a damaged one is as good as none."""
     try:
         return read_record(package, copies=False)
@@ -218,7 +218,7 @@ def _finding(level: object, code: object, cell: object, message: object, tonnes:
     )
 
 
-def _grid(rows: dict[int, dict[int, Raw]], name: object, offset: object, last: object, merged: object) -> Grid:
+def _grid(rows: dict[int, dict[int, RawCell]], name: object, offset: object, last: object, merged: object) -> Grid:
     start, count = int(cast(float, offset)), int(cast(float, last))
-    spans = [Span(*map(int, span.split(","))) for span in str(merged or "").split() if span.count(",") == 3]
+    spans = [CellRange(*map(int, span.split(","))) for span in str(merged or "").split() if span.count(",") == 3]
     return Grid(str(name), {row - start: cells for row, cells in rows.items() if start < row <= start + count}, spans)

@@ -2,9 +2,9 @@
 
 from ...analysis.reductions import Reduction
 from ...analysis.study import Study
-from ...model import Cell, Span
+from ...model import Cell, CellRange
 from .ledger import ledger_sum, share_cell
-from .page import Chart, Page, Shown, down, link, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, down, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -12,8 +12,8 @@ ROLE = "Reductions"
 _TOTAL_ROW = 4  # under the title, the subtitle and a heading
 
 
-def reductions_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (32, 11, 9, 21, 48, 52), landscape=True)
+def reductions_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (32, 11, 9, 21, 48, 52), landscape=True)
     found = study.reductions
     page.title("Reductions (t CO2-e)", subtitle(study))
     if found.ranked:
@@ -35,18 +35,20 @@ def reductions_page(study: Study, run: Run) -> Page:
     return page
 
 
-def _figures(page: Page, study: Study, tonnes: float, look: str = "") -> tuple[Shown, Shown]:
+def _figures(page: SheetPage, study: Study, tonnes: float, look: str = "") -> tuple[PageCell, PageCell]:
     """A saving and its share of the total, for the next row."""
     share = share_cell(f"B{page.next_row}", f"$B${_TOTAL_ROW}", study.tally.share(tonnes), f"{look}percent")
-    return Shown(tonnes, look + tonnes_style(study.tally.totals.total)), share
+    return PageCell(tonnes, look + tonnes_style(study.tally.totals.total)), share
 
 
-def _together(page: Page, study: Study, run: Run) -> None:
+def _together(page: SheetPage, study: Study, run: Run) -> None:
     combined, total = study.reductions.combined, study.tally.totals.total
     page.heading("All measures together")
-    page.add(text("The total now"), Shown(total, tonnes_style(total), ledger_sum(run, "Total")))
+    page.add(text("The total now"), PageCell(total, tonnes_style(total), ledger_sum(run, "Total")))
     saved = page.add(text("Saved, with no overlap", "total"), *_figures(page, study, combined.tonnes, "total "))
-    page.add(text("The total would be"), Shown(total - combined.tonnes, tonnes_style(total), f"B{_TOTAL_ROW}-B{saved}"))
+    page.add(
+        text("The total would be"), PageCell(total - combined.tonnes, tonnes_style(total), f"B{_TOTAL_ROW}-B{saved}")
+    )
     note = "Each measure acts on what the others leave. A haul goes by rail or is shortened, never both."
     if combined.with_renewables is not None:
         page.add(text("Saved with renewable power too"), *_figures(page, study, combined.with_renewables))
@@ -54,11 +56,11 @@ def _together(page: Page, study: Study, run: Run) -> None:
     page.add(text(note, "note", 3))
 
 
-def _ranking(page: Page, study: Study) -> None:
+def _ranking(page: SheetPage, study: Study) -> None:
     """Under the combined figure, with its chart beside that."""
     ranked = study.reductions.ranked
     page.rows += [()] * (_TOTAL_ROW + len(ranked) + 4 - page.next_row)
-    place = Span(_TOTAL_ROW - 1, 4, page.next_row - 1, len(page.widths))
+    place = CellRange(_TOTAL_ROW - 1, 4, page.next_row - 1, len(page.widths))
     page.heading("Each measure on its own")
     page.paragraph("The size of each step is an assumption. To try your own, change the inputs and calculate again.")
     numbers = ("Saves", "Share")
@@ -68,7 +70,7 @@ def _ranking(page: Page, study: Study) -> None:
         figures = _figures(page, study, each.tonnes)
         page.add(title, *figures, link(_first(study, each)), text(each.how), text(each.conditions))
     rows = head + 1, head + len(ranked)
-    page.charts.append((Chart("bar", "Saved by each measure", down(*rows, 1), [down(*rows, 2)]), place))
+    page.charts.append((SheetChart("bar", "Saved by each measure", down(*rows, 1), [down(*rows, 2)]), place))
 
 
 def _first(study: Study, reduction: Reduction) -> str | None:

@@ -10,7 +10,7 @@ from ...model.look import TEAL
 from ...xlsx.graft import write_alone
 from ...xlsx.rows import Rows
 from .charts import draw
-from .page import Page
+from .page import SheetPage
 from .printing import page_breaks
 from .styles import ALERT, STYLES
 
@@ -29,7 +29,7 @@ class _Styles(dict[str, int]):
 
 
 def render(
-    pages: Iterable[Page], names: Mapping[str, str], *, date1904: bool = False
+    pages: Iterable[SheetPage], names: Mapping[str, str], *, date1904: bool = False
 ) -> tuple[BinaryIO, dict[str, Rows]]:
     """The workbook of frames, and each role's rows."""
     frames, rows = io.BytesIO(), {}
@@ -48,13 +48,13 @@ def render(
     return frames, rows
 
 
-def write_pages(pages: Sequence[Page], out: BinaryIO) -> None:
+def write_pages(pages: Sequence[SheetPage], out: BinaryIO) -> None:
     """As a workbook of their own."""
     frames, rows = render(pages, {page.role: page.role for page in pages})
     write_alone(frames, rows.values(), out)
 
 
-def _rows(page: Page, styles: _Styles) -> Rows:
+def _rows(page: SheetPage, styles: _Styles) -> Rows:
     more = page.more_rows
     used = dict.fromkeys((*(cell.style for row in page.rows for cell in row if cell), *more.styles))
     last_row = max(1, len(page.rows) + more.length)
@@ -63,14 +63,14 @@ def _rows(page: Page, styles: _Styles) -> Rows:
     return Rows(page.all_rows(), last_row, last_column, numbers, page.heights, page.hidden_rows)
 
 
-def _merge(sheet: Any, page: Page) -> None:
+def _merge(sheet: Any, page: SheetPage) -> None:
     for line, row in enumerate(page.rows):
         for column, cell in enumerate(row):
             if cell and cell.span > 1:
                 sheet.merge_range(line, column, line, column + cell.span - 1, "")
 
 
-def _draw(book: Any, sheet: Any, page: Page) -> None:
+def _draw(book: Any, sheet: Any, page: SheetPage) -> None:
     """XlsxWriter places a chart by the heights of the rows."""
     for number in page.heights.keys() | page.hidden_rows:
         sheet.set_row(number - 1, page.heights.get(number), None, {"hidden": number in page.hidden_rows})
@@ -78,7 +78,7 @@ def _draw(book: Any, sheet: Any, page: Page) -> None:
         draw(book, sheet, page, chart, place)
 
 
-def _set_up(book: Any, sheet: Any, page: Page) -> None:
+def _set_up(book: Any, sheet: Any, page: SheetPage) -> None:
     for column, width in enumerate(page.widths):
         sheet.set_column(column, column, width)
     if page.hidden:

@@ -4,7 +4,7 @@ from ...analysis.ledger import added
 from ...analysis.scenarios import Scenario
 from ...analysis.study import Study
 from ...methods.road_use import LIMITS
-from .page import Chart, Page, Shown, at, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, at, change_style, down, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -12,11 +12,11 @@ ROLE = "Road use"
 _MOST_LINKS = 20
 
 
-def road_use_page(study: Study, run: Run) -> Page:
+def road_use_page(study: Study, run: Run) -> SheetPage:
     scenarios = study.scenarios
     compared = [scenario for scenario in scenarios if scenario.change is not None]
     columns = sum(len(scenario.modelled) for scenario in (*scenarios, *compared))
-    page = Page(ROLE, (34, *[17] * max(columns, len(scenarios), 4)), landscape=columns > 6)
+    page = SheetPage(ROLE, (34, *[17] * max(columns, len(scenarios), 4)), landscape=columns > 6)
     style = tonnes_style(max(tonnes for scenario in scenarios for tonnes in scenario.modelled.values()))
     page.title("Road use (t CO2-e, scope 3, module B8)", subtitle(study))
     page.paragraph(f"These emissions stay beside the project's total. {LIMITS}")
@@ -29,26 +29,26 @@ def road_use_page(study: Study, run: Run) -> Page:
     years = list(scenarios[0].yearly)
     first = page.next_row + 15
     rows = first + 1, first + len(years)
-    page.chart(Chart("line", "Each year", down(*rows, 1), [down(*rows, n + 2) for n in range(len(scenarios))]), 15)
+    page.chart(SheetChart("line", "Each year", down(*rows, 1), [down(*rows, n + 2) for n in range(len(scenarios))]), 15)
     page.header("Year", *(scenario.name for scenario in scenarios))
     for year in years:
-        page.add(Shown(year, "year"), *(Shown(scenario.yearly[year], style) for scenario in scenarios))
+        page.add(PageCell(year, "year"), *(PageCell(scenario.yearly[year], style) for scenario in scenarios))
     return page
 
 
-def _over_the_period(page: Page, study: Study, style: str) -> None:
+def _over_the_period(page: SheetPage, study: Study, style: str) -> None:
     years = list(study.scenarios[0].yearly)
     page.heading(f"From {years[0]} to {years[-1]}")
     head = page.header("Scenario", "Total", "Against the base", "Construction repaid in")
     for row, scenario in enumerate(study.scenarios, head + 1):
-        cells = [Shown(None), Shown(None)]
+        cells = [PageCell(None), PageCell(None)]
         if scenario.change is not None:
-            repaid = Shown(scenario.repaid_in, "number") if scenario.repaid_in else text("Not repaid", "muted right")
-            cells = [Shown(scenario.change, change_style(style), f"B{row}-B${head + 1}"), repaid]
-        page.add(text(scenario.name + scenario.role), Shown(scenario.total, style), *cells)
+            repaid = PageCell(scenario.repaid_in, "number") if scenario.repaid_in else text("Not repaid", "muted right")
+            cells = [PageCell(scenario.change, change_style(style), f"B{row}-B${head + 1}"), repaid]
+        page.add(text(scenario.name + scenario.role), PageCell(scenario.total, style), *cells)
 
 
-def _modelled_years(page: Page, scenarios: list[Scenario], compared: list[Scenario], style: str) -> None:
+def _modelled_years(page: SheetPage, scenarios: list[Scenario], compared: list[Scenario], style: str) -> None:
     page.heading("In each modelled year")
     base = scenarios[0]
     own = [(scenario, year) for scenario in scenarios for year in scenario.modelled]
@@ -64,10 +64,10 @@ def _modelled_years(page: Page, scenarios: list[Scenario], compared: list[Scenar
     looks = [style] * len(own) + [change] * len(gaps)
     for label, links in _link_rows(columns[: len(own)]):
         sums = (sum(column.get(link, 0.0) for link in links) for column in columns)
-        page.add(text(label), *(Shown(tonnes, look) for tonnes, look in zip(sums, looks, strict=True)))
+        page.add(text(label), *(PageCell(tonnes, look) for tonnes, look in zip(sums, looks, strict=True)))
     last = page.next_row - 1
     totals = (
-        Shown(sum(column.values()), f"total {look}", f"SUM({at(head + 1, number)}:{at(last, number)})")
+        PageCell(sum(column.values()), f"total {look}", f"SUM({at(head + 1, number)}:{at(last, number)})")
         for number, (column, look) in enumerate(zip(columns, looks, strict=True), 2)
     )
     page.add(text("Total", "total"), *totals)

@@ -1,10 +1,10 @@
 """How much of the schedule is counted, and the lines that are left to decide."""
 
-from ...analysis.schedule import STATUSES, Coverage, ScheduleLine
+from ...analysis.schedule import STATUSES, ScheduleCoverage, ScheduleLine
 from ...analysis.study import Study
 from ...model.sheets import schedule as sheet
 from ...model.wording import listing
-from .page import Page, Row, Shown, link, text
+from .page import PageCell, PageRow, SheetPage, link, text
 from .run import Run
 
 ROLE = "Open lines"
@@ -12,19 +12,19 @@ _COLUMNS = ("Cell", "Ref", "Description", "Quantity", "Unit", "Of value", "Needs
 _ON_SUMMARY = 5
 
 
-def add_coverage(page: Page, found: Coverage) -> None:
+def add_coverage(page: SheetPage, found: ScheduleCoverage) -> None:
     """For the Summary, which has six columns."""
     page.heading("How much of the schedule is counted")
     heads = (text(name, "head right") for name in ("Lines", "Of lines", "Of value"))
     page.add(text("Lines of the schedule", "head", 3), None, None, *heads)
     for status, share in found.shares.items():
-        of_value = Shown(share.of_value, "percent") if found.is_priced else Shown(None)
+        of_value = PageCell(share.of_value, "percent") if found.is_priced else PageCell(None)
         page.add(
             text(STATUSES[status], span=3),
             None,
             None,
-            Shown(share.lines, "tonnes"),
-            Shown(share.of_lines, "percent"),
+            PageCell(share.lines, "tonnes"),
+            PageCell(share.of_lines, "percent"),
             of_value,
         )
     if found.open:
@@ -40,9 +40,9 @@ def add_coverage(page: Page, found: Coverage) -> None:
         page.paragraph(f"Counted only in part: see {cells}.")
 
 
-def open_lines_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (15, 10, 46, 11, 10, 9, 56), landscape=True)
-    found = study.schedule or Coverage([])
+def open_lines_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (15, 10, 46, 11, 10, 9, 56), landscape=True)
+    found = study.schedule or ScheduleCoverage([])
     page.title("Lines of the schedule that are not counted", found.sentence)
     head = page.mixed_header(_COLUMNS, ("Quantity", "Of value"))
     value = sum(line.value for line in found.lines)
@@ -52,14 +52,14 @@ def open_lines_page(study: Study, run: Run) -> Page:
     return page
 
 
-def _row(line: ScheduleLine, value: float) -> Row:
+def _row(line: ScheduleLine, value: float) -> PageRow:
     row = line.row
     return (
         link(str(row.cell(sheet.ITEM))),
         text(row.text(sheet.REF)),
         text(line.title),
-        Shown(row.number(sheet.QUANTITY), "amount"),
+        PageCell(row.number(sheet.QUANTITY), "amount"),
         text(row.text(sheet.UNIT)),
-        Shown(line.value / value if value else None, "percent"),
+        PageCell(line.value / value if value else None, "percent"),
         text(f"{line.needs[:1].upper()}{line.needs[1:]}. {'' if line.item else row.text(sheet.READING)}"),
     )

@@ -7,7 +7,7 @@ from ...model.terms import CONSTRUCTION, REGION_NAMES, SCOPES, STAGES, UPFRONT
 from ...model.wording import counted, listing
 from ..life import doubts, verdict
 from .ledger import ledger_sum, scope_cells, share_cell, total_cells
-from .page import Chart, Page, Shown, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, down, text, tonnes_style
 from .record import changes_formula
 from .run import Run
 from .schedule import add_coverage
@@ -21,8 +21,8 @@ _TOTAL, TOTAL_PLACE = f"$E${_TOTAL_ROW}", (_TOTAL_ROW, 5)  # in every release, f
 _SOURCES = 6
 
 
-def summary_page(study: Study, run: Run) -> Page:
-    page = Page(ROLE, (40, 13, 13, 13, 13, 9), one_page=True)
+def summary_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(ROLE, (40, 13, 13, 13, 13, 9), one_page=True)
     style = tonnes_style(study.tally.totals.total)
     page.title("Greenhouse gas assessment", subtitle(study))
     _status(page, run)
@@ -34,8 +34,10 @@ def summary_page(study: Study, run: Run) -> Page:
     first, last = _sources(page, study, style)
     if last >= first:
         stages = _STAGES_HEAD + 1, _TOTAL_ROW - 1
-        by_stage = Chart("stacked bar", "By stage", down(*stages, 1), [down(*stages, column) for column in (2, 3, 4)])
-        largest = Chart("bar", "Largest sources", down(first, last, 1), [down(first, last, 5)])
+        by_stage = SheetChart(
+            "stacked bar", "By stage", down(*stages, 1), [down(*stages, column) for column in (2, 3, 4)]
+        )
+        largest = SheetChart("bar", "Largest sources", down(first, last, 1), [down(first, last, 5)])
         page.charts_beside([(by_stage, 1, 2), (largest, 3, 6)], 12)
     _asides(page, study, style)
     page.heading("Basis")
@@ -50,18 +52,18 @@ def subtitle(study: Study) -> str:
     return "  |  ".join(filter(None, parts))
 
 
-def _status(page: Page, run: Run) -> None:
+def _status(page: SheetPage, run: Run) -> None:
     current = f"{CURRENT}: calculated on {run.date} from the inputs as they stand."
     changed = "OUT OF DATE: the inputs have changed. Save and close this file, then calculate it again."
     formula = f'IF(IFERROR({changes_formula(run)},1)=0,"{current}","{changed}")'
-    page.heights[page.add(Shown(current, "status", formula, len(page.widths)))] = 22
+    page.heights[page.add(PageCell(current, "status", formula, len(page.widths)))] = 22
     page.alert = STATUS_ROW, CURRENT
 
 
-def _headline(page: Page, study: Study, run: Run, style: str) -> None:
+def _headline(page: SheetPage, study: Study, run: Run, style: str) -> None:
     total, (low, high), spread = study.tally.totals.total, study.tally.range, ledger_sum(run, "Range (±)")
     down_by, up_by = (f"MAX({spread},{far:.15g})" if far > study.tally.margin else spread for far in study.tally.reach)
-    blank = Shown(None, "panel")
+    blank = PageCell(None, "panel")
     stages = [stage for stage, scopes in study.tally.stages.items() if scopes.total]
     warnings = sum(finding.level == "warning" for finding in by_level((*run.findings, *study.findings)))
     page.add(
@@ -73,17 +75,17 @@ def _headline(page: Page, study: Study, run: Run, style: str) -> None:
         blank,
     )
     row = page.add(
-        Shown(total, style.replace("tonnes", "headline"), _TOTAL),
+        PageCell(total, style.replace("tonnes", "headline"), _TOTAL),
         text(f"{counted(warnings, 'warning')}: see Findings" if warnings else "", "panel warning", 2),
         None,
-        Shown(low, f"panel {style}", f"{_TOTAL}-{down_by}"),
-        Shown(high, f"panel {style}", f"{_TOTAL}+{up_by}"),
+        PageCell(low, f"panel {style}", f"{_TOTAL}-{down_by}"),
+        PageCell(high, f"panel {style}", f"{_TOTAL}+{up_by}"),
         blank,
     )
     page.heights[row] = 34
 
 
-def _stages(page: Page, study: Study, run: Run, style: str) -> None:
+def _stages(page: SheetPage, study: Study, run: Run, style: str) -> None:
     tally = study.tally
     page.heading("By stage and scope (t CO2-e)")
     page.header("Stage", *SCOPES, "Total", "Share")
@@ -99,8 +101,8 @@ def _stages(page: Page, study: Study, run: Run, style: str) -> None:
     sums = ("+".join(ledger_sum(run, name, Module=module) for module in UPFRONT) for name in SCOPES)
     page.add(
         text("Of which upfront carbon (A1 to A5)"),
-        *(Shown(amount, style, formula) for amount, formula in zip(tally.upfront, sums, strict=True)),
-        Shown(tally.upfront.total, style, f"SUM(B{_UPFRONT_ROW}:D{_UPFRONT_ROW})"),
+        *(PageCell(amount, style, formula) for amount, formula in zip(tally.upfront, sums, strict=True)),
+        PageCell(tally.upfront.total, style, f"SUM(B{_UPFRONT_ROW}:D{_UPFRONT_ROW})"),
         share_cell(f"E{_UPFRONT_ROW}", _TOTAL, tally.share(tally.upfront.total)),
     )
     if study.against:
@@ -109,13 +111,13 @@ def _stages(page: Page, study: Study, run: Run, style: str) -> None:
             page.paragraph("That comparison may mislead: see Against base case.", "warning")
 
 
-def _intensities(page: Page, study: Study, style: str) -> None:
+def _intensities(page: SheetPage, study: Study, style: str) -> None:
     size, tally = study.size, study.tally
     page.heading("For each unit of road (t CO2-e)")
     page.add(
         text("Unit", "head"),
         *(text(name, "head right") for name in ("Size", "Upfront", "Construction", "Whole of life")),
-        Shown(None, "head"),
+        PageCell(None, "head"),
     )
     built = f"E{_STAGES_HEAD + 1 + STAGES.index(CONSTRUCTION)}"
     for label, amount, needs, look in (
@@ -130,15 +132,15 @@ def _intensities(page: Page, study: Study, style: str) -> None:
             continue
         page.add(
             text(f"Per {label}"),
-            Shown(amount, "tonnes" if amount >= 1000 else "amount"),
-            Shown(tally.upfront.total / amount, look, f"E{_UPFRONT_ROW}/B{row}"),
-            Shown(tally.stages[CONSTRUCTION].total / amount, look, f"{built}/B{row}"),
-            Shown(tally.totals.total / amount, look, f"{_TOTAL}/B{row}"),
-            Shown(None),
+            PageCell(amount, "tonnes" if amount >= 1000 else "amount"),
+            PageCell(tally.upfront.total / amount, look, f"E{_UPFRONT_ROW}/B{row}"),
+            PageCell(tally.stages[CONSTRUCTION].total / amount, look, f"{built}/B{row}"),
+            PageCell(tally.totals.total / amount, look, f"{_TOTAL}/B{row}"),
+            PageCell(None),
         )
 
 
-def _sources(page: Page, study: Study, style: str) -> tuple[int, int]:
+def _sources(page: SheetPage, study: Study, style: str) -> tuple[int, int]:
     page.heading("Largest sources (t CO2-e)")
     head = page.add(
         text("Source", "head", 4), None, None, None, text("Total", "head right"), text("Share", "head right")
@@ -146,18 +148,18 @@ def _sources(page: Page, study: Study, style: str) -> tuple[int, int]:
     largest = study.tally.sources[:_SOURCES]
     for name, tonnes in largest:
         share = share_cell(f"E{page.next_row}", _TOTAL, study.tally.share(tonnes))
-        page.add(text(name, span=4), None, None, None, Shown(tonnes, style), share)
+        page.add(text(name, span=4), None, None, None, PageCell(tonnes, style), share)
     if not largest:
         page.paragraph("Nothing is counted yet.")
     return head + 1, head + len(largest)
 
 
-def _asides(page: Page, study: Study, style: str) -> None:
+def _asides(page: SheetPage, study: Study, style: str) -> None:
     if study.asides:
         page.heading("Beside the total")
     for aside in study.asides:
         dollars = aside.unit == "$"
-        value = Shown(aside.value, "dollars" if dollars else style)
+        value = PageCell(aside.value, "dollars" if dollars else style)
         page.add(text(aside.label, span=4), None, None, None, value, text("" if dollars else aside.unit, "muted"))
 
 

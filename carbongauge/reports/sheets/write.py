@@ -10,7 +10,7 @@ from ...analysis.study import Study
 from ...model import Finding
 from ...model.version import RESULTS_LAYOUT
 from ...reading import InputGrids
-from ...xlsx.archive import Package, Sheet
+from ...xlsx.archive import Package, Tab
 from ...xlsx.edits import EditCheck
 from ...xlsx.graft import graft
 from ...xlsx.plan import plan_results
@@ -28,14 +28,14 @@ def write_results(
     findings: Sequence[Finding],
     destination: Path,
     check: EditCheck,
-    kept: record.Record | None,
+    kept: record.RunRecord | None,
 ) -> list[Finding]:
     """`findings` are shown with the study's own. Gives what there is to say about the old result sheets."""
     sheets, factor_set = result_sheets_of(study), study.factor_set
     is_copy = not (os.path.exists(destination) and destination.samefile(package.path))  # noqa: PTH110 (it never raises)
     moved = MOVABLE if kept and kept.run.layout != RESULTS_LAYOUT else {}
 
-    def write(edited: set[Sheet], out: BinaryIO) -> list[Finding]:
+    def write(edited: set[Tab], out: BinaryIO) -> list[Finding]:
         plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], edited, moved)
         run = Run(date.today().isoformat(), (*findings, *plan.findings), plan.names)
         pages = [sheet.build(study, run) for sheet in sheets]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...analysis.study import Study
 from ...model.sheets.project import COMMENTARY
 from ...model.wording import tonnes
-from .blocks import Block, Chart, Heading, Strong, Table, Text, bullets
+from .blocks import Block, Chart, Heading, Strong, Text, TextTable, bullets
 from .phrases import given, rounding, share
 
 
@@ -37,7 +37,7 @@ def advice(study: Study) -> Iterator[Block]:
         rows = [(f"{each.title} ({each.code})", each.what, each.conditions) for each in found.practices]
         note = "From the World Bank's ROADEO Toolkit User Manual (2011), with the code of each practice's sheet."
         headings = ("Practice", "What it is", "Conditions")
-        yield Table("Practices that bear on this project", headings, rows, (1, 2, 2), "lll", note=note)
+        yield TextTable("Practices that bear on this project", headings, rows, (1, 2, 2), "lll", note=note)
 
 
 def _ranked(study: Study) -> Iterator[Block]:
@@ -61,4 +61,4 @@ def _ranked(study: Study) -> Iterator[Block]:
         for title, each in zip(titles, ranked, strict=True)
     ]
     headings = ("Measure", "Saves", "Share", "Conditions", "To try it in the workbook")
-    yield Table("Reductions, by tonnes saved (t CO2-e)", headings, rows, (2, 1.2, 0.9, 3.7, 3.7), "lrrll")
+    yield TextTable("Reductions, by tonnes saved (t CO2-e)", headings, rows, (2, 1.2, 0.9, 3.7, 3.7), "lrrll")

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from itertools import accumulate, groupby
 
-from ...analysis.ledger import BESIDE, COUNTED, Line
+from ...analysis.ledger import BESIDE, COUNTED, LedgerLine
 from ...analysis.study import Study
-from ...methods.details import Component
+from ...methods.details import ConceptComponent
 from ...model import col, sheets
 from ...model.sheets.pavement import MIX
 from ...model.sheets.tagg import PER_YEAR
 from ...model.terms import SCOPES, STAGES
 from ...model.units import pretty
 from ...model.wording import figure, listing
-from .blocks import Block, Heading, Muted, Strong, Table, Text, bullets, numbers
+from .blocks import Block, Heading, Muted, Strong, Text, TextTable, bullets, numbers
 from .phrases import NOT_GIVEN, amount, rounding
 from .project import option_row
 
@@ -50,14 +50,14 @@ def _factors(study: Study) -> Iterator[Block]:
         note = "A dash means that the source gives no factor for that scope."
         widths = (2.7, 0.8, 1.55, 1.55, 1.55, 1.9, 4.25)
         caption = "Emission factors (t CO2-e for one unit)"
-        yield Table(caption, headings, rows, widths, "llrrrll", note=note, most=_MOST_FACTORS)
+        yield TextTable(caption, headings, rows, widths, "llrrrll", note=note, most=_MOST_FACTORS)
     yield Text("The factor sets are drawn from:")
     yield from bullets(f"{member.name}: {member.credit or member.title}" for member in study.factor_set.lineage)
 
 
-def _grouped(study: Study, lines: list[Line]) -> Iterator[tuple[str, list[Line]]]:
+def _grouped(study: Study, lines: list[LedgerLine]) -> Iterator[tuple[str, list[LedgerLine]]]:
     """The lines of each option and stage, under a title."""
-    groups: dict[tuple[str, str], list[Line]] = {}
+    groups: dict[tuple[str, str], list[LedgerLine]] = {}
     for line in lines:
         groups.setdefault((line.flow.origin.option, line.flow.origin.stage), []).append(line)
     for option in ("", *study.options):
@@ -69,10 +69,10 @@ def _grouped(study: Study, lines: list[Line]) -> Iterator[tuple[str, list[Line]]
 def _entered(study: Study) -> Iterator[Block]:
     """Layers, traffic and the concept estimate have tables of their own."""
     shown = {*study.inputs.rows(sheets.LAYERS), *study.inputs.rows(sheets.TRAFFIC)}
-    lines = [line for line in study.ledger if line.flow.origin.row not in shown and not line.flow.get(Component)]
+    lines = [line for line in study.ledger if line.flow.origin.row not in shown and not line.flow.get(ConceptComponent)]
     rows: list[list[str]] = []
     for title, group in _grouped(study, lines):
-        alike: dict[tuple[str, str], list[Line]] = {}
+        alike: dict[tuple[str, str], list[LedgerLine]] = {}
         for line in group:
             origin = line.flow.origin
             unit = pretty(origin.unit) + (" a year" if origin.row.is_yes(PER_YEAR) else "")
@@ -95,7 +95,7 @@ def _entered(study: Study) -> Iterator[Block]:
     if rows:
         headings = ("Item", "Quantity", "Unit", "Cell", "Data source", "Default quantities")
         note = "Rows of the same item are added together. Any that are left out of the totals are listed too."
-        yield Table("Quantities as entered", headings, rows, (3.4, 1.2, 0.9, 1.9, 3, 2.8), "lrllll", note=note)
+        yield TextTable("Quantities as entered", headings, rows, (3.4, 1.2, 0.9, 1.9, 3, 2.8), "lrllll", note=note)
 
 
 def _mixes(study: Study) -> Iterator[Block]:
@@ -109,7 +109,7 @@ def _mixes(study: Study) -> Iterator[Block]:
             rows.append([row.text(col.ITEM), quantity, unit, figure(km) if km else "", row.text(col.DATA_SOURCE)])
     if rows:
         headings = ("Ingredient", "Quantity", "Unit", "Haul (km)", "Data source")
-        yield Table("Mixes, for one tonne", headings, rows, (4, 1.3, 1, 1.3, 3), "lrlrl")
+        yield TextTable("Mixes, for one tonne", headings, rows, (4, 1.3, 1, 1.3, 3), "lrlrl")
 
 
 def _concept(study: Study) -> Iterator[Block]:
@@ -129,7 +129,7 @@ def _concept(study: Study) -> Iterator[Block]:
             rows.append([each.name, pretty(each.unit), suggested, used, source])
     headings = ("Item", "Unit", "Suggested", "Used", "Source")
     note = "A value in bold was entered in the workbook."
-    yield Table("Quantities of the concept estimate", headings, rows, (4.4, 0.8, 1.2, 1.2, 4.8), "llrrl", note=note)
+    yield TextTable("Quantities of the concept estimate", headings, rows, (4.4, 0.8, 1.2, 1.2, 4.8), "llrrl", note=note)
 
 
 def _inventory(study: Study) -> Iterator[Block]:
@@ -150,10 +150,10 @@ def _inventory(study: Study) -> Iterator[Block]:
         headings = ("Item", "Module", "Quantity", "Unit", "t CO2-e")
         note = "Over the whole assessment period. Any rows of modules B8 and D are beside the total."
         caption = "Inventory of materials, energy and transport"
-        yield Table(caption, headings, rows, (5, 1, 1.6, 1, 1.4), "llrlr", note=note)
+        yield TextTable(caption, headings, rows, (5, 1, 1.6, 1, 1.4), "llrlr", note=note)
 
 
-def _sources(study: Study) -> Table:
+def _sources(study: Study) -> TextTable:
     tally, t = study.tally, rounding(study.tally.totals.total)
     rows: list[list[str]] = []
     for stage in STAGES:
@@ -181,7 +181,7 @@ def _years(study: Study) -> Iterator[Block]:
     yield numbers("Emissions by year (t CO2-e)", ("Year", *stages, "Total", "Running total"), rows, note=note)
 
 
-def _checklist(study: Study) -> Table:
+def _checklist(study: Study) -> TextTable:
     t = rounding(study.tally.totals.total)
     rows = [
         (
@@ -201,4 +201,4 @@ def _checklist(study: Study) -> Table:
     ]
     headings = ("Question", "Answer", "Working and reason", "t CO2-e", "In the total")
     note = "The questions follow TAGG Appendix A. A blank answer leaves nothing out."
-    return Table("The materiality checklist", headings, rows, (4.5, 1, 4.2, 1.2, 1.1), "lllrl", note=note)
+    return TextTable("The materiality checklist", headings, rows, (4.5, 1, 4.2, 1.2, 1.1), "lllrl", note=note)

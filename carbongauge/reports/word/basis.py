@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from ...analysis.ledger import added, largest
 from ...analysis.study import Study
 from ...factors.files import parameter
-from ...methods.details import Component, InScenario, Load
+from ...methods.details import ConceptComponent, InScenario, TransportLoad
 from ...model import Finding, col, sheets
 from ...model.sheets import project as labels
 from ...model.terms import ACTUAL, DEFAULT, ESTIMATED
 from ...model.version import VERSION
 from ...model.wording import counted, listing
-from .blocks import Block, Gap, Heading, Muted, Table, Text, bullets, facts, numbers
+from .blocks import Block, Heading, Muted, Text, TextTable, ToComplete, bullets, facts, numbers
 from .conformity import unstated_levels
 from .phrases import NOT_GIVEN, NTRO, TAGG, given, rounding, share
 
@@ -65,13 +65,13 @@ def method(study: Study) -> Iterator[Block]:
 
 def _procedures(study: Study) -> Iterator[str]:
     lines, inputs = study.ledger, study.inputs
-    if any(line.flow.default and not (line.flow.get(Component) or line.flow.get(InScenario)) for line in lines):
+    if any(line.flow.default and not (line.flow.get(ConceptComponent) or line.flow.get(InScenario)) for line in lines):
         yield "Where only the size of the works is known, published default quantity factors give materials and fuel."
     if inputs.rows(sheets.LAYERS):
         yield "A layer's mass is its area x thickness x density, plus wastage, in each year that it is laid."
     if inputs.rows(sheets.MIXES):
         yield "A mix counts its ingredients, their haulage to the plant, and the plant's energy."
-    if any(line.flow.get(Load) and not line.flow.get(Component) for line in lines):
+    if any(line.flow.get(TransportLoad) and not line.flow.get(ConceptComponent) for line in lines):
         yield "Haulage is trips x distance x a vehicle's factor or energy use, with any trip back."
     if inputs.rows(sheets.PLANT):
         yield "Plant fuel is hours worked x a rate of use."
@@ -109,11 +109,11 @@ def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
         ]
         yield numbers("What the total rests on", ("Level", "t CO2-e", "Share", "Band"), rows)
         yield _major_inputs(study)
-        yield from (Text(Gap(step)) for step in unstated_levels(study))
+        yield from (Text(ToComplete(step)) for step in unstated_levels(study))
     yield from _findings(findings)
 
 
-def _major_inputs(study: Study) -> Table:
+def _major_inputs(study: Study) -> TextTable:
     tally = study.tally
     sums = added((line.flow.origin.item, line.total) for line in tally.counted)
     major = dict(largest(sums, _MAJOR_INPUTS, "")[:_MAJOR_INPUTS])
@@ -131,7 +131,7 @@ def _major_inputs(study: Study) -> Table:
             )
         )
     headings = ("Input", "Share", "Quantity", "Factors", "Source of the quantity")
-    return Table("Quality of the major inputs", headings, rows, (3.4, 0.9, 1.4, 2.2, 2.6), "lrlll")
+    return TextTable("Quality of the major inputs", headings, rows, (3.4, 0.9, 1.4, 2.2, 2.6), "lrlll")
 
 
 def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
@@ -151,4 +151,4 @@ def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
             rows += [(finding.cell or "", finding.message) for finding in same[:_MOST_OF_A_KIND]]
             if more := len(same[_MOST_OF_A_KIND:]):
                 rows.append(("", Muted(f"And {more:,} more of this kind, on the workbook's Findings sheet.")))
-    yield Table("Findings of the calculation", ("Cell", "Finding"), rows, (1, 4.2), "ll")
+    yield TextTable("Findings of the calculation", ("Cell", "Finding"), rows, (1, 4.2), "ll")

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 MOST_ROWS = 300
 
 
-class Gap(str):
+class ToComplete(str):
     """What the author must still give. It is shown highlighted."""
 
 
@@ -38,7 +38,7 @@ class Contents(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """`widths` are relative, and `align` has an l or an r for each column. A row of one cell heads a group."""
 
     caption: str
@@ -71,7 +71,7 @@ class Sankey:
     paths: Mapping[tuple[str, ...], float]
 
 
-Block = Heading | Text | Contents | Table | Chart | Sankey
+Block = Heading | Text | Contents | TextTable | Chart | Sankey
 
 
 class Report(NamedTuple):
@@ -86,16 +86,16 @@ def bullets(lines: Iterable[str]) -> list[Text]:
     return [Text(line, "List Bullet") for line in lines]
 
 
-def facts(caption: str, rows: Sequence[tuple[str, str]], note: str = "") -> Table:
-    return Table(caption, ("Item", "Detail"), rows, (1, 2), "ll", note=note)
+def facts(caption: str, rows: Sequence[tuple[str, str]], note: str = "") -> TextTable:
+    return TextTable(caption, ("Item", "Detail"), rows, (1, 2), "ll", note=note)
 
 
 def numbers(
     caption: str, headings: Sequence[str], rows: Sequence[Sequence[str]], *, total: bool = False, note: str = ""
-) -> Table:
+) -> TextTable:
     """A column of names, then columns of numbers."""
     count = len(headings) - 1
-    return Table(
+    return TextTable(
         caption,
         headings,
         rows,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...analysis.study import Study
-from ...analysis.tally import Tally
+from ...analysis.tally import OptionTotals
 from ...factors.files import parameter
 from ...model import Field, col, sheets
 from ...model.sheets import project as labels
@@ -18,7 +18,7 @@ NO_QUANTITIES = "Enter the project's quantities: nothing is counted yet."
 NO_PAVEMENT = "Enter the pavement on the Works or Layers sheet, or on Quantities with the activity Pavements."
 
 
-class Part(NamedTuple):
+class RequiredPart(NamedTuple):
     """`gaps` say what to do, and are empty if the part is complete."""
 
     name: str
@@ -27,11 +27,11 @@ class Part(NamedTuple):
     gaps: Sequence[str] = ()
 
 
-def pavement_of(tally: Tally) -> Tally:
-    return Tally((line for line in tally.lines if line.flow.origin.pavement), tally.option)
+def pavement_of(tally: OptionTotals) -> OptionTotals:
+    return OptionTotals((line for line in tally.lines if line.flow.origin.pavement), tally.option)
 
 
-def modules_of(tally: Tally) -> set[str]:
+def modules_of(tally: OptionTotals) -> set[str]:
     return {line.flow.module for line in (*tally.counted, *tally.beside)}
 
 
@@ -60,7 +60,7 @@ def _main_stages_left_out(study: Study) -> list[str]:
     return [stage for stage in stages_not_assessed(study) if stage in {CONSTRUCTION, OPERATION, MAINTENANCE, *entered}]
 
 
-def review(study: Study) -> list[Part]:
+def review(study: Study) -> list[RequiredPart]:
     tally = study.tally
 
     def blank(*fields: Field) -> list[str]:
@@ -79,22 +79,28 @@ def review(study: Study) -> list[Part]:
     boundary = [*(blank(labels.EXCLUSIONS) if needs_reason(study) else ()), *unexplained]
     sources = [*(blank(labels.EXCLUSIONS) if _main_stages_left_out(study) else ()), *unexplained]
     return [
-        Part("Project overview and context", "NTRO Table 6.1, 5.1.1", "The project", [*overview, *pavement, *unit]),
-        Part("Data sources and quality", "NTRO Table 6.1", "Data and its quality", empty or unstated_levels(study)),
-        Part("Scope and system boundary", "NTRO Table 6.1", "Scope and boundary", boundary),
-        Part("Methodology summary", "NTRO Table 6.1", "Method"),
-        Part("Embodied carbon by module and functional unit", "NTRO Table 6.1, 5.1.1", "Results", [*unpaved, *unit]),
-        Part("Sensitivity and its drivers", "NTRO Table 6.1, 5.1.1", "Uncertainty and sensitivity", empty),
-        Part("Tables of factors and quantities", "NTRO 5.1.1", "Appendices", empty),
-        Part(
+        RequiredPart(
+            "Project overview and context", "NTRO Table 6.1, 5.1.1", "The project", [*overview, *pavement, *unit]
+        ),
+        RequiredPart(
+            "Data sources and quality", "NTRO Table 6.1", "Data and its quality", empty or unstated_levels(study)
+        ),
+        RequiredPart("Scope and system boundary", "NTRO Table 6.1", "Scope and boundary", boundary),
+        RequiredPart("Methodology summary", "NTRO Table 6.1", "Method"),
+        RequiredPart(
+            "Embodied carbon by module and functional unit", "NTRO Table 6.1, 5.1.1", "Results", [*unpaved, *unit]
+        ),
+        RequiredPart("Sensitivity and its drivers", "NTRO Table 6.1, 5.1.1", "Uncertainty and sensitivity", empty),
+        RequiredPart("Tables of factors and quantities", "NTRO 5.1.1", "Appendices", empty),
+        RequiredPart(
             "Commentary and recommendations", "NTRO 5.1.1, 5.2", "Reductions and commentary", blank(labels.COMMENTARY)
         ),
-        Part("Project ID and version", "NTRO 4.3", "Title page", blank(labels.PROJECT_ID, labels.REVISION)),
-        Part("Statement of confidential data", "NTRO 6.3", "Title page", blank(labels.CONFIDENTIAL)),
-        Part("The project and its boundary", "TAGG step 6", "The project", overview),
-        Part("Sources included and excluded, with reasons", "TAGG step 6", "Scope and boundary", sources),
-        Part("Emissions by stage, source and scope", "TAGG step 6", "Results", empty),
-        Part("Uncertainty, data quality and assumptions", "TAGG step 6", "Uncertainty and sensitivity", empty),
+        RequiredPart("Project ID and version", "NTRO 4.3", "Title page", blank(labels.PROJECT_ID, labels.REVISION)),
+        RequiredPart("Statement of confidential data", "NTRO 6.3", "Title page", blank(labels.CONFIDENTIAL)),
+        RequiredPart("The project and its boundary", "TAGG step 6", "The project", overview),
+        RequiredPart("Sources included and excluded, with reasons", "TAGG step 6", "Scope and boundary", sources),
+        RequiredPart("Emissions by stage, source and scope", "TAGG step 6", "Results", empty),
+        RequiredPart("Uncertainty, data quality and assumptions", "TAGG step 6", "Uncertainty and sensitivity", empty),
     ]
 
 
@@ -109,6 +115,6 @@ def unstated_levels(study: Study) -> list[str]:
     return []
 
 
-def missing_parts(parts: Sequence[Part], standard: str = "") -> tuple[str, ...]:
+def missing_parts(parts: Sequence[RequiredPart], standard: str = "") -> tuple[str, ...]:
     """What to do, each said once. `standard` is NTRO or TAGG, or blank for both."""
     return tuple(dict.fromkeys(str(gap) for part in parts if part.clause.startswith(standard) for gap in part.gaps))

@@ -8,12 +8,12 @@ from typing import Any
 
 from ...model import look
 from ...model.wording import printable
-from .blocks import Block, Chart, Contents, Gap, Heading, Muted, Report, Sankey, Strong, Table, Text
+from .blocks import Block, Chart, Contents, Heading, Muted, Report, Sankey, Strong, Text, TextTable, ToComplete
 from .look import BOXES, HIGHLIGHT, MUTED, PARAGRAPHS, TEXT_MM
 from .phrases import clipped
 from .plots import plot_document
 
-_RUN_STYLES: dict[type, str] = {Gap: "ToComplete", Muted: "Muted", Strong: "Strong"}
+_RUN_STYLES: dict[type, str] = {ToComplete: "ToComplete", Muted: "Muted", Strong: "Strong"}
 _LONGEST_PROPERTY, _LONGEST_HEADING, _LONGEST_CELL = 255, 60, 2000
 _LETTER_MM, _PADDING_MM, _LONGEST_WORD = 1.7, 3.4, 16
 _UNBROKEN_ROWS, _UNBROKEN_LETTERS = 16, 1500  # a table that is no longer stays on one page
@@ -21,7 +21,7 @@ _TEXT_TWIPS = round(TEXT_MM * 1440 / 25.4)
 
 
 @dataclass(frozen=True)
-class Run:
+class TextRun:
     """Plain text or a tab. With a `field`, the words are what it shows until Word works it out."""
 
     words: str
@@ -32,7 +32,7 @@ class Run:
 @dataclass(frozen=True)
 class Paragraph:
     style: str
-    runs: Sequence[Run]
+    runs: Sequence[TextRun]
     before: int = 0  # points, in place of its style's
     keep: bool = False  # with the next
     new_page: bool = False
@@ -44,20 +44,20 @@ class Paragraph:
 class Links:
     """The table of contents, by bookmark. It has no page numbers, which only a word processor can work out."""
 
-    links: dict[str, Sequence[Run]]
+    links: dict[str, Sequence[TextRun]]
 
 
 @dataclass(frozen=True)
-class Cell:
-    runs: Sequence[Run]
+class GridCell:
+    runs: Sequence[TextRun]
     style: str
     width: int  # twips
     span: int
 
 
 @dataclass(frozen=True)
-class Row:
-    cells: Sequence[Cell]
+class GridRow:
+    cells: Sequence[GridCell]
     head: bool
     fill: str
     unbroken: bool
@@ -65,9 +65,9 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Grid:
+class WordGrid:
     widths: Sequence[int]
-    rows: Sequence[Row]
+    rows: Sequence[GridRow]
 
 
 @dataclass(frozen=True)
@@ -76,21 +76,21 @@ class Picture:
     described: str  # for a screen reader
 
 
-Item = Paragraph | Links | Grid | Picture
+Item = Paragraph | Links | WordGrid | Picture
 
 
 @dataclass(frozen=True)
 class Layout:
     title: str
     author: str
-    header: Sequence[Run]
-    footer: Sequence[Run]
+    header: Sequence[TextRun]
+    footer: Sequence[TextRun]
     items: Sequence[Item]
 
 
 def lay_out(report: Report) -> Layout:
     title, author = (clipped(printable(words), _LONGEST_PROPERTY) for words in (report.title, report.author))
-    pages = Run("\t"), Run("Page "), Run("1", field="PAGE"), Run(" of "), Run("1", field="NUMPAGES")
+    pages = TextRun("\t"), TextRun("Page "), TextRun("1", field="PAGE"), TextRun(" of "), TextRun("1", field="NUMPAGES")
     return Layout(title, author, [plain(report.header)], [plain(report.footer), *pages], list(_items(report.blocks)))
 
 
@@ -112,10 +112,10 @@ def layout_document(layout: Layout) -> dict[str, Any]:
     }
 
 
-def plain(words: str, style: str = "") -> Run:
+def plain(words: str, style: str = "") -> TextRun:
     """The unit is kept from breaking at the end of a line."""
-    shown = printable(f"[To complete: {words}]" if isinstance(words, Gap) else words)
-    return Run(shown.replace(" t CO2-e", "\xa0t\xa0CO2-e"), style or _RUN_STYLES.get(type(words), ""))
+    shown = printable(f"[To complete: {words}]" if isinstance(words, ToComplete) else words)
+    return TextRun(shown.replace(" t CO2-e", "\xa0t\xa0CO2-e"), style or _RUN_STYLES.get(type(words), ""))
 
 
 def _items(blocks: Sequence[Block]) -> Iterator[Item]:
@@ -128,12 +128,14 @@ def _items(blocks: Sequence[Block]) -> Iterator[Item]:
                 yield Paragraph(f"Heading {level}", [plain(words)], new_page=new_page, appendix=appendix, bookmark=mark)
             case Text(words, style):
                 # It stands clear of a table above, and stays with a table that it introduces.
-                space = 10 if isinstance(before, Table) and style == "Body Text" else 0
-                yield Paragraph(style, [plain(words)], space, isinstance(before, Heading) and isinstance(after, Table))
+                space = 10 if isinstance(before, TextTable) and style == "Body Text" else 0
+                yield Paragraph(
+                    style, [plain(words)], space, isinstance(before, Heading) and isinstance(after, TextTable)
+                )
             case Contents(title):
                 yield Paragraph("TOC Heading", [plain(title)])
                 yield _links(sections)
-            case Table():
+            case TextTable():
                 yield from _caption("Table", block.caption, counts)
                 yield from _table(block)
             case Chart() | Sankey():
@@ -147,21 +149,21 @@ def _bookmark(number: int) -> str:
 
 
 def _links(sections: Sequence[Heading]) -> Links:
-    chapters, links = sum(not section.appendix for section in sections), dict[str, Sequence[Run]]()
+    chapters, links = sum(not section.appendix for section in sections), dict[str, Sequence[TextRun]]()
     for number, section in enumerate(sections):
         label = f"Appendix {ascii_uppercase[number - chapters]}" if section.appendix else str(number + 1)
-        links[_bookmark(number)] = Run(label), Run("\t"), plain(section.words)
+        links[_bookmark(number)] = TextRun(label), TextRun("\t"), plain(section.words)
     return Links(links)
 
 
 def _caption(kind: str, words: str, counts: Counter[str]) -> Iterator[Item]:
     if words:
         counts[kind] += 1
-        number = Run(str(counts[kind]), field=rf"SEQ {kind} \* ARABIC")
-        yield Paragraph("Caption", [Run(f"{kind} "), number, plain(f". {words}")])
+        number = TextRun(str(counts[kind]), field=rf"SEQ {kind} \* ARABIC")
+        yield Paragraph("Caption", [TextRun(f"{kind} "), number, plain(f". {words}")])
 
 
-def _table(block: Table) -> Iterator[Item]:
+def _table(block: TextTable) -> Iterator[Item]:
     rows, note = list(block.rows), block.note
     if (cut := len(rows) - block.total - block.most) > 0:
         del rows[block.most : block.most + cut]
@@ -175,12 +177,12 @@ def _table(block: Table) -> Iterator[Item]:
         kind = "group" if len(cells) == 1 else "total" if last and block.total else ""
         keep = bool(note) if last else kind == "group" or short or number in (1, len(rows) - 1)
         laid.append(_row(cells, block.align, widths, kind, keep=keep))
-    yield Grid(widths, laid)
+    yield WordGrid(widths, laid)
     if note:
         yield Paragraph("Table Note", [plain(note)])
 
 
-def _widths(block: Table, rows: Sequence[Sequence[str]]) -> list[int]:
+def _widths(block: TextTable, rows: Sequence[Sequence[str]]) -> list[int]:
     """In twips. A column is widened so that no word or number breaks, at the cost of those with room to spare."""
     whole = [row for row in (block.headings, *rows) if len(row) == len(block.widths)]
     wanted = [TEXT_MM * width / sum(block.widths) for width in block.widths]
@@ -195,12 +197,12 @@ def _widths(block: Table, rows: Sequence[Sequence[str]]) -> list[int]:
     return [round(_TEXT_TWIPS * width / sum(widths)) for width in widths]
 
 
-def _row(cells: Sequence[str], align: str, widths: Sequence[int], kind: str, *, keep: bool) -> Row:
+def _row(cells: Sequence[str], align: str, widths: Sequence[int], kind: str, *, keep: bool) -> GridRow:
     """The last cell of a short row spans the columns that are left."""
     laid, strong = [], "TableHeading" if kind == "head" else kind and "Strong"
     for column, words in enumerate(cells):
         spanned = widths[column:] if column == len(cells) - 1 else widths[column : column + 1]
         runs = [plain(type(words)(clipped(words, _LONGEST_CELL)), strong)] if words else []
-        laid.append(Cell(runs, "TableNumber" if align[column] == "r" else "TableText", sum(spanned), len(spanned)))
+        laid.append(GridCell(runs, "TableNumber" if align[column] == "r" else "TableText", sum(spanned), len(spanned)))
     fill = look.NAVY if kind == "head" else kind and look.GREY
-    return Row(laid, kind == "head", fill, max(map(len, cells)) <= _UNBROKEN_LETTERS // 3, keep)
+    return GridRow(laid, kind == "head", fill, max(map(len, cells)) <= _UNBROKEN_LETTERS // 3, keep)

@@ -8,7 +8,7 @@ from ...analysis.study import Study
 from ...model.months import month_name
 from ...model.terms import MODULE_NAMES
 from ..life import MATERIALS_NOTE, about_base, about_records, doubts, items_in, verdict
-from .blocks import Block, Chart, Heading, Muted, Table, Text, numbers
+from .blocks import Block, Chart, Heading, Muted, Text, TextTable, numbers
 from .phrases import module_label, rounding, share
 
 _MOST_MONTHS = 13  # in the chart
@@ -33,7 +33,7 @@ def base_case(study: Study) -> Iterator[Block]:
         yield Chart("bars", "Change from the base case, by source", list(against.sources), series)
 
 
-def _changes(heading: str, changes: Mapping[str, Change], against: Against) -> Table:
+def _changes(heading: str, changes: Mapping[str, Change], against: Against) -> TextTable:
     t = rounding(against.base.total)
     rows = [
         [name, t(each.base), t(each.now), *map(t.change, (each.change, each.by_project, each.by_factor_set))]
@@ -88,6 +88,6 @@ def materials(study: Study) -> Iterator[Block]:
         )
     yield Heading("Materials")
     headings = ("Material", "Mass", "Recycled", "Mass of unknown share", "Largest items")
-    yield Table(
+    yield TextTable(
         "Materials in the total (tonnes)", headings, rows, (2, 1.1, 1.2, 1.2, 4.5), "lrrrl", note=MATERIALS_NOTE
     )

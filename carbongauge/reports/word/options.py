@@ -6,7 +6,7 @@ from ...analysis.options import difference_drivers
 from ...analysis.sensitivity import sensitivity_of
 from ...analysis.size import size_of
 from ...analysis.study import Study
-from ...analysis.tally import Tally
+from ...analysis.tally import OptionTotals
 from ...analysis.timeline import valuation
 from ...model.terms import ACTUAL, DEFAULT, ESTIMATED, MODULES_BESIDE, SCOPES, STAGES
 from ...model.wording import counted, listing, tonnes
@@ -67,7 +67,7 @@ def comparison(study: Study) -> Iterator[Block]:
     yield numbers("What drives the differences", ("Source", "t CO2-e"), rows)
 
 
-def _column(study: Study, tally: Tally, base: Tally, t: Rounding) -> Column:
+def _column(study: Study, tally: OptionTotals, base: OptionTotals, t: Rounding) -> Column:
     total, size, assessed = tally.totals.total, size_of(study.setting, tally), modules_of(tally)
     found, gap = sensitivity_of(tally, study.ranges), total - base.totals.total
     pavement = pavement_of(tally)

@@ -12,10 +12,10 @@ from ...model.version import VERSION
 from ...model.wording import counted, listing, tonnes
 from ..life import doubts, verdict
 from . import advice, appendices, basis, biomass, concept, life, options, outlook, project, results, road_use, schedule
-from .blocks import Block, Contents, Gap, Heading, Report, Strong, Table, Text, bullets
+from .blocks import Block, Contents, Heading, Report, Strong, Text, TextTable, ToComplete, bullets
 from .conformity import (
     NO_QUANTITIES,
-    Part,
+    RequiredPart,
     missing_parts,
     pavement_modules_not_assessed,
     stages_not_assessed,
@@ -25,7 +25,9 @@ from .phrases import NTRO, TAGG, amount, clipped, given, share
 TITLE = "Greenhouse gas assessment"
 
 
-def outline(study: Study, findings: Sequence[Finding], parts: Sequence[Part], workbook: str, day: date) -> Report:
+def outline(
+    study: Study, findings: Sequence[Finding], parts: Sequence[RequiredPart], workbook: str, day: date
+) -> Report:
     dated = f"{day.day} {day:%B %Y}"
     blocks = [
         *_title_page(study, parts, workbook, dated),
@@ -55,7 +57,7 @@ def outline(study: Study, findings: Sequence[Finding], parts: Sequence[Part], wo
     return Report(f"{TITLE}: {study.name}", study.project.text(PREPARED_BY), header, footer, blocks)
 
 
-def _title_page(study: Study, parts: Sequence[Part], workbook: str, dated: str) -> Iterator[Block]:
+def _title_page(study: Study, parts: Sequence[RequiredPart], workbook: str, dated: str) -> Iterator[Block]:
     yield Text(TITLE, "Subtitle")
     yield Text(clipped(study.name, 160), "Title")
     rows = [
@@ -67,12 +69,12 @@ def _title_page(study: Study, parts: Sequence[Part], workbook: str, dated: str) 
         ("Calculated from", f"{workbook}, by carbongauge {VERSION}"),
         ("Confidential data", given(study, CONFIDENTIAL, needed=True)),
     ]
-    yield Table("", (), [(Strong(label), value) for label, value in rows], (1, 3), "ll")
+    yield TextTable("", (), [(Strong(label), value) for label, value in rows], (1, 3), "ll")
     yield _verdict(parts)
     yield Contents()
 
 
-def _verdict(parts: Sequence[Part]) -> Text:
+def _verdict(parts: Sequence[RequiredPart]) -> Text:
     if not missing_parts(parts):
         return Text("This report holds every mandatory part of NTRO 2025 and of step 6 of the TAGG Workbook.", "Panel")
     words = f"This report does not claim conformity to NTRO 2025, with {counted(len(missing_parts(parts)), 'item')} to "
@@ -84,7 +86,7 @@ def _summary(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
     tally, total = study.tally, study.tally.totals.total
     yield Heading("Summary", new_page=True)
     if not tally.sources:
-        yield Text(Gap(NO_QUANTITIES))
+        yield Text(ToComplete(NO_QUANTITIES))
         return
     which = f", for option {tally.option}" if tally.option else ""
     later = any(year.total for year in study.years if year.open)
@@ -134,12 +136,12 @@ def _points(study: Study, findings: Sequence[Finding]) -> Iterator[str]:
         yield f"The calculation raised {counted(warnings, 'warning')}: see Data and its quality."
 
 
-def _declaration(parts: Sequence[Part]) -> Iterator[Block]:
+def _declaration(parts: Sequence[RequiredPart]) -> Iterator[Block]:
     yield Heading("Declaration of conformity", new_page=True)
     if missing := missing_parts(parts):
         yield Text(f"This report does not claim conformity to {NTRO}, because mandatory parts are missing.", "Alert")
         yield Text("Complete these in the workbook, then write the report again:")
-        yield from bullets(map(Gap, missing))
+        yield from bullets(map(ToComplete, missing))
     else:
         yield Text(f"This report conforms to the reporting requirements of {NTRO}.", "Panel")
     tagg = "lacks some of the parts" if missing_parts(parts, "TAGG") else "holds every part"
@@ -150,4 +152,4 @@ def _declaration(parts: Sequence[Part]) -> Iterator[Block]:
         "records. This is not an independent verification, and it does not cover later edits to this document."
     )
     rows = [(part.name, part.clause, part.section, Strong("Incomplete") if part.gaps else "Present") for part in parts]
-    yield Table("Mandatory parts", ("Part", "Required by", "Section", "Status"), rows, (4.4, 2.4, 2.9, 1.3), "llll")
+    yield TextTable("Mandatory parts", ("Part", "Required by", "Section", "Status"), rows, (4.4, 2.4, 2.9, 1.3), "llll")

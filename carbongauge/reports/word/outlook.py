@@ -8,7 +8,7 @@ from ...analysis.timeline import VALUE_LEVELS, price_basis, valuation
 from ...model import sheets
 from ...model.terms import STAGES
 from ...model.wording import tonnes
-from .blocks import Block, Chart, Gap, Heading, Text, numbers
+from .blocks import Block, Chart, Heading, Text, ToComplete, numbers
 from .conformity import NO_QUANTITIES, pavement_of
 from .phrases import amount, dollars, rounding, share
 
@@ -17,7 +17,7 @@ def uncertainty(study: Study) -> Iterator[Block]:
     yield Heading("Uncertainty and sensitivity")
     tally, found = study.tally, study.sensitivity
     if not tally.sources:
-        yield Text(Gap(NO_QUANTITIES))
+        yield Text(ToComplete(NO_QUANTITIES))
         return
     total, t = found.central, rounding(found.central)
     yield Text(

@@ -7,13 +7,13 @@ from ...analysis.study import Study
 from ...model import Field, Scopes
 from ...model.terms import MODULE_NAMES
 from ...model.wording import figure, steady
-from .blocks import Gap, Muted
+from .blocks import Muted, ToComplete
 
 T = TypeVar("T")
 
 NTRO = "NTRO's Determination of the Embodied Carbon for Pavement Structures (version 1.0, December 2025)"
 TAGG = "the Transport Authorities Greenhouse Group's Greenhouse Gas Assessment Workbook for Road Projects (2013)"
-NO_LANE_KM = Gap('Enter "Road length" and "Lanes" on the Project sheet, for results per lane-km.')
+NO_LANE_KM = ToComplete('Enter "Road length" and "Lanes" on the Project sheet, for results per lane-km.')
 NOT_ASSESSED, NOT_GIVEN = Muted("Not assessed"), Muted("Not given")
 
 
@@ -66,8 +66,8 @@ def clipped(words: str, most: int) -> str:
     return words if len(words) <= most else f"{words[: most - 1].rstrip()}…"
 
 
-def enter(field: Field) -> Gap:
-    return Gap(f'Enter "{field.name}" on the Project sheet.')
+def enter(field: Field) -> ToComplete:
+    return ToComplete(f'Enter "{field.name}" on the Project sheet.')
 
 
 def given(study: Study, field: Field, *, needed: bool = False) -> str:

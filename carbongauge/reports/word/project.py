@@ -11,7 +11,7 @@ from ...model.sheets import project as labels
 from ...model.sheets.pavement import AREA, THICKNESS, WASTAGE, WORK
 from ...model.terms import MATERIALS, MODULES, MODULES_BESIDE, REGION_NAMES, STAGES
 from ...model.wording import counted, figure, listing, tonnes
-from .blocks import Block, Gap, Heading, Muted, Table, Text, facts
+from .blocks import Block, Heading, Muted, Text, TextTable, ToComplete, facts
 from .conformity import (
     PAVEMENT_MODULES,
     is_switched_off,
@@ -111,7 +111,9 @@ def _layers(study: Study) -> Iterator[Block]:
         headings = ("Layer", "Years", "Thickness (mm)", "Density (t/m³)", "Wastage (%)", "Area (m²)")
         note = "Year 0 is construction. Years after the design life are not counted."
         note += " The areas of like layers are added together." if merged else ""
-        yield Table("Pavement layers and maintenance", headings, rows, (4, 2, 1.4, 1.3, 1.3, 1.5), "llrrrr", note=note)
+        yield TextTable(
+            "Pavement layers and maintenance", headings, rows, (4, 2, 1.4, 1.3, 1.3, 1.5), "llrrrr", note=note
+        )
 
 
 def option_row(study: Study, option: str) -> list[list[str]]:
@@ -144,7 +146,7 @@ def scope(study: Study) -> Iterator[Block]:
     yield from _exclusions(study)
 
 
-def _modules(study: Study) -> Table:
+def _modules(study: Study) -> TextTable:
     paved = modules_of(pavement_of(study.tally))
 
     def status(module: str, assessed: bool) -> str:
@@ -160,16 +162,16 @@ def _modules(study: Study) -> Table:
     ]
     headings = ("Module", "Whole project", "The pavement alone")
     note = "A module is included if at least one quantity is counted in it."
-    return Table("Life-cycle modules covered", headings, rows, (2, 1, 1), "lll", note=note)
+    return TextTable("Life-cycle modules covered", headings, rows, (2, 1, 1), "lll", note=note)
 
 
-def _stages(study: Study) -> Table:
+def _stages(study: Study) -> TextTable:
     rows = []
     for stage in STAGES:
         activities = study.tally.by(lambda place: place.activity, stage=stage)
         why = "switched off" if is_switched_off(study, stage) else "nothing is counted"
         rows.append((stage, "; ".join(activities) or Muted(f"Not assessed: {why}")))
-    return Table("Stages and activities covered", ("Stage", "Activities"), rows, (1, 4), "ll")
+    return TextTable("Stages and activities covered", ("Stage", "Activities"), rows, (1, 4), "ll")
 
 
 def _exclusions(study: Study) -> Iterator[Block]:
@@ -185,7 +187,7 @@ def _exclusions(study: Study) -> Iterator[Block]:
     rows = [
         (
             question.item,
-            question.reason or Gap("Give a reason on the Checklist sheet."),
+            question.reason or ToComplete("Give a reason on the Checklist sheet."),
             t(question.tonnes),
             f"{question.share:.1%}{' (material)' if round(question.share, 9) >= limit else ''}",
         )
@@ -205,7 +207,7 @@ def _exclusions(study: Study) -> Iterator[Block]:
     if rows:
         headings = ("Source", "Reason", "t CO2-e", "Share of its stage")
         note = f"TAGG treats a source as material at {limit:.0%} of its stage."
-        yield Table("Entered, but left out of the totals", headings, rows, (2, 4, 1, 1.8), "llrr", note=note)
+        yield TextTable("Entered, but left out of the totals", headings, rows, (2, 4, 1, 1.8), "llrr", note=note)
     else:
         yield Text("Nothing that was entered is excluded. The last appendix gives the materiality checklist.")
     if replaced := sum(line.total for line in tally.lines if line.status == REPLACED):

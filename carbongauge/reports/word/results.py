@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...analysis.ledger import add_up, added, largest
 from ...analysis.study import Study
-from ...analysis.tally import Tally
+from ...analysis.tally import OptionTotals
 from ...model import Scopes
 from ...model.terms import CONSTRUCTION, MODULES, MODULES_BESIDE, SCOPES, STAGES
 from ...model.wording import counted, tonnes
-from .blocks import Block, Chart, Gap, Heading, Sankey, Strong, Table, Text, numbers
+from .blocks import Block, Chart, Heading, Sankey, Strong, Text, TextTable, ToComplete, numbers
 from .conformity import NO_PAVEMENT, NO_QUANTITIES, PAVEMENT_MODULES, modules_of, pavement_of, stages_not_assessed
 from .phrases import NO_LANE_KM, NOT_ASSESSED, amount, dollars, module_label, rounding, share
 
@@ -20,7 +20,7 @@ def results(study: Study) -> Iterator[Block]:
     yield Heading("Results")
     tally = study.tally
     if not tally.sources:
-        yield Text(Gap(NO_QUANTITIES))
+        yield Text(ToComplete(NO_QUANTITIES))
         return
     option = f"These results are for option {tally.option}. " if tally.option else ""
     yield Text(
@@ -45,7 +45,7 @@ def by_stage(study: Study) -> Iterator[Block]:
     yield _scope_chart("Emissions by stage and scope", stages)
 
 
-def _scope_table(caption: str, heading: str, names: Sequence[str], sums: Mapping[str, Scopes]) -> Table:
+def _scope_table(caption: str, heading: str, names: Sequence[str], sums: Mapping[str, Scopes]) -> TextTable:
     whole = add_up(sums.values())
     t = rounding(whole.total)
     rows = [
@@ -73,13 +73,13 @@ def _beside(study: Study) -> Iterator[Block]:
             ("The total with module D (NTRO Equation 5)", f"{t(total + study.tally.modules['D'].total)} t CO2-e")
         )
     if rows:
-        yield Table("Beside the total", ("Item", "Amount"), rows, (3, 1), "lr")
+        yield TextTable("Beside the total", ("Item", "Amount"), rows, (3, 1), "lr")
 
 
 def _pavement(study: Study) -> Iterator[Block]:
     yield Heading("Embodied carbon of the pavement", 2)
     if not study.tally.pavement:
-        yield Text(Gap(NO_PAVEMENT))
+        yield Text(ToComplete(NO_PAVEMENT))
         return
     pavement, lane_km = pavement_of(study.tally), study.size.lane_km
     total, assessed = pavement.totals.total, modules_of(pavement)
@@ -123,7 +123,7 @@ def _sources(study: Study) -> Iterator[Block]:
     yield from _sankey(tally)
 
 
-def _sankey(tally: Tally) -> Iterator[Block]:
+def _sankey(tally: OptionTotals) -> Iterator[Block]:
     flows = [
         (place.category, place.module, scope, value)
         for place, scopes in tally.places.items()

@@ -7,7 +7,7 @@ from ...analysis.schedule import STATUSES, percent
 from ...analysis.study import Study
 from ...model.sheets import schedule as sheet
 from ...model.wording import figure
-from .blocks import Block, Heading, Table, Text, numbers
+from .blocks import Block, Heading, Text, TextTable, numbers
 from .phrases import rounding
 
 _LISTED = 15
@@ -41,4 +41,4 @@ def schedule(study: Study) -> Iterator[Block]:
             for x in found.open[:_LISTED]
         ]
         caption = "The largest open lines, by value" if found.is_priced else "The first open lines"
-        yield Table(caption, ("Ref", "Description", "Quantity"), rows, (1.2, 6, 1.8), "llr")
+        yield TextTable(caption, ("Ref", "Description", "Quantity"), rows, (1.2, 6, 1.8), "llr")

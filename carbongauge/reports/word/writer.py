@@ -14,7 +14,7 @@ from docx.shared import Mm, Pt
 
 from .blocks import Chart
 from .figures import key_to_names, picture
-from .layout import Grid, Layout, Links, Paragraph, Picture, Row, Run, plain
+from .layout import GridRow, Layout, Links, Paragraph, Picture, TextRun, WordGrid, plain
 from .look import TEXT_MM
 from .styles import APPENDICES, element, number_with, prepare, shading
 
@@ -29,14 +29,14 @@ def write_document(layout: Layout, out: BinaryIO) -> None:
                 _paragraph(document, item, next(numbers) if item.bookmark else 0)
             case Links():
                 _contents(document, item)
-            case Grid():
+            case WordGrid():
                 _table(document, item)
             case Picture():
                 _figure(document, item)
     document.save(out)
 
 
-def _add(parent: Any, runs: Sequence[Run]) -> None:
+def _add(parent: Any, runs: Sequence[TextRun]) -> None:
     for each in runs:
         run: Any = OxmlElement("w:r")
         if each.style:
@@ -100,7 +100,7 @@ def _contents(document: Document, item: Links) -> None:
     paragraph.append(_mark("end"))
 
 
-def _table(document: Document, grid: Grid) -> None:
+def _table(document: Document, grid: WordGrid) -> None:
     table = document.add_table(0, len(grid.widths), "Report Table")
     table.autofit = False
     for column, width in zip(table._tbl.tblGrid, grid.widths, strict=True):
@@ -108,7 +108,7 @@ def _table(document: Document, grid: Grid) -> None:
     table._tbl.extend(map(_row, grid.rows))
 
 
-def _row(item: Row) -> Any:
+def _row(item: GridRow) -> Any:
     flags = "<w:cantSplit/>" * item.unbroken + "<w:tblHeader/>" * item.head
     row, fill = element(f"<w:tr><w:trPr>{flags}</w:trPr></w:tr>"), item.fill and shading(item.fill)
     for each in item.cells:

@@ -10,7 +10,7 @@ from ...profiles.profile import Profile
 from ...reading import input_grids, parse_inputs
 from ...xlsx.archive import Package
 from ...xlsx.marks import marked_sheets, objects_on
-from ..content import Content
+from ..content import TemplateContent
 from .forms import form_entries
 from .old_sheet import NO_PLACE, OldSheet
 from .tables import OldTable
@@ -26,7 +26,7 @@ UsualUnits = Callable[[Inputs], tuple[Mapping[Cell, str], Iterable[Finding]]]
 class Carried(NamedTuple):
     """`findings` name cells of the old workbook."""
 
-    content: Content
+    content: TemplateContent
     groups: tuple[str, ...]
     findings: tuple[Finding, ...]
 
@@ -55,7 +55,7 @@ def carry_over(package: Package, profile: Profile | None = None, usual_units: Us
             message = f"The profile has no {name} sheet, so {what} here could not be carried over."
             findings.append(warning(NO_PLACE, Cell(grid.name, 1, 1), message))
     groups = tuple(group for group in GROUPS if any(SHEETS[name].group == group for name in grids))
-    return Carried(Content(forms, tables), groups, by_level(findings))
+    return Carried(TemplateContent(forms, tables), groups, by_level(findings))
 
 
 def _outside_the_inputs(package: Package, input_tabs: set[str]) -> Iterator[Finding]:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
-from ...model import Cell, Field, Finding, Grid, Raw, Sheet, note, warning
+from ...model import Cell, Field, Finding, Grid, RawCell, Sheet, note, warning
 from ...model.finding import column_letters
-from ...model.grid import Caption
+from ...model.grid import FormatCaption
 from ...model.names import EntryError
 from ...model.numbers import read_number
 from ...model.units import ratio
@@ -33,7 +33,7 @@ class OldSheet:
     def __init__(self, grid: Grid, sheet: Sheet) -> None:
         self.grid, self.sheet = grid, sheet
         self.noticed: list[Finding] = []
-        self.headings: Mapping[int, Raw] = {}  # of a table, to name its columns by
+        self.headings: Mapping[int, RawCell] = {}  # of a table, to name its columns by
         self._formulas: list[Cell] = []
         self._left: dict[int, list[int]] = {}  # the rows of entries that have no place, by column
 
@@ -48,7 +48,7 @@ class OldSheet:
             cells = listing(f"{column_letters(cell.column)}{cell.row}" for cell in self._formulas)
             yield note("formula-replaced", self._formulas[0], f"Formulas were carried over as their values: {cells}.")
 
-    def take(self, raw: Raw, field: Field, cell: Cell, heading: str = "") -> str | float:
+    def take(self, raw: RawCell, field: Field, cell: Cell, heading: str = "") -> str | float:
         """What the user sees, with any unit from its `heading`. A wrong entry becomes text, so that it stays wrong."""
         if raw.value is None:
             message = "This formula has no stored value, so it was carried over as text. Type its value there."
@@ -58,7 +58,7 @@ class OldSheet:
             self._formulas.append(cell)
         if field.kind == "month":
             return month_text(raw)
-        if field.kind == "number" and (heading or isinstance(raw.shown, Caption)):
+        if field.kind == "number" and (heading or isinstance(raw.shown, FormatCaption)):
             with suppress(EntryError):
                 value, suffix = typed_number(raw, field)
                 is_own = suffix and ratio(suffix, field.unit) == 1 and suffix != "%"
@@ -71,7 +71,7 @@ class OldSheet:
                 return round(raw.value * 100, 10)
         return as_text(raw)
 
-    def leave(self, line: int, cells: Mapping[int, Raw]) -> None:
+    def leave(self, line: int, cells: Mapping[int, RawCell]) -> None:
         for column in sorted(cells):
             if is_filled(cells[column]):
                 self._left.setdefault(column, []).append(line)
@@ -84,7 +84,7 @@ class OldSheet:
         ]
 
 
-def is_entry(raw: Raw, field: Field) -> bool:
+def is_entry(raw: RawCell, field: Field) -> bool:
     return is_filled(raw) and not means_blank(raw, field)
 
 

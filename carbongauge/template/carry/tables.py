@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...factors.catalogues import entry_names
-from ...model import Cell, Finding, Grid, Raw, Sheet, col
+from ...model import Cell, Finding, Grid, RawCell, Sheet, col
 from ...model.units import pretty, ratio
 from ...reading import input_columns
 from ...reading.heading_units import column_unit
@@ -47,11 +47,13 @@ class OldTable(OldSheet):
                     rows.append(row)
         return rows
 
-    def _heading_units(self, columns: Mapping[str, int], cells: Mapping[int, Raw]) -> dict[str, str]:
+    def _heading_units(self, columns: Mapping[str, int], cells: Mapping[int, RawCell]) -> dict[str, str]:
         fields = [field for field in self.sheet.inputs if field.name in columns]
         return {field.name: column_unit(cells, columns, field) for field in fields}
 
-    def _row(self, line: int, cells: Mapping[int, Raw], columns: Mapping[str, int], units: dict[str, str]) -> Entries:
+    def _row(
+        self, line: int, cells: Mapping[int, RawCell], columns: Mapping[str, int], units: dict[str, str]
+    ) -> Entries:
         sheet = self.sheet
         row: Entries = {}
         for name, unit in units.items():

@@ -42,7 +42,7 @@ async function python(sources) {
     return pyodide.FS.readFile("/tmp/compiled.zip");
   };
   const [stdlib, app] = [compiled(readFileSync("node_modules/pyodide/python_stdlib.zip")), compiled(sources)];
-  return { stdlib, app, choices: String(pyodide.pyimport("carbongauge.web.in_browser").Page().choices()) };
+  return { stdlib, app, choices: String(pyodide.pyimport("carbongauge.web.in_browser").BrowserSite().choices()) };
 }
 
 /**

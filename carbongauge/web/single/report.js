@@ -14,7 +14,7 @@ import { numbering, styleId, styles, tableLook, twips } from "./styles.js";
  * @typedef {{type: "Links", links: Record<string, Run[]>}} Links
  * @typedef {{runs: Run[], style: string, width: number, span: number}} Cell
  * @typedef {{cells: Cell[], head: boolean, fill: string, unbroken: boolean, keep: boolean}} Row
- * @typedef {{type: "Grid", widths: number[], rows: Row[]}} Grid
+ * @typedef {{type: "WordGrid", widths: number[], rows: Row[]}} Grid
  * @typedef {import("./figures.js").Plot & {type: "Picture", described: string}} Picture
  * @typedef {import("./styles.js").Look} Look
  * @typedef {{title: string, author: string, header: Run[], footer: Run[], look: Look}} Front
@@ -28,7 +28,7 @@ export async function wordReport({ title, author, header, footer, items, look })
   for (const item of items) {
     if (item.type === "Paragraph") children.push(paragraph(item));
     else if (item.type === "Links") children.push(contents(item));
-    else if (item.type === "Grid") children.push(table(item, look));
+    else if (item.type === "WordGrid") children.push(table(item, look));
     else children.push(await figure(item, look));
   }
   const side = twips((210 - look.text_mm) / 2);

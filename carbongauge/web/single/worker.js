@@ -27,7 +27,7 @@ export async function start({ wasm, stdlib, app, lock }) {
     unpacked(app).arrayBuffer(),
   ]);
   install(pyodide, new Uint8Array(zip));
-  const page = pyodide.pyimport("carbongauge.web.in_browser").Page();
+  const page = pyodide.pyimport("carbongauge.web.in_browser").BrowserSite();
 
   /** @param {Order} order */
   async function answer({ route, query, body }) {

@@ -7,7 +7,7 @@ from entered import NSW_GRID, TRUCK, row, study, used
 from reduction_samples import changed, check_every_saving, offered
 
 from carbongauge.analysis.calculation import make_study
-from carbongauge.analysis.reductions import Change
+from carbongauge.analysis.reductions import InputEdit
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model import col
 from carbongauge.model.sheets.concept import CONCEPT, CUT_REUSED, PROFILE, SUBGRADE_TREATED
@@ -107,7 +107,7 @@ def test_a_concept_estimate_is_changed_on_its_own_sheets(expressway):
 def test_a_concept_estimate_with_its_own_distances_and_little_borrowed_fill(expressway):
     project = changed(expressway, offered(expressway)["shorter_haulage"].changes)
     concept = project.inputs.forms["Concept"]
-    project = changed(project, [Change(CONCEPT, [concept], {PROFILE: -20.0, SUBGRADE_TREATED: 50.0})])
+    project = changed(project, [InputEdit(CONCEPT, [concept], {PROFILE: -20.0, SUBGRADE_TREATED: 50.0})])
     assert offered(project)["less_spoil"].changes[0].values[CUT_REUSED] < 70
     assert offered(project)["rail_haulage"].cell.sheet == "Concept overrides"
     check_every_saving(project)

@@ -5,7 +5,7 @@ from concept_samples import Run, run
 from pytest import approx
 
 from carbongauge.factors.shelf import FactorShelf
-from carbongauge.methods.details import Component
+from carbongauge.methods.details import ConceptComponent
 from carbongauge.reading import input_grids, parse_inputs
 from carbongauge.template import write_template
 from carbongauge.template.examples import load_example
@@ -144,7 +144,7 @@ def test_the_example_is_in_classes_t7_and_s3(expressway):
 
 def test_flows_are_default_construction_flows_and_count_the_paved_area_once(expressway):
     flows = expressway.flows
-    assert all(flow.default and flow.table and flow.get(Component) for flow in flows)
+    assert all(flow.default and flow.table and flow.get(ConceptComponent) for flow in flows)
     assert {flow.origin.stage for flow in flows} == {"Construction"}
     assert sum(origin.extent.paved_m2 for origin in {flow.origin for flow in flows}) == approx(2_530_000 + 700_000)
 

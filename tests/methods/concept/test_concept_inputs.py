@@ -9,7 +9,7 @@ from pytest import approx
 from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.catalogues import entries
 from carbongauge.factors.shelf import FactorShelf
-from carbongauge.methods.details import Component, Replaced
+from carbongauge.methods.details import ConceptComponent, Replaced
 from carbongauge.model.finding import error
 
 WIDEN = {"Works type": "Widening", "Existing width": 6, "Overlay type": "Bituminous"}
@@ -156,5 +156,5 @@ def test_known_asphalt_replaces_the_estimates_ingredients_mixing_and_haulage():
     known = {"Stage": "Construction", "Item": "Hot Mix Asphalt", "Quantity": 100, "Replaces default": "Yes"}
     inputs = inputs_of(works={"T3": 100}, overrides={"SGP": 0}, tables={"Quantities": [known]})
     flows = [line.flow for line in make_study(inputs, FactorShelf()).ledger]
-    left = [flow.working.partition(",")[0] for flow in flows if flow.get(Component) and not flow.get(Replaced)]
+    left = [flow.working.partition(",")[0] for flow in flows if flow.get(ConceptComponent) and not flow.get(Replaced)]
     assert left == ["Paver", "Asphalt compactor"]

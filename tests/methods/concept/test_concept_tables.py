@@ -6,7 +6,7 @@ from pytest import approx
 
 from carbongauge.factors.catalogues import entries
 from carbongauge.methods.concept.tables import LISTED_SHEETS, by_symbol
-from carbongauge.methods.details import Load
+from carbongauge.methods.details import TransportLoad
 from carbongauge.model.sheets.concept import CONCEPT, ROAD_TYPES
 from carbongauge.model.terms import ACTIVITIES
 
@@ -172,7 +172,7 @@ def test_other_hauls_of_table_30():
 )
 def test_fleet_of_table_31(km, trucks):
     result = run(works={"TEA": 625}, overrides={"DCF": km})  # 1,000 t
-    found = {flow.factor.item: flow.quantity * flow.factor.total for flow in result.flows if flow.get(Load)}
+    found = {flow.factor.item: flow.quantity * flow.factor.total for flow in result.flows if flow.get(TransportLoad)}
     assert found == approx({f"Truck freight, {size} t": kg_per_t_km * km for size, kg_per_t_km in trucks.items()})
 
 

@@ -10,7 +10,7 @@ from outside import libreoffice_convert, validator_errors
 from pytest import approx
 
 import carbongauge
-from carbongauge.reports.sheets.page import Page
+from carbongauge.reports.sheets.page import SheetPage
 from carbongauge.reports.sheets.printing import page_breaks
 from carbongauge.xlsx.archive import Package
 from carbongauge.xlsx.marks import result_sheets
@@ -155,11 +155,11 @@ def test_a_chart_leaves_nothing_to_a_programs_defaults(calculated_examples):
 @pytest.mark.parametrize(("rows", "breaks"), [(40, None), (55, None), (70, [35]), (102, [34, 68])])
 def test_printed_pages_are_of_even_length(rows, breaks):
     # An upright A4 page holds 745 points, or 49 rows of 15.
-    assert page_breaks(Page("Sample", [20], rows=[()] * rows)) == breaks
+    assert page_breaks(SheetPage("Sample", [20], rows=[()] * rows)) == breaks
 
 
 def test_a_printed_page_ends_before_a_heading():
-    page = Page("Sample", [20], rows=[()] * 30)
+    page = SheetPage("Sample", [20], rows=[()] * 30)
     page.heading("Next")
     page.rows += [()] * 40
     assert page_breaks(page) == [30]
