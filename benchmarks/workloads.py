@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 
 import carbongauge
-from carbongauge.factors.catalogues import entries
+from carbongauge.factors.catalogues import catalogue_rows
 from carbongauge.factors.files import WORKBOOK_TEMPLATES, read_rows
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.template import TemplateContent, write_template
@@ -31,7 +31,7 @@ def usual(path: Path) -> Path:
 def long(path: Path, rows: int) -> Path:
     """A bill of quantities: a fifth of its rows are default works items, and the rest known usage."""
     chance = random.Random(rows)
-    items = [entry.item for entry in entries("Works")]
+    items = [entry.item for entry in catalogue_rows("Works")]
     works = [
         {"Item": chance.choice(items), "Quantity": round(chance.uniform(1, 5000), 1), "Notes": f"Lot {number}"}
         for number in range(round(rows * WORKS_SHARE))

@@ -4,13 +4,13 @@ import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from carbongauge.factors.catalogues import entries, has_catalogue
+from carbongauge.factors.catalogues import catalogue_rows, has_catalogue
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.limits import allowed_numbers
 from carbongauge.model.schema import Field, Sheet
 from carbongauge.model.sheets import GROUPS, SHEETS
-from carbongauge.model.units import pretty
-from carbongauge.model.wording import figure, listing
+from carbongauge.model.units import display_unit
+from carbongauge.model.wording import format_number, join_words
 from carbongauge.template import write_template
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -44,9 +44,9 @@ def table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
 def field_row(field: Field) -> list[str]:
     takes = allowed_numbers(field) if field.kind == "number" else "; ".join(field.choices) or KINDS[field.kind]
     if field.usual:
-        takes += f", usually {figure(field.usual[0])} to {figure(field.usual[1])}"
+        takes += f", usually {format_number(field.usual[0])} to {format_number(field.usual[1])}"
     if field.default is not None:
-        takes += f" (blank is {figure(field.default) if isinstance(field.default, float) else field.default})"
+        takes += f" (blank is {format_number(field.default) if isinstance(field.default, float) else field.default})"
     hint = f"{field.hint} With `{field.group}` only." if field.group else field.hint
     return [f"**{field.name}**" if field.required else field.name, field.unit, takes, hint]
 
@@ -57,7 +57,7 @@ def sheet_blocks(sheet: Sheet) -> Iterator[str]:
     yield table(("Label" if sheet.form else "Column", "Unit", "Takes", "Meaning"), map(field_row, sheet.inputs))
     for name in dict.fromkeys([sheet.name, *(field.offers for field in sheet.inputs)]):
         if has_catalogue(name):
-            rows = [(entry.item, pretty(entry.unit), entry.source) for entry in entries(name)]
+            rows = [(entry.item, display_unit(entry.unit), entry.source) for entry in catalogue_rows(name)]
             yield f"<details><summary>{'Items' if name == sheet.name else name} ({len(rows)})</summary>\n"
             yield table(("Item", "Usual unit", "Source"), rows)
             yield "</details>\n"
@@ -66,7 +66,7 @@ def sheet_blocks(sheet: Sheet) -> Iterator[str]:
 def fields_page() -> str:
     def links(group: str) -> str:
         names = [name for name, sheet in SHEETS.items() if sheet.group == group]
-        return listing(f"[{name}](#{name.lower().replace(' ', '-')})" for name in names)
+        return join_words(f"[{name}](#{name.lower().replace(' ', '-')})" for name in names)
 
     groups = table(
         ("Group", "Sheets"), [(f"`{group}`" if group else "always", links(group)) for group in ("", *GROUPS)]

@@ -5,7 +5,7 @@ from carbongauge.methods.concept.estimate import concept_estimate
 from carbongauge.methods.concept.result import generator_of
 from carbongauge.methods.details import TransportLoad, is_used
 from carbongauge.methods.inventory import open_setting
-from carbongauge.methods.refusals import gathered
+from carbongauge.methods.refusals import collect_findings
 from carbongauge.model.finding import Cell
 from carbongauge.model.inputs import Form, Inputs, Row
 from carbongauge.model.sheets import SHEETS
@@ -56,8 +56,8 @@ def label(name):
 
 class Run:
     def __init__(self, inputs):
-        setting, _ = gathered(open_setting(inputs, FactorShelf()))
-        self.estimate, self.findings = gathered(concept_estimate(setting))
+        setting, _ = collect_findings(open_setting(inputs, FactorShelf()))
+        self.estimate, self.findings = collect_findings(concept_estimate(setting))
         self.errors = {finding.cell: finding.message for finding in self.findings if finding.level == "error"}
         self.flows = list(filter(is_used, self.estimate.flows)) if self.estimate else []
         self.quantities = {each.symbol: each for each in (self.estimate.quantities if self.estimate else ())}

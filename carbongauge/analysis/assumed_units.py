@@ -12,13 +12,13 @@ from ..factors.catalogues import entry_names
 from ..factors.library import FactorLibrary
 from ..factors.shelf import FactorShelf
 from ..methods.inventory import open_setting
-from ..methods.refusals import gathered
+from ..methods.refusals import collect_findings
 from ..methods.setting import Setting
 from ..model import SHEETS, Cell, Finding, Inputs, Row, Sheet, UsageError, col, warning
 from ..model.finding import first_of_each_kind
 from ..model.sheets.project import FACTOR_SET
-from ..model.units import pretty, same_amount
-from ..model.wording import figure, quote
+from ..model.units import display_unit, same_amount
+from ..model.wording import format_number, quote
 
 CODE = "unit-assumed"
 _BY_ROW = [
@@ -47,11 +47,11 @@ def assumed_units(setting: Setting, shelf: FactorShelf) -> Iterator[Finding]:
 
 def units_to_write(inputs: Inputs, shelf: FactorShelf) -> tuple[dict[Cell, str], list[Finding]]:
     """For a new workbook: each blank Unit that another factor set could change, and the doubts about them."""
-    setting, _ = gathered(open_setting(inputs, shelf))
+    setting, _ = collect_findings(open_setting(inputs, shelf))
     rows = list(_following_the_set(inputs))
     if not setting.provisional:
         usual = cache(setting.blank_unit)
-        units = {row.cell(col.UNIT): pretty(usual(row.text(col.ITEM))) for row in rows}
+        units = {row.cell(col.UNIT): display_unit(usual(row.text(col.ITEM))) for row in rows}
         return units, list(assumed_units(setting, shelf))
     units = {row.cell(col.UNIT): inputs.shown_units.get(row, "") for row in rows}
     message = "This Unit is blank, and the factors that it followed are not at hand. Type it in the new workbook."
@@ -87,9 +87,12 @@ def _on_sheet(setting: Setting, sheet: Sheet, before: FactorLibrary | None) -> I
             other, cause = shown, f"the Unit cell shows {quote(shown)}"
         elif before and then and not same(then, usual):
             other = then
-            cause = f"this workbook started on {before.factor_set.name}, where its usual unit is {pretty(then)}"
+            cause = f"this workbook started on {before.factor_set.name}, where its usual unit is {display_unit(then)}"
         else:
             continue
-        entry = f"{quote(row.text(col.ITEM))} is counted as {figure(row.number(col.QUANTITY) or 0)} {pretty(usual)}"
-        advice = f"Type the unit that you mean under Unit: {pretty(usual)} or {pretty(other)}."
+        entry = (
+            f"{quote(row.text(col.ITEM))} is counted as {format_number(row.number(col.QUANTITY) or 0)} "
+            f"{display_unit(usual)}"
+        )
+        advice = f"Type the unit that you mean under Unit: {display_unit(usual)} or {display_unit(other)}."
         yield warning(CODE, row.cell(col.UNIT), f"{entry}, but {cause}. {advice}")

@@ -10,11 +10,11 @@ from ..methods.setting import Setting
 from ..model import Cell, Factor, Flow, Row
 from ..model.sheets import base_case as sheet
 from ..model.sheets.project import GRID_TREND, PROJECT_ID, PROJECT_NAME, PROJECT_STAGE, REGION, REVISION
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import CATEGORY_OF_KIND, MATERIAL_CATEGORIES, STAGES
-from ..model.units import pretty
-from ..model.wording import printable, tonnes
-from .ledger import EXCLUDED, added
+from ..model.units import display_unit
+from ..model.wording import format_tonnes, printable
+from .ledger import EXCLUDED, sum_by_key
 from .tally import OptionTotals
 
 # The rows about it. The first are the Project sheet's own.
@@ -58,7 +58,7 @@ class BaseCase(NamedTuple):
 
     @property
     def total(self) -> float:
-        return summed(amount.total for amount in self.amounts)
+        return stable_sum(amount.total for amount in self.amounts)
 
     @property
     def title(self) -> str:
@@ -87,7 +87,7 @@ def facts_of(setting: Setting, tally: OptionTotals) -> dict[str, str]:
 
 def amounts_of(tally: OptionTotals) -> list[ItemAmount]:
     flows = (line.flow for line in tally.counted)
-    sums = added(((flow.factor, flow.origin.stage, flow.module, source_of(flow)), flow.quantity) for flow in flows)
+    sums = sum_by_key(((flow.factor, flow.origin.stage, flow.module, source_of(flow)), flow.quantity) for flow in flows)
     amounts = (
         ItemAmount(
             _tidy(factor.item),
@@ -95,7 +95,7 @@ def amounts_of(tally: OptionTotals) -> list[ItemAmount]:
             module,
             source,
             used,
-            pretty(factor.unit),
+            display_unit(factor.unit),
             factor.total,
             factor_from(factor),
             used * factor.total,
@@ -108,7 +108,7 @@ def amounts_of(tally: OptionTotals) -> list[ItemAmount]:
 
 def places_of(amounts: Iterable[ItemAmount]) -> dict[tuple[str, str, str], float]:
     """The tonnes of each stage, module and source."""
-    return added(((each.stage, each.module, each.source), each.total) for each in amounts)
+    return sum_by_key(((each.stage, each.module, each.source), each.total) for each in amounts)
 
 
 def source_of(flow: Flow) -> str:
@@ -121,10 +121,10 @@ def factor_from(factor: Factor) -> str:
     return OWN if factor.own_cell else PUBLISHED
 
 
-def frozen(setting: Setting, tally: OptionTotals, workbook: str, day: str, gap: float = 0.0) -> list[PlainRow]:
+def base_case_rows(setting: Setting, tally: OptionTotals, workbook: str, day: str, gap: float = 0.0) -> list[PlainRow]:
     """The rows of the Base case sheet. `gap` is what that workbook's superseded results showed above its total."""
     facts = facts_of(setting, tally) | {WORKBOOK: _tidy(workbook), FROZEN_ON: day}
-    facts |= {SHOWED: tonnes(tally.totals.total + gap)} if gap else {}
+    facts |= {SHOWED: format_tonnes(tally.totals.total + gap)} if gap else {}
     about: list[PlainRow] = [{sheet.ITEM.name: label, sheet.DETAIL.name: text} for label, text in facts.items()]
     lines: list[PlainRow] = [
         {column.name: _kept(value) for column, value in zip(_COLUMNS, amount, strict=True)}

@@ -6,13 +6,13 @@ from itertools import chain
 from ..factors.shelf import FactorShelf
 from ..methods.details import is_used
 from ..methods.inventory import open_setting, take_inventory
-from ..methods.refusals import WithFindings, gathered
+from ..methods.refusals import WithFindings, collect_findings
 from ..model import Finding, InputError, Inputs, Row, by_level, sheets
 from ..model.sheets.tagg import ANSWER
 from .base_case import base_case_of
 from .change import against
 from .checks import CHECKS
-from .ledger import LedgerLine, price
+from .ledger import LedgerLine, ledger_lines
 from .materiality import checklist_rows, review
 from .options import selected_option
 from .progress import progress_of
@@ -23,7 +23,7 @@ from .tally import OptionTotals
 
 def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
     """Raises `InputError` with every mistake in the inputs."""
-    (study, answers), findings = gathered(_study(inputs, shelf))
+    (study, answers), findings = collect_findings(_study(inputs, shelf))
     # A cell that the reader has refused is not refused again, and nothing is said that rests on a stand-in value.
     refused = {finding.cell for finding in inputs.findings if finding.level == "error"}
     errors = [finding for finding in findings if finding.level == "error" and finding.cell not in refused]
@@ -38,7 +38,7 @@ def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
 
 def unchecked_study(inputs: Inputs, shelf: FactorShelf) -> tuple[Study, list[Finding]]:
     """For a question of what if: no checklist, checks or base case. The study is of no use if errors come with it."""
-    (study, _), findings = gathered(_study(inputs, shelf))
+    (study, _), findings = collect_findings(_study(inputs, shelf))
     return study, [finding for finding in findings if finding.level == "error"]
 
 
@@ -54,7 +54,7 @@ def _study(inputs: Inputs, shelf: FactorShelf) -> WithFindings[tuple[Study, dict
     answers = yield from checklist_rows(setting)
     ranges = yield from read_ranges(inputs)
     selected = yield from selected_option(setting)
-    lines = price(setting, inventory.flows, {item: row.text(ANSWER) for item, row in answers.items()})
+    lines = ledger_lines(setting, inventory.flows, {item: row.text(ANSWER) for item, row in answers.items()})
     ledger, unused = list[LedgerLine](), list[LedgerLine]()
     for line in lines:
         (ledger if is_used(line.flow) else unused).append(line)

@@ -15,8 +15,8 @@ from ..model.names import EntryError
 from ..model.sheets import project as labels
 from ..model.terms import MODULES, UPFRONT
 from .base_case import ERRATA, FACTOR_SET, PUBLISHED, SET_HASH, BaseCase, ItemAmount, amounts_of, facts_of
-from .edits import edited, units_kept
-from .ledger import added
+from .edits import units_kept, with_edits
+from .ledger import sum_by_key
 from .tally import OptionTotals
 
 _ROUNDING = 1e-9  # of the base case's total
@@ -59,7 +59,8 @@ class Against(NamedTuple):
 
     def by(self, name: Callable[[ItemAmount], str]) -> dict[str, Change]:
         sides = [
-            added((name(each), each.total) for each in side) for side in (self.base.amounts, self.restated, self.now)
+            sum_by_key((name(each), each.total) for each in side)
+            for side in (self.base.amounts, self.restated, self.now)
         ]
         return {key: Change(*(side.get(key, 0.0) for side in sides)) for side in sides for key in side}
 
@@ -123,7 +124,7 @@ def _has_its_set(base: BaseCase, setting: Setting, shelf: FactorShelf) -> bool:
 def _as_before(base: BaseCase, setting: Setting) -> Inputs:
     """These inputs under the base case's set and errata. A blank Unit keeps the meaning that it has now."""
     earlier = {labels.FACTOR_SET.name: base.facts[FACTOR_SET], labels.SOURCE_ERRATA.name: base.facts.get(ERRATA, "")}
-    return edited(setting.inputs, {setting.project: earlier, **units_kept(setting)})
+    return with_edits(setting.inputs, {setting.project: earlier, **units_kept(setting)})
 
 
 def _at_frozen_factors(base: BaseCase, setting: Setting, now: list[ItemAmount]) -> Iterator[ItemAmount]:

@@ -6,7 +6,7 @@ from ..methods.concept.result import GENERATORS, generator_of
 from ..methods.details import ConceptComponent
 from ..model import Scopes
 from ..model.terms import SCOPES
-from .ledger import LedgerLine, add_up, sum_by
+from .ledger import LedgerLine, sum_lines_by, sum_scopes
 from .tally import OptionTotals
 
 COLUMNS = (*GENERATORS, "Total", *SCOPES)
@@ -22,5 +22,5 @@ def by_component(tally: OptionTotals) -> dict[str, list[float]]:
 
 
 def _columns(lines: list[LedgerLine]) -> list[float]:
-    parts, sums = sum_by(lines, lambda line: generator_of(line.flow)), add_up(line.scopes for line in lines)
+    parts, sums = sum_lines_by(lines, lambda line: generator_of(line.flow)), sum_scopes(line.scopes for line in lines)
     return [*(parts.get(each, Scopes()).total for each in GENERATORS), sums.total, *sums]

@@ -11,7 +11,7 @@ Entries = Mapping[str, Value | None]  # None clears a cell
 Edits = Mapping[Row, Entries | None]  # None deletes the row
 
 
-def edited(inputs: Inputs, edits: Edits) -> Inputs:
+def with_edits(inputs: Inputs, edits: Edits) -> Inputs:
     def values(row: Row) -> dict[str, Value]:
         return {name: value for name, value in {**row.values, **(edits[row] or {})}.items() if value is not None}
 

@@ -9,7 +9,7 @@ from ..methods.details import InScenario, Replaced, is_delivery
 from ..methods.setting import Setting
 from ..model import NO, Flow, Scopes, col
 from ..model.factor import PerScope
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import DEFAULT, ESTIMATED, MODULES_BESIDE, STAGES, TRANSPORT
 
 K = TypeVar("K", bound=Hashable)
@@ -71,7 +71,7 @@ def questions_of(flow: Flow) -> tuple[str, ...]:
     return (flow.origin.question, TRANSPORT) if is_delivery(flow) else (flow.origin.question,)
 
 
-def price(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -> list[LedgerLine]:
+def ledger_lines(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -> list[LedgerLine]:
     stages_off = {stage for stage in STAGES if not setting.assesses(stage)}
     refused = {item for item, answer in answers.items() if answer == NO}
     lines = []
@@ -92,27 +92,27 @@ def price(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -
     return lines
 
 
-def add_up(scopes: Iterable[Scopes]) -> Scopes:
-    return Scopes(*map(summed, zip(*scopes, strict=True)))
+def sum_scopes(scopes: Iterable[Scopes]) -> Scopes:
+    return Scopes(*map(stable_sum, zip(*scopes, strict=True)))
 
 
-def largest(amounts: Mapping[str, float], most: int, rest: str) -> list[tuple[str, float]]:
+def largest_and_rest(amounts: Mapping[str, float], most: int, rest: str) -> list[tuple[str, float]]:
     """The largest first, and then all others together under the name `rest`."""
     ranked = sorted(amounts.items(), key=lambda each: -abs(each[1]))
     if len(ranked) <= most + 1:
         return ranked
-    return [*ranked[:most], (rest, summed(value for _, value in ranked[most:]))]
+    return [*ranked[:most], (rest, stable_sum(value for _, value in ranked[most:]))]
 
 
-def added(pairs: Iterable[tuple[K, float]]) -> dict[K, float]:
+def sum_by_key(pairs: Iterable[tuple[K, float]]) -> dict[K, float]:
     sums: dict[K, float] = {}
     for name, value in pairs:
         sums[name] = sums.get(name, 0.0) + value
     return sums
 
 
-def sum_by(lines: Iterable[LedgerLine], key: Callable[[LedgerLine], K]) -> dict[K, Scopes]:
+def sum_lines_by(lines: Iterable[LedgerLine], key: Callable[[LedgerLine], K]) -> dict[K, Scopes]:
     groups: dict[K, list[Scopes]] = defaultdict(list)
     for line in lines:
         groups[key(line)].append(line.scopes)
-    return {name: add_up(scopes) for name, scopes in groups.items()}
+    return {name: sum_scopes(scopes) for name, scopes in groups.items()}

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..factors.catalogues import CatalogueRow, entries
+from ..factors.catalogues import CatalogueRow, catalogue_rows
 from ..methods.details import TransportLoad
-from ..methods.refusals import WithFindings, tried
+from ..methods.refusals import WithFindings, try_look_up
 from ..methods.replacement import level_of
 from ..methods.setting import Setting, entry_of
 from ..model import NO, YES, Cell, Flow, Row, error, sheets
 from ..model.sheets.project import ROAD_LENGTH
 from ..model.sheets.tagg import ANSWER, REASON
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import REGIONS
-from ..model.wording import figure
-from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, LedgerLine, questions_of, sum_by
+from ..model.wording import format_number
+from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, LedgerLine, questions_of, sum_lines_by
 from .tally import OptionTotals
 
 _UNDECIDED = "The inputs do not decide this."
@@ -41,7 +41,7 @@ class ChecklistItem(NamedTuple):
 def checklist_rows(setting: Setting) -> WithFindings[dict[str, Row]]:
     rows: dict[str, Row] = {}
     for row in setting.inputs.rows(sheets.CHECKLIST):
-        if entry := (yield from tried(entry_of, sheets.CHECKLIST, row)):
+        if entry := (yield from try_look_up(entry_of, sheets.CHECKLIST, row)):
             earlier = rows.setdefault(entry.item, row)
             if not earlier.text(ANSWER):
                 rows[entry.item] = row
@@ -58,18 +58,18 @@ def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[
         for item in questions_of(line.flow):
             by_item[item].append(line)
     by_item["Road use"] = [line for line in tally.lines if line.flow.module == "B8"]
-    excluded = sum_by((line for line in tally.left_out if line.status == EXCLUDED), _stage)
+    excluded = sum_lines_by((line for line in tally.left_out if line.status == EXCLUDED), _stage)
     stages = {
         stage: abs(sums.total + (excluded[stage].total if stage in excluded else 0))
         for stage, sums in tally.stages.items()
     }
     known = {line.flow.origin.activity for line in tally.lines if level_of(setting, line.flow)}
     questions = []
-    for entry in entries("Checklist"):
+    for entry in catalogue_rows("Checklist"):
         row, lines = rows.get(entry.item), by_item.get(entry.item, [])
         answer = row.text(ANSWER) if row else ""
         own = [x for x in lines if x.excluded_by in ("", entry.item) and x.status not in (REPLACED, NOT_ASSESSED)]
-        by_stage = sum_by((line for line in own if line.flow.module != "B8"), _stage)
+        by_stage = sum_lines_by((line for line in own if line.flow.module != "B8"), _stage)
         shares = [(sums.total / stages[stage], stage.lower()) for stage, sums in by_stage.items() if stages[stage]]
         threshold = _threshold(entry, setting.library.region)
         flows = [line.flow for line in lines if line.flow.quantity]
@@ -88,7 +88,7 @@ def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[
                 working if entered else "Nothing is entered.",
                 tally.modules["B8"].total
                 if entry.item == "Road use"
-                else summed(sums.total for sums in by_stage.values()),
+                else stable_sum(sums.total for sums in by_stage.values()),
                 *max(shares, default=(0.0, "")),
                 answer == NO and any(line.status == EXCLUDED for line in own),
             )
@@ -99,7 +99,7 @@ def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[
 @cache
 def _activities(item: str) -> frozenset[str]:
     """Where known usage could hold a source without naming it."""
-    listed = (entry for sheet in ("Site", "Works", "Operation") for entry in entries(sheet))
+    listed = (entry for sheet in ("Site", "Works", "Operation") for entry in catalogue_rows(sheet))
     return frozenset(entry.text("activity") for entry in listed if entry.text("question") == item)
 
 
@@ -111,7 +111,7 @@ def _wording(entry: CatalogueRow, threshold: float | None) -> str:
     question = entry.text("question")
     if threshold is None and "{}" in question:
         return f"{question.format('X')} TAGG gives X only for Australia and New Zealand."
-    return question.format(figure(threshold or 0))
+    return question.format(format_number(threshold or 0))
 
 
 @cache
@@ -131,7 +131,7 @@ def _work_out(setting: Setting, entry: CatalogueRow, threshold: float | None, fl
     extents: dict[Row, float] = {}
     for origin in (flow.origin for flow in flows):
         extents[origin.row] = max(extents.get(origin.row, 0.0), origin.extent.size)
-    size, complete = summed(extents.values()), all(extents.values())
+    size, complete = stable_sum(extents.values()), all(extents.values())
     if unit == "months":
         size = max(extents.values())  # machines can run side by side
     if measure == "haul":
@@ -145,14 +145,14 @@ def _work_out(setting: Setting, entry: CatalogueRow, threshold: float | None, fl
         return "", "Enter the road length on the Project sheet to have this worked out."
     else:
         value, working = {
-            "per km": (size / road_km, f"{figure(size)} buildings along {figure(road_km)} km is"),
-            "share": (size / (road_km * 1000) * 100, f"{figure(size)} m along {figure(road_km)} km is"),
-            "spacing": (road_km / size, f"With {figure(size)} along {figure(road_km)} km, they are"),
+            "per km": (size / road_km, f"{format_number(size)} buildings along {format_number(road_km)} km is"),
+            "share": (size / (road_km * 1000) * 100, f"{format_number(size)} m along {format_number(road_km)} km is"),
+            "spacing": (road_km / size, f"With {format_number(size)} along {format_number(road_km)} km, they are"),
         }[measure]
     value, test = round(value, 9), entry.text("test")
     met = value > threshold if test == "over" else value < threshold
-    amount = f"{figure(round(value, 2))}{'' if unit.startswith('%') else ' '}{unit}"
-    working = f"{working} {amount}, which is {'' if met else 'not '}{test} {figure(threshold)}."
+    amount = f"{format_number(round(value, 2))}{'' if unit.startswith('%') else ' '}{unit}"
+    working = f"{working} {amount}, which is {'' if met else 'not '}{test} {format_number(threshold)}."
     if met or complete:
         return (YES if met else NO), working
     return "", f"{working} Other rows are not measured that way, so the inputs do not decide this."

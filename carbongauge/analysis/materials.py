@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from ..factors.conversions import tonnes_per_unit
-from ..factors.files import several, table
+from ..factors.files import shipped_table, split_names
 from ..methods.details import PavementIngredient, PendingHaul, Replaced
 from ..methods.setting import Setting
 from ..model import Factor, Flow
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import MATERIAL_CATEGORIES, MATERIALS, MODULES_BESIDE, STAGES
 from .tally import OptionTotals
 
@@ -65,11 +65,15 @@ def _shares(setting: Setting, factor: Factor) -> tuple[float, float]:
         return (0.0, 0.0) if share is None else (1.0, share)
     solids = (each for each in setting.mixes[factor] if each.factor.kind in (*_KINDS, "water", "waste"))
     parts = [(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0), _shares(setting, each.factor)) for each in solids]
-    whole = summed(mass for mass, _ in parts) or 1.0
-    stated, recycled = (summed(mass * shares[place] for mass, shares in parts) / whole for place in (0, 1))
+    whole = stable_sum(mass for mass, _ in parts) or 1.0
+    stated, recycled = (stable_sum(mass * shares[place] for mass, shares in parts) / whole for place in (0, 1))
     return stated, recycled
 
 
 @cache
 def _published() -> dict[str, float]:
-    return {item: float(row["percent"]) / 100 for row in table("items/recycled") for item in several(row["applies_to"])}
+    return {
+        item: float(row["percent"]) / 100
+        for row in shipped_table("items/recycled")
+        for item in split_names(row["applies_to"])
+    }

@@ -1,31 +1,34 @@
 """Which design option is reported, and what drives the difference between two."""
 
-from ..methods.options import bare, label_key
-from ..methods.refusals import WithFindings, ignored
+from ..methods.options import label_key, option_key
+from ..methods.refusals import WithFindings, warn_if_filled
 from ..methods.setting import Setting
 from ..model import error, warning
 from ..model.sheets.project import SELECTED_OPTION
-from ..model.wording import listing, quote
-from .ledger import LedgerLine, added, largest, sum_by
+from ..model.wording import join_words, quote
+from .ledger import LedgerLine, largest_and_rest, sum_by_key, sum_lines_by
 from .tally import OptionTotals, source_name
 
 
 def selected_option(setting: Setting) -> WithFindings[str]:
     """Blank if no row names an option."""
     typed, options = setting.project.text(SELECTED_OPTION), setting.options
-    chosen = options.get(label_key(typed)) or next((name for name in options.values() if bare(name) == bare(typed)), "")
+    chosen = options.get(label_key(typed)) or next(
+        (name for name in options.values() if option_key(name) == option_key(typed)), ""
+    )
     if not typed and len(options) > 1:
         first, *others = map(quote, options.values())
         message = (
             f"Selected option is blank, so {first} is reported only because its rows come first. Enter it here, or "
-            f"{listing(others, 'or')}."
+            f"{join_words(others, 'or')}."
         )
         yield warning("option-unclear", setting.project.cell(SELECTED_OPTION), message)
     elif typed and not options:
-        yield from ignored(setting.project, SELECTED_OPTION, "no row names an option")
+        yield from warn_if_filled(setting.project, SELECTED_OPTION, "no row names an option")
     elif typed and not chosen:
         message = (
-            f"No row belongs to an option called {quote(typed)}. Enter {listing(map(quote, options.values()), 'or')}."
+            f"No row belongs to an option called {quote(typed)}. "
+            f"Enter {join_words(map(quote, options.values()), 'or')}."
         )
         yield error("unknown-name", setting.project.cell(SELECTED_OPTION), message)
     return chosen or next(iter(options.values()), "")
@@ -33,11 +36,13 @@ def selected_option(setting: Setting) -> WithFindings[str]:
 
 def difference_drivers(option: OptionTotals, base: OptionTotals, most: int = 5) -> list[tuple[str, float]]:
     """The sources that differ most from the base, then the rest together, so that they add up to the difference."""
-    mine, theirs = (sum_by(tally.counted, _source) for tally in (option, base))
-    changes = added(
+    mine, theirs = (sum_lines_by(tally.counted, _source) for tally in (option, base))
+    changes = sum_by_key(
         (name, sums.total * sign) for each, sign in ((theirs, -1), (mine, 1)) for name, sums in each.items()
     )
-    return largest({name: change for name, change in changes.items() if abs(change) > 1e-9}, most, "Everything else")
+    return largest_and_rest(
+        {name: change for name, change in changes.items() if abs(change) > 1e-9}, most, "Everything else"
+    )
 
 
 def _source(line: LedgerLine) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..factors.files import several, table
+from ..factors.files import shipped_table, split_names
 from ..model import Flow
 
 # A practice applies if one flow meets all three of these columns. A blank column is met by any flow.
@@ -37,6 +37,6 @@ def applicable_practices(flows: Sequence[Flow]) -> list[Practice]:
 @cache
 def _practices() -> dict[Practice, list[tuple[str, ...]]]:
     return {
-        Practice._make(record[name] for name in Practice._fields): [several(record[test]) for test in _TESTS]
-        for record in table("methods/roadeo/practices")
+        Practice._make(record[name] for name in Practice._fields): [split_names(record[test]) for test in _TESTS]
+        for record in shipped_table("methods/roadeo/practices")
     }

@@ -6,7 +6,7 @@ from ..methods.details import EstimateWithActuals, month_in
 from ..model import Cell, Scopes
 from ..model.months import financial_year, months_from
 from ..model.terms import MATERIAL_CATEGORIES
-from .ledger import LedgerLine, add_up, added
+from .ledger import LedgerLine, sum_by_key, sum_scopes
 from .tally import OptionTotals
 
 Kinds = dict[str, float]  # t CO2-e of each kind, with its haulage
@@ -23,7 +23,7 @@ class Progress(NamedTuple):
     def years(self) -> dict[str, Kinds]:
         names = dict.fromkeys(map(financial_year, self.months))
         return {
-            name: added(
+            name: sum_by_key(
                 pair for month, kinds in self.months.items() if financial_year(month) == name for pair in kinds.items()
             )
             for name in names
@@ -39,15 +39,17 @@ def progress_of(tally: OptionTotals, kinds: dict[Cell, str]) -> Progress | None:
     if not tally.records:
         return None
     names = {cell: MATERIAL_CATEGORIES.get(kind) or kind[0].upper() + kind[1:] for cell, kind in kinds.items()}
-    sums = added(((month_in(line.flow.origin.row), names[line.flow.origin.cell]), line.total) for line in tally.records)
+    sums = sum_by_key(
+        ((month_in(line.flow.origin.row), names[line.flow.origin.cell]), line.total) for line in tally.records
+    )
     months: dict[str, Kinds] = {month: {} for month in months_from(min(sums)[0], max(sums)[0])}
     for (month, kind), tonnes in sums.items():
         months[month][kind] = tonnes
-    recorded = dict(sorted(added((kind, t) for (_, kind), t in sums.items()).items(), key=lambda each: -each[1]))
-    estimate = added((names[by], line.total) for by, line in foreseen(tally))
-    return Progress(add_up(line.scopes for line in tally.records), months, recorded, estimate, names)
+    recorded = dict(sorted(sum_by_key((kind, t) for (_, kind), t in sums.items()).items(), key=lambda each: -each[1]))
+    estimate = sum_by_key((names[by], line.total) for by, line in estimate_with_actuals(tally))
+    return Progress(sum_scopes(line.scopes for line in tally.records), months, recorded, estimate, names)
 
 
-def foreseen(tally: OptionTotals) -> list[tuple[Cell, LedgerLine]]:
+def estimate_with_actuals(tally: OptionTotals) -> list[tuple[Cell, LedgerLine]]:
     """The lines of the estimate that records stand for, each with the first such record."""
     return [(mark.by, line) for line in tally.lines if line.assessed and (mark := line.flow.get(EstimateWithActuals))]

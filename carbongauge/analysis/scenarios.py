@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..methods.road_use import Traffic, TrafficCase, interpolation
 from ..model import Row
-from ..model.sums import summed
-from .ledger import added
+from ..model.sums import stable_sum
+from .ledger import sum_by_key
 
 
 class Scenario(NamedTuple):
@@ -20,12 +20,14 @@ class Scenario(NamedTuple):
 
     @property
     def total(self) -> float:
-        return summed(self.yearly.values())
+        return stable_sum(self.yearly.values())
 
     def links_in(self, year: int) -> dict[str, float]:
         """Each link's tonnes in any year, from the modelled years on either side."""
         weights = interpolation(list(self.modelled), year).items()
-        return added((link, tonnes * weight) for near, weight in weights for link, tonnes in self.links[near].items())
+        return sum_by_key(
+            (link, tonnes * weight) for near, weight in weights for link, tonnes in self.links[near].items()
+        )
 
 
 def compare_scenarios(traffic: Traffic, option: str, period: int, construction_t: float) -> list[Scenario]:
@@ -34,11 +36,11 @@ def compare_scenarios(traffic: Traffic, option: str, period: int, construction_t
     roles = {traffic.reported[option]: " (module B8)", traffic.base: " (the base)"}
     for name in sorted(traffic.scenarios, key=lambda name: name != traffic.base):
         links = {case.year: traffic.by_link[case] for case in _cases(traffic, option, name)}
-        modelled = {year: summed(tonnes.values()) for year, tonnes in links.items()}
+        modelled = {year: stable_sum(tonnes.values()) for year, tonnes in links.items()}
         if not modelled:
             continue
         yearly = {
-            year: summed(modelled[near] * weight for near, weight in interpolation(list(modelled), year).items())
+            year: stable_sum(modelled[near] * weight for near, weight in interpolation(list(modelled), year).items())
             for year in range(traffic.first_year, traffic.first_year + period)
         }
         change = repaid_in = None

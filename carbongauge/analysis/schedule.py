@@ -10,9 +10,9 @@ from ..methods.schedule.lines import MILLING, LineMass, item_of, needs
 from ..methods.setting import Setting
 from ..model import Factor, Row, sheets
 from ..model.sheets import schedule as sheet
-from ..model.sums import summed
-from ..model.wording import counted
-from .ledger import LedgerLine, added
+from ..model.sums import stable_sum
+from ..model.wording import count_of
+from .ledger import LedgerLine, sum_by_key
 from .tally import OptionTotals
 
 Status = Literal["counted", "none", "open"]
@@ -68,11 +68,11 @@ class ScheduleCoverage:
 
     @cached_property
     def shares(self) -> dict[Status, StatusShare]:
-        value, shares = summed(line.value for line in self.lines), {}
+        value, shares = stable_sum(line.value for line in self.lines), {}
         for status in STATUSES:
             some = [line.value for line in self.lines if line.status == status]
             shares[status] = StatusShare(
-                len(some), len(some) / max(1, len(self.lines)), summed(some) / value if value else None
+                len(some), len(some) / max(1, len(self.lines)), stable_sum(some) / value if value else None
             )
         return shares
 
@@ -101,7 +101,7 @@ class ScheduleCoverage:
             for share, (one, many) in zip(self.shares.values(), _VERBS, strict=True)
         )
         done += f" ({len(self.partly):,} only in part)" if self.partly else ""
-        return f"Of the schedule's {counted(len(self.lines), 'line')}, {done}, {none}, and {left} and not counted."
+        return f"Of the schedule's {count_of(len(self.lines), 'line')}, {done}, {none}, and {left} and not counted."
 
 
 def percent(share: float) -> str:
@@ -113,7 +113,7 @@ def coverage_of(setting: Setting, ledger: Iterable[LedgerLine], tally: OptionTot
     """None without the sheet."""
     if not setting.has_group(sheets.SCHEDULE.group):
         return None
-    totals = added((line.flow.origin.row, line.total) for line in tally.counted)
+    totals = sum_by_key((line.flow.origin.row, line.total) for line in tally.counted)
     flows = {line.flow.origin.row: line.flow for line in reversed(list(ledger))}
     lines = []
     for row in setting.inputs.rows(sheets.SCHEDULE):

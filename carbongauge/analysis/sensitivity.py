@@ -4,13 +4,13 @@ from collections.abc import Callable
 from math import prod
 from typing import NamedTuple
 
-from ..factors.catalogues import entries
+from ..factors.catalogues import catalogue_rows
 from ..methods.haulage import HAULED
-from ..methods.refusals import WithFindings, tried
+from ..methods.refusals import WithFindings, try_look_up
 from ..methods.setting import entry_of
 from ..model import Inputs, col, error, sheets
 from ..model.sheets.pavement import HIGH, LOW
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import ELECTRICITY, FUEL, MAINTENANCE, TRANSPORT, VEGETATION
 from .tally import Classification, OptionTotals
 
@@ -44,10 +44,12 @@ class Sensitivity(NamedTuple):
 
 
 def read_ranges(inputs: Inputs) -> WithFindings[Ranges]:
-    percents = {entry.item: (entry.number("low") or 0.0, entry.number("high") or 0.0) for entry in entries("Ranges")}
+    percents = {
+        entry.item: (entry.number("low") or 0.0, entry.number("high") or 0.0) for entry in catalogue_rows("Ranges")
+    }
     given = set()
     for row in inputs.rows(sheets.RANGES):
-        if entry := (yield from tried(entry_of, sheets.RANGES, row)):
+        if entry := (yield from try_look_up(entry_of, sheets.RANGES, row)):
             if entry.item in given:
                 yield error("duplicate-answer", row.cell(col.ITEM), f"{entry.item} has two ranges. Delete one.")
             given.add(entry.item)
@@ -60,7 +62,7 @@ def read_ranges(inputs: Inputs) -> WithFindings[Ranges]:
 def sensitivity_of(tally: OptionTotals, ranges: Ranges) -> Sensitivity:
     places = {place: scopes.total for place, scopes in tally.places.items()}
     drivers = [
-        Driver(name, *span, summed(tonnes for place, tonnes in places.items() if _MOVES[name](place)))
+        Driver(name, *span, stable_sum(tonnes for place, tonnes in places.items() if _MOVES[name](place)))
         for name, span in ranges.items()
     ]
     drivers = sorted(

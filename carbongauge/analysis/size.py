@@ -11,9 +11,9 @@ from ..methods.setting import Setting
 from ..model import Origin
 from ..model.sheets.pavement import AREA, THICKNESS
 from ..model.sheets.project import LANES, PAVEMENT_AREA, PROJECT_VALUE, ROAD_LENGTH, ROAD_WIDTH
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import CONSTRUCTION
-from .ledger import added
+from .ledger import sum_by_key
 from .tally import OptionTotals
 
 
@@ -34,8 +34,8 @@ def size_of(setting: Setting, tally: OptionTotals) -> RoadSize:
     project = setting.project
     km, lanes, width = project.number(ROAD_LENGTH), project.number(LANES), project.number(ROAD_WIDTH)
     origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
-    cleared = summed(origin.extent.size for origin in origins if origin.question == "Vegetation removal")
-    moved = summed(origin.extent.earthworks_m3 for origin in origins)
+    cleared = stable_sum(origin.extent.size for origin in origins if origin.question == "Vegetation removal")
+    moved = stable_sum(origin.extent.earthworks_m3 for origin in origins)
     whole, laid = paved_areas(origins)
     entered = _together(whole, laid) if not _mostly_weighed(tally) else None
     areas = (
@@ -51,7 +51,7 @@ def size_of(setting: Setting, tally: OptionTotals) -> RoadSize:
 
 def paved_areas(origins: Collection[Origin]) -> tuple[float, list[Origin]]:
     """The m² of whole pavements, and the layers and seals that may lie on them, on each other or end to end."""
-    whole = summed({origin.cell: origin.extent.paved_m2 for origin in origins if origin.extent.paved_m2}.values())
+    whole = stable_sum({origin.cell: origin.extent.paved_m2 for origin in origins if origin.extent.paved_m2}.values())
     laid = [origin for origin in origins if origin.extent.laid_m2 and not (whole and _lies_on_pavement(origin))]
     built = [origin for origin in laid if origin.stage == CONSTRUCTION]
     return whole, built if built or whole else laid
@@ -80,9 +80,9 @@ def _mostly_weighed(tally: OptionTotals) -> bool:
     """Whether much of the pavement is entered with no area, so that the areas entered are not the whole road's."""
     paving = (line for line in tally.counted if line.flow.origin.pavement or line.flow.factor.kind == "asphalt")
     built = (line for line in paving if line.flow.module == "A1-A3" and not replaces(line.flow.origin.row))
-    sums = added((line.flow.default or AREA in line.flow.origin.row, line.total) for line in built)
+    sums = sum_by_key((line.flow.default or AREA in line.flow.origin.row, line.total) for line in built)
     return sums.get(False, 0.0) > sums.get(True, inf)
 
 
-def per(tonnes: float, size: float | None) -> float | None:
+def tonnes_per(tonnes: float, size: float | None) -> float | None:
     return tonnes / size if size else None

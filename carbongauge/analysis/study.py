@@ -11,9 +11,9 @@ from ..methods.road_use import Traffic
 from ..methods.setting import Setting
 from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet, col
 from ..model.sheets.project import ALLOWANCE, OFFSET_PRICE, PROJECT_NAME, PROJECT_STAGE
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE, STAGES
-from ..model.wording import figure, listing
+from ..model.wording import format_number, join_words
 from .change import Against
 from .ledger import RECORDED, LedgerLine
 from .materiality import ChecklistItem
@@ -186,7 +186,7 @@ class Study:
         reach = next(((module, name) for module, name in reaches if module in inside and "A1-A3" in inside), None)
         last, name = reach or ("A0", "Partial")
         gaps = [module for module in ("A4", "A5", "B2-B4") if module < last and module not in inside]
-        return f"{name} ({listing(inside) or 'no modules'}){f', without {listing(gaps)}' if gaps else ''}"
+        return f"{name} ({join_words(inside) or 'no modules'}){f', without {join_words(gaps)}' if gaps else ''}"
 
     @cached_property
     def asides(self) -> list[SeparateFigure]:
@@ -197,7 +197,7 @@ class Study:
                 SeparateFigure("excluded", "Left out by the checklist or the choice of stages", tally.excluded.total)
             )
         if waiting := [line.total for line in tally.records if line.status == RECORDED]:
-            asides.append(SeparateFigure("to_date", "Records to date (see Progress)", summed(waiting)))
+            asides.append(SeparateFigure("to_date", "Records to date (see Progress)", stable_sum(waiting)))
         for module in MODULES_BESIDE:
             if module in self.modules_assessed:
                 label = f"Road use over {self.period} years" if module == "B8" else MODULE_NAMES[module]
@@ -208,16 +208,18 @@ class Study:
             bought = (
                 "the renewable shares of its electricity"
                 if by_row
-                else f"{figure(share or 0)}% of purchased electricity renewable"
+                else f"{format_number(share or 0)}% of purchased electricity renewable"
             )
             asides.append(
                 SeparateFigure("with_renewables", f"The total with {bought}", total - tally.renewable(project))
             )
         allowance = project.number(ALLOWANCE) or 0.0
         if allowance:
-            label = f"The total with your allowance of {figure(allowance)}%"
+            label = f"The total with your allowance of {format_number(allowance)}%"
             asides.append(SeparateFigure("with_allowance", label, total * (1 + allowance / 100)))
         if price_per_t := project.number(OFFSET_PRICE):
-            label = f"Offsetting the total{' and allowance' if allowance else ''} at ${figure(price_per_t)} a tonne"
+            label = (
+                f"Offsetting the total{' and allowance' if allowance else ''} at ${format_number(price_per_t)} a tonne"
+            )
             asides.append(SeparateFigure("offset_cost", label, total * (1 + allowance / 100) * price_per_t, "$"))
         return asides

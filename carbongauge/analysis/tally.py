@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..methods.details import Erratum, TransportLoad
 from ..model import Cell, Flow, Form, Scopes, col
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import DATA_LEVELS, LEVEL_NOT_STATED, MODULES, STAGES, UPFRONT
 from .ledger import (
     BESIDE,
@@ -18,9 +18,9 @@ from .ledger import (
     RECORDED,
     K,
     LedgerLine,
-    add_up,
-    added,
-    sum_by,
+    sum_by_key,
+    sum_lines_by,
+    sum_scopes,
 )
 
 _NOTHING = 1e-9  # t CO2-e
@@ -57,7 +57,7 @@ class OptionTotals:
 
     @cached_property
     def places(self) -> dict[Classification, Scopes]:
-        sums = sum_by(self.counted, _place)
+        sums = sum_lines_by(self.counted, _place)
         return {Classification(*place): scopes for place, scopes in sums.items()}
 
     def by(self, key: Callable[[Classification], K], **only: str) -> dict[K, Scopes]:
@@ -66,16 +66,16 @@ class OptionTotals:
         for place, scopes in self.places.items():
             if all(getattr(place, name) == value for name, value in only.items()):
                 groups.setdefault(key(place), []).append(scopes)
-        return {name: add_up(scopes) for name, scopes in groups.items()}
+        return {name: sum_scopes(scopes) for name, scopes in groups.items()}
 
     @cached_property
     def totals(self) -> Scopes:
-        return add_up(self.places.values())
+        return sum_scopes(self.places.values())
 
     @cached_property
     def upfront(self) -> Scopes:
         """Modules A1 to A5: all that is emitted to build the road."""
-        return add_up(self.modules[module] for module in UPFRONT)
+        return sum_scopes(self.modules[module] for module in UPFRONT)
 
     @cached_property
     def stages(self) -> dict[str, Scopes]:
@@ -84,17 +84,17 @@ class OptionTotals:
     @cached_property
     def modules(self) -> dict[str, Scopes]:
         """With B8 and D, which are not part of the total."""
-        beside = sum_by(self.beside, lambda line: line.flow.module)
+        beside = sum_lines_by(self.beside, lambda line: line.flow.module)
         return dict.fromkeys(MODULES, Scopes()) | self.by(lambda place: place.module) | beside
 
     @cached_property
     def excluded(self) -> Scopes:
-        return add_up(line.scopes for line in self.left_out)
+        return sum_scopes(line.scopes for line in self.left_out)
 
     @cached_property
     def margin(self) -> float:
         """The lines' ranges, added linearly because their errors are not independent."""
-        return summed(abs(line.total) * line.band for line in self.counted)
+        return stable_sum(abs(line.total) * line.band for line in self.counted)
 
     @cached_property
     def faults(self) -> dict[str, ErratumEffect]:
@@ -108,7 +108,7 @@ class OptionTotals:
     def reach(self) -> tuple[float, float]:
         """How far down and up the errata that are not corrected could move the total."""
         changes = [fault.change for fault in self.faults.values() if not fault.mended]
-        return -summed(min(change, 0.0) for change in changes), summed(max(change, 0.0) for change in changes)
+        return -stable_sum(min(change, 0.0) for change in changes), stable_sum(max(change, 0.0) for change in changes)
 
     @property
     def range(self) -> tuple[float, float]:
@@ -118,35 +118,35 @@ class OptionTotals:
     @cached_property
     def sources(self) -> list[tuple[str, float]]:
         """Tonnes for each item that has a factor, largest first."""
-        sums = sum_by(self.counted, source_name)
+        sums = sum_lines_by(self.counted, source_name)
         return sorted(((name, scopes.total) for name, scopes in sums.items() if scopes.total), key=lambda s: -s[1])
 
     @cached_property
     def data_levels(self) -> dict[str, float]:
-        sums = sum_by(self.counted, lambda line: line.flow.factor.level)
+        sums = sum_lines_by(self.counted, lambda line: line.flow.factor.level)
         return {level: sums.get(level, Scopes()).total for level in (*DATA_LEVELS, LEVEL_NOT_STATED)}
 
     @cached_property
     def qualities(self) -> dict[str, float]:
-        return {name: scopes.total for name, scopes in sum_by(self.counted, lambda line: line.quality).items()}
+        return {name: scopes.total for name, scopes in sum_lines_by(self.counted, lambda line: line.quality).items()}
 
     @cached_property
     def by_factor_set(self) -> dict[str, float]:
         """The tonnes that rest on each set's factors, or on the user's own."""
-        quantities = added((line.flow.factor, line.flow.quantity) for line in self.counted)
+        quantities = sum_by_key((line.flow.factor, line.flow.quantity) for line in self.counted)
         parts = (
             (*part, used) for each, used in quantities.items() for part in zip(each.origins, each.scopes, strict=True)
         )
-        return added((origin, used * scope) for origin, scope, used in parts if scope)
+        return sum_by_key((origin, used * scope) for origin, scope, used in parts if scope)
 
     @cached_property
     def pavement(self) -> float:
         """Structural pavement alone, as NTRO 2025, section 1.2.2, bounds it."""
-        return summed(line.total for line in self.counted if line.flow.origin.pavement)
+        return stable_sum(line.total for line in self.counted if line.flow.origin.pavement)
 
     def renewable(self, project: Form) -> float:
         """The tonnes of the purchased electricity that is bought as renewable."""
-        return summed(
+        return stable_sum(
             line.total * renewable_share(line.flow, project) for line in self.counted if _is_bought(line.flow)
         )
 
@@ -155,7 +155,7 @@ class OptionTotals:
 
 
 def _fault(sides: list[tuple[Erratum, LedgerLine]]) -> ErratumEffect:
-    change = summed(line.total if side.corrected else -line.total for side, line in sides)
+    change = stable_sum(line.total if side.corrected else -line.total for side, line in sides)
     first, cells = sides[0][0], list(dict.fromkeys(line.flow.origin.cell for _, line in sides))
     return ErratumEffect(change, cells, first.corrected == first.used, first.mendable)
 

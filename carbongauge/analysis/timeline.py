@@ -3,13 +3,13 @@
 from functools import cache
 from typing import NamedTuple
 
-from ..factors.files import table
+from ..factors.files import shipped_table
 from ..methods.grid import calendar_of, when
 from ..methods.setting import Setting
 from ..model.sheets.project import OPENING_YEAR
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import STAGES
-from .ledger import sum_by
+from .ledger import sum_lines_by
 from .tally import OptionTotals
 
 VALUE_LEVELS = ("low", "central", "high")
@@ -26,18 +26,18 @@ class YearTotals(NamedTuple):
 
     @property
     def total(self) -> float:
-        return summed(self.stages.values())
+        return stable_sum(self.stages.values())
 
 
 @cache
 def carbon_prices(year: int) -> tuple[float, ...]:
     """A year beyond either end of the table takes the value at that end."""
-    row = min(table(_VALUES), key=lambda row: abs(int(row["year"]) - year))
+    row = min(shipped_table(_VALUES), key=lambda row: abs(int(row["year"]) - year))
     return tuple(float(row[level]) for level in VALUE_LEVELS)
 
 
 def price_basis() -> str:
-    first = table(_VALUES)[0]
+    first = shipped_table(_VALUES)[0]
     return f"{first['source']}, in {first['unit']}, not discounted"
 
 
@@ -47,7 +47,7 @@ def by_year(setting: Setting, tally: OptionTotals) -> list[YearTotals]:
     A record falls in its own year, or in the last if it is later still.
     """
     building, later = calendar_of(setting, (0, 0)), calendar_of(setting, (1, setting.period))
-    spans = sum_by(tally.counted, lambda line: (line.flow.origin.stage, when(line.flow), line.flow.factor.shape))
+    spans = sum_lines_by(tally.counted, lambda line: (line.flow.origin.stage, when(line.flow), line.flow.factor.shape))
     first, last = min(*building, *later, *(min(calendar_of(setting, *span)) for _, span, _ in spans)), max(later)
     years = {year: dict.fromkeys(STAGES, 0.0) for year in range(first, last + 1)}
     for (stage, span, shape), scopes in spans.items():
@@ -63,4 +63,4 @@ def by_year(setting: Setting, tally: OptionTotals) -> list[YearTotals]:
 def valuation(years: list[YearTotals]) -> dict[str, float]:
     """Dollars at each level (NTRO 2025, Equation 4). Empty without an opening year."""
     levels = enumerate(VALUE_LEVELS if years[0].prices else ())
-    return {level: summed(year.total * year.prices[index] for year in years) for index, level in levels}
+    return {level: stable_sum(year.total * year.prices[index] for year in years) for index, level in levels}

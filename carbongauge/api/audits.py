@@ -20,7 +20,7 @@ from ..auditing.workers import examine_all
 from ..auditing.zips import zip_of
 from ..factors.shelf import FactorShelf
 from ..model import UsageError
-from ..model.wording import counted, listing
+from ..model.wording import count_of, join_words
 from ..profiles.files import load_profile
 from ..reports.document import json_text
 from ..reports.ledger_table import csv_text
@@ -78,7 +78,7 @@ class Audit(_Report):
 
     def __repr__(self) -> str:
         passed = sum(each.verdict == "pass" for each in self._outcomes)
-        return f"<Audit of {counted(len(self._outcomes), 'workbook')}: {passed:,} pass>"
+        return f"<Audit of {count_of(len(self._outcomes), 'workbook')}: {passed:,} pass>"
 
     @property
     def passed(self) -> bool:
@@ -150,7 +150,7 @@ def audit(
                 progress(len(done), len(found))
     outcomes = [outcome for place in sorted(done) if (outcome := done[place])]
     if not outcomes:
-        where = listing(map(str, given), "or") or "the list"
+        where = join_words(map(str, given), "or") or "the list"
         raise UsageError(f"There is no workbook to audit in {where}. Name .xlsx files, or a folder that holds some.")
     about = f"Profile: {rules.agency or Path(profile).stem}" if rules and profile else "No profile"
     outcomes = with_originals_checked(with_batch_outliers(with_counting(outcomes)))

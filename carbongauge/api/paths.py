@@ -8,7 +8,7 @@ from pathlib import Path
 from ..factors.shelf import BESIDE_OR_FLAG, FactorShelf, sets_beside
 from ..model import Inputs, UsageError
 from ..model.sheets.project import FACTOR_SET
-from ..model.wording import listing
+from ..model.wording import join_words
 
 PathLike = str | os.PathLike[str]
 _WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods")
@@ -26,7 +26,7 @@ def as_paths(given: PathLike | Iterable[PathLike]) -> list[Path]:
 def with_suffix(path: PathLike, suffixes: Sequence[str], what: str) -> Path:
     """Excel and Word refuse a file whose name does not fit its contents."""
     if Path(path).suffix.lower() not in suffixes:
-        raise UsageError(f"The name of {what} must end in {listing(suffixes, 'or')}, and {path} does not.")
+        raise UsageError(f"The name of {what} must end in {join_words(suffixes, 'or')}, and {path} does not.")
     return Path(path)
 
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from statistics import median
 
-from ..analysis.size import per
+from ..analysis.size import tonnes_per
 from ..model.sheets.project import PROJECT
 from ..model.terms import CONSTRUCTION
-from ..model.wording import counted
-from ..reports.sheets.page import PageCell, SheetChart, SheetPage, down, text
+from ..model.wording import count_of
+from ..reports.sheets.page import PageCell, SheetChart, SheetPage, column_range, text
 from .files import PORTFOLIO_SHEETS
 from .outcome import BENCHMARKS, AuditOutcome
 from .outliers import OUTLIER
@@ -37,14 +37,14 @@ def benchmarks_page(named: Mapping[str, AuditOutcome], style: str) -> SheetPage:
     # An outlier at the top would flatten every other bar.
     usual = (place for place, (_, each, _) in enumerate(projects[: len(known)]) if OUTLIER not in each.codes("warning"))
     if skipped := next(usual, 0):
-        page.paragraph(f"The chart leaves out {counted(skipped, 'outlier')} at the top of the table.")
+        page.paragraph(f"The chart leaves out {count_of(skipped, 'outlier')} at the top of the table.")
     if bars := min(len(known) - skipped, _MOST_BARS):
         height = 6 + bars + bars // 2
         head = page.next_row + height
         first = head + 1 + skipped
         title = "For each m² of pavement" + (f": the highest {bars}" if bars < len(known) - skipped else "")
-        series = [down(first, first + bars - 1, column) for column in (4, 5)]
-        chart = SheetChart("bar", title, down(first, first + bars - 1, 1), series, names_row=head)
+        series = [column_range(first, first + bars - 1, column) for column in (4, 5)]
+        chart = SheetChart("bar", title, column_range(first, first + bars - 1, 1), series, names_row=head)
         page.charts_beside([(chart, 2, 9)], height)
     headings = {name: field.heading if field else BENCHMARKS[name] for name, field in fields.items()}
     measures = (
@@ -64,7 +64,7 @@ def benchmarks_page(named: Mapping[str, AuditOutcome], style: str) -> SheetPage:
             verdict_cell(each),
             text(figures.title),
             PageCell(figures.intensity("m2"), "intensity"),
-            PageCell(per(figures.stages[CONSTRUCTION].total, figures.size.m2), "intensity"),
+            PageCell(tonnes_per(figures.stages[CONSTRUCTION].total, figures.size.m2), "intensity"),
             PageCell(median(alike) if len(alike := peers[figures.like]) > 1 else None, "intensity"),
             PageCell(len(alike), "tonnes"),
             *(PageCell(value, style) for value in (figures.intensity("km"), figures.intensity("lane-km"))),

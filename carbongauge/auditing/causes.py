@@ -5,11 +5,11 @@ from math import fsum
 from typing import NamedTuple
 
 from ..analysis.calculation import unchecked_study
-from ..analysis.edits import Entries, edited
+from ..analysis.edits import Entries, with_edits
 from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import NO, Row, col, sheets
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets import project as form
 from ..model.sheets.tagg import ANSWER
 from .difference import explain
@@ -32,7 +32,7 @@ def causes_of(studies: tuple[Study, Study], shelves: tuple[FactorShelf, FactorSh
     shared: dict[str, str | float] = {form.PERIOD.name: float(min(a.period, b.period))}
     shared |= {x.name: NO for x in form.ASSESS.values() if NO in (a.project.text(x), b.project.text(x))}
     answers = (row for each in studies for row in each.inputs.rows(sheets.CHECKLIST) if row.text(ANSWER) == NO)
-    refused = {key(row.text(col.ITEM)): row for row in answers}
+    refused = {name_key(row.text(col.ITEM)): row for row in answers}
     errata = "Corrected" if b.setting.corrects_errata else "As printed"
     method: Entries = {form.SOURCE_ERRATA.name: errata, form.GRID_TREND.name: b.project.text(form.GRID_TREND)}
     if form.OPENING_YEAR not in a.project:
@@ -40,8 +40,8 @@ def causes_of(studies: tuple[Study, Study], shelves: tuple[FactorShelf, FactorSh
 
     def again(study: Study, shelf: FactorShelf, more: Entries, otherwise: Study) -> Study:
         undo: dict[Row, Entries] = {study.project: {**shared, **more}}
-        inputs = edited(study.inputs, undo)
-        rows = {key(row.text(col.ITEM)): row for row in inputs.rows(sheets.CHECKLIST)} | refused
+        inputs = with_edits(study.inputs, undo)
+        rows = {name_key(row.text(col.ITEM)): row for row in inputs.rows(sheets.CHECKLIST)} | refused
         tables = {**inputs.tables, sheets.CHECKLIST.name: tuple(rows.values())}
         other, errors = unchecked_study(replace(inputs, tables=tables), shelf)
         return otherwise if errors else other

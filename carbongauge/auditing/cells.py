@@ -11,7 +11,7 @@ from ..reports.sheets import factors, findings, ledger
 from ..reports.sheets.page import PageCell, PageRow, SheetPage
 from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import iter_rows
-from .changes import same
+from .changes import same_entry
 from .formulas import cells_read, moved, same_formula
 
 Cells = Mapping[int, RawCell]
@@ -95,7 +95,7 @@ def _same_entry(true: PageCell, stated: RawCell) -> bool:
         return same_formula(true.formula, stated.formula or "")
     if isinstance(true.value, bool):
         return same_formula(str(true.value), stated.formula or str(stated.value))
-    return stated.formula is None and same(true.value, stated.value)
+    return stated.formula is None and same_entry(true.value, stated.value)
 
 
 def stores(true: PageCell, stated: RawCell, slack: float) -> bool:
@@ -105,7 +105,7 @@ def stores(true: PageCell, stated: RawCell, slack: float) -> bool:
         return True
     if isinstance(value, float) and isinstance(true.value, float | int):
         return isclose(value, true.value, rel_tol=1e-9, abs_tol=slack)
-    return same(value, true.value) or (true.style == "status" and f'"{value}"' in (true.formula or ""))
+    return same_entry(value, true.value) or (true.style == "status" and f'"{value}"' in (true.formula or ""))
 
 
 def _unsorted(odd: list[_Odd], table: CellRange) -> list[_Odd]:

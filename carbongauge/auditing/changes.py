@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..factors.catalogues import entry_names, has_catalogue
 from ..model import SHEETS, Cell, Form, Inputs, Row, Sheet, col, sheets
 from ..model.inputs import Value
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets import project, schedule
 from ..model.sheets.pavement import MACHINE, MIX
 from ..model.sheets.road_use import LINK, SCENARIO, YEAR
@@ -34,7 +34,7 @@ class InputChange(NamedTuple):
     words: str
 
 
-def same(one: object, other: object) -> bool:
+def same_entry(one: object, other: object) -> bool:
     """Equal, but for the last digits and the line ends that a spreadsheet program may change when it saves."""
     if one == other:
         return True
@@ -43,7 +43,7 @@ def same(one: object, other: object) -> bool:
     return isinstance(one, str) and isinstance(other, str) and printable(one).split() == printable(other).split()
 
 
-def spelt(value: object, beside: object = None) -> str:
+def format_entry(value: object, beside: object = None) -> str:
     """An entry in a message. A number has six figures, or as many as it takes to tell it from `beside`."""
     if value is None:
         return "blank"
@@ -95,8 +95,8 @@ def without_words(inputs: Inputs) -> Inputs:
 def _differing(before: Mapping[str, Value], after: Mapping[str, Value]) -> Iterator[tuple[str, str]]:
     for field in {**before, **after}:
         old, new = before.get(field), after.get(field)
-        if not same(old, new):
-            yield field, f"was {spelt(old, new)}, and is now {spelt(new, old)}."
+        if not same_entry(old, new):
+            yield field, f"was {format_entry(old, new)}, and is now {format_entry(new, old)}."
 
 
 def _form_changes(sheet: Sheet, before: Form | None, after: Form | None) -> Iterator[InputChange]:
@@ -111,7 +111,7 @@ def _table_changes(sheet: Sheet, before: Sequence[Row], after: Sequence[Row]) ->
     likenesses: tuple[Callable[[Row], Hashable], ...] = (
         lambda row: frozenset(row.values.items()),
         lambda row: tuple(row.values.get(field.name) for field in _NAMING),
-        lambda row: key(row.text(col.ITEM)),
+        lambda row: name_key(row.text(col.ITEM)),
         lambda row: frozenset(pair for pair in row.values.items() if pair[0] != col.ITEM.name),
     )
     for likeness in likenesses:
@@ -124,7 +124,7 @@ def _table_changes(sheet: Sheet, before: Sequence[Row], after: Sequence[Row]) ->
         for row in rows:
             field = next((field for field in sheet.amounts if field in row.values), col.ITEM.name)
             unit = printable(row.text(col.UNIT)) if field == col.QUANTITY.name else ""
-            amount = f"{field} {spelt(row.values[field])} {unit}".strip()
+            amount = f"{field} {format_entry(row.values[field])} {unit}".strip()
             yield InputChange(row.cell(sheet.by_name[field]), f"{quote(row.text(col.ITEM))} ({amount}) was {fate}.")
 
 

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import Cell, Finding, note, warning
-from ..model.names import key, short_key
+from ..model.names import name_key, short_key
 from ..model.sheets.project import PROJECT_ID
 from ..model.terms import STAGES
 from ..model.version import JSON_FORMAT, VERSION
 from ..model.wording import printable, quote
 from ..reports.document import Document, findings_document, stage_key, tally_document
 from .causes import Causes, causes_of
-from .changes import InputChange, input_changes, spelt
+from .changes import InputChange, format_entry, input_changes
 from .difference import Side, Step, explain
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class Comparison:
         (a, b), found = self.studies, []
         ids = [each.project.text(PROJECT_ID) for each in self.studies]
         was, now = ids if all(ids) else (a.name, b.name)
-        if key(was) != key(now):
+        if name_key(was) != name_key(now):
             message = f"These look like different projects: {quote(was)} and {quote(now)}. Check the two files."
             found.append(warning("different-projects", None, message))
         sets, hashes = (a.factor_set, b.factor_set), {*filter(None, self.editions)}
@@ -82,7 +82,8 @@ class Comparison:
         extras = (
             InputChange(
                 (after.others.get(short_key(label)) or (Cell(after.sheet, 1, 1),))[0],
-                f"{printable(label)} was {spelt(before.extra.get(label))}, and is now {spelt(after.extra.get(label))}.",
+                f"{printable(label)} was {format_entry(before.extra.get(label))}, "
+                f"and is now {format_entry(after.extra.get(label))}.",
             )
             for label in {**before.extra, **after.extra}
             if before.extra.get(label) != after.extra.get(label)

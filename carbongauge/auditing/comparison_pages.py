@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..model.units import pretty
-from ..reports.sheets.page import PageCell, SheetChart, SheetPage, change_style, down, text, tonnes_style
+from ..model.units import display_unit
+from ..reports.sheets.page import PageCell, SheetChart, SheetPage, change_style, column_range, text, tonnes_style
 from .causes import CAUSES
 from .comparison import Comparison, sums_of
 from .difference import UNCHANGED
@@ -35,7 +35,11 @@ def _change_page(comparison: Comparison, styles: Sequence[str]) -> SheetPage:
     for stage, sums in comparison.stages.items():
         page.add(text(stage), *map(PageCell, sums, styles))
     last = page.add(text("Total", "total"), *map(PageCell, sums_of(comparison.steps), (f"total {x}" for x in styles)))
-    page.chart(SheetChart("bar", "The change", down(first, last, 1), [down(first, last, column) for column in (5, 6)]))
+    page.chart(
+        SheetChart(
+            "bar", "The change", column_range(first, last, 1), [column_range(first, last, column) for column in (5, 6)]
+        )
+    )
     page.paragraph(
         "The quantity effect is the change in quantity at the earlier factor, with all added and removed lines. "
         "The factor effect is the change in factor at the later quantity. Together they make the change."
@@ -55,7 +59,7 @@ def _lines_page(comparison: Comparison, styles: Sequence[str]) -> SheetPage:
             page.add(
                 *map(text, (step.status.capitalize(), step.stage, step.activity, step.entered_as, step.item)),
                 *map(PageCell, sums_of([step]), styles),
-                text(pretty(step.unit)),
+                text(display_unit(step.unit)),
                 *(PageCell(side.quantity, "amount") for side in sides),
                 *(PageCell(side.factor, "number") for side in sides),
                 *(text(side.cells) for side in sides),

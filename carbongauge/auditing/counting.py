@@ -8,7 +8,7 @@ from dataclasses import replace
 from ..analysis.checks.factor_sizes import SLIP
 from ..factors.files import parameter
 from ..model import Finding, note, warning
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets.project import PROJECT_STAGE
 from ..model.wording import printable
 from .outcome import AuditOutcome, ProjectSummary
@@ -42,7 +42,7 @@ def with_counting(outcomes: Sequence[AuditOutcome]) -> list[AuditOutcome]:
             if ranks[place] < ranks[latest]:
                 message = f"{name(latest)} is a later revision of this project, and counts in its place."
                 leave_out(place, f"Revised by {name(latest)}", note("revised", None, message))
-            elif ours.project["id"] and key(ours.name) == key(theirs.name):
+            elif ours.project["id"] and name_key(ours.name) == name_key(theirs.name):
                 message = f"{name(latest)} has the same ID and revision, but other inputs. It counts in place of this."
                 found = warning("revision-unclear", None, f"{message} Ask which is the latest.")
                 leave_out(place, f"Same revision as {name(latest)}", found)
@@ -61,12 +61,12 @@ def _projects(calculated: dict[int, ProjectSummary]) -> list[list[int]]:
     """By ID. One without joins the project of its name and region, if only one has those."""
     ids: dict[tuple[str, str], set[str]] = defaultdict(set)
     for each in calculated.values():
-        ids[key(each.name), each.region] |= {key(each.project["id"])} if each.project["id"] else set()
+        ids[name_key(each.name), each.region] |= {name_key(each.project["id"])} if each.project["id"] else set()
     groups: dict[object, list[int]] = defaultdict(list)
     for place, each in calculated.items():
-        named = key(each.name), each.region
+        named = name_key(each.name), each.region
         if each.project["id"]:
-            groups[key(each.project["id"])].append(place)
+            groups[name_key(each.project["id"])].append(place)
         elif each.is_named:
             groups[next(iter(ids[named])) if len(ids[named]) == 1 else named].append(place)
     return list(groups.values())

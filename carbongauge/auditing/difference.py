@@ -9,9 +9,9 @@ from ..analysis.ledger import LedgerLine
 from ..analysis.study import Study
 from ..factors.conversions import convert
 from ..model import Flow
-from ..model.names import EntryError, key
+from ..model.names import EntryError, name_key
 from ..model.units import find_unit
-from ..model.wording import listing
+from ..model.wording import join_words
 
 ADDED, REMOVED, CHANGED, UNCHANGED = "added", "removed", "changed", "unchanged"
 
@@ -66,18 +66,18 @@ def _close(one: float, other: float) -> bool:
 
 
 def _entry(flow: Flow) -> Hashable:
-    return flow.origin.stage, flow.origin.activity, key(flow.origin.item), flow.category
+    return flow.origin.stage, flow.origin.activity, name_key(flow.origin.item), flow.category
 
 
 # Lines are matched by the first of these that finds a partner.
 _MEANINGS: tuple[Callable[[Flow], Hashable], ...] = (
-    lambda flow: (_entry(flow), key(flow.factor.item), flow.module),
-    lambda flow: (_entry(flow), key(flow.factor.item)),
+    lambda flow: (_entry(flow), name_key(flow.factor.item), flow.module),
+    lambda flow: (_entry(flow), name_key(flow.factor.item)),
     # A default quantity that has given way to the known usage of the same item.
-    lambda flow: (flow.origin.stage, flow.origin.activity, key(flow.factor.item), flow.category),
+    lambda flow: (flow.origin.stage, flow.origin.activity, name_key(flow.factor.item), flow.category),
     # The same works in another material, such as a different concrete.
     lambda flow: (_entry(flow), flow.factor.kind, find_unit(flow.factor.unit).measure),
-    lambda flow: (flow.origin.stage, key(flow.factor.item), flow.category),
+    lambda flow: (flow.origin.stage, name_key(flow.factor.item), flow.category),
 )
 
 
@@ -113,8 +113,8 @@ def _step(old: Sequence[LedgerLine], new: Sequence[LedgerLine]) -> Step | None:
         return None
 
     def named(name: Callable[[Flow], str]) -> str:
-        was, now = (listing(dict.fromkeys(name(line.flow) for line in lines), most=3) for lines in (old, new))
-        return f"{was} → {now}" if was and now and key(was) != key(now) else now or was
+        was, now = (join_words(dict.fromkeys(name(line.flow) for line in lines), most=3) for lines in (old, new))
+        return f"{was} → {now}" if was and now and name_key(was) != name_key(now) else now or was
 
     names = (named(lambda x: x.origin.activity), named(lambda x: x.origin.item), named(lambda x: x.factor.item))
     return Step(flow.origin.stage, *names, flow.factor.unit, before, after)
@@ -127,5 +127,5 @@ def _side(lines: Sequence[LedgerLine], unit: str) -> Side:
     scales = {each: 1.0 if each.unit == unit else convert(each.unit, unit, each.item, each).scale for each in factors}
     quantity = fsum(line.flow.quantity * scales[line.flow.factor] for line in lines)
     total, first = fsum(line.total for line in lines), lines[0].flow.factor
-    cells = listing(map(str, dict.fromkeys(line.flow.origin.cell for line in lines)), most=3)
+    cells = join_words(map(str, dict.fromkeys(line.flow.origin.cell for line in lines)), most=3)
     return Side(cells, quantity, total / quantity if quantity else first.total / scales[first], total)

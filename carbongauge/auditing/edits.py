@@ -7,12 +7,12 @@ from math import isfinite
 from ..model import Cell, Finding, RawCell, error, note, warning
 from ..model.grid import DATES
 from ..model.terms import SCOPES
-from ..model.wording import counted, figure, listing, quote, tonnes
+from ..model.wording import count_of, format_number, format_tonnes, join_words, quote
 from ..reports.sheets import summary
-from ..reports.sheets.page import SheetPage, at
+from ..reports.sheets.page import SheetPage, cell_address
 from ..reports.sheets.styles import HEADS
 from .cells import Mismatch
-from .changes import same, spelt
+from .changes import format_entry, same_entry
 
 EDITED, ANNOTATED, MISSING = "results-edited", "results-annotated", "results-missing"
 AGAIN = "Have the workbook calculated again."
@@ -47,7 +47,7 @@ def compared_findings(compared: Sequence[Compared]) -> Iterator[Finding]:
 
 
 def missing_finding(roles: Sequence[str]) -> Finding:
-    return error(MISSING, None, f"Deleted or renamed result sheets: {listing(roles)}. {AGAIN}")
+    return error(MISSING, None, f"Deleted or renamed result sheets: {join_words(roles)}. {AGAIN}")
 
 
 def unwanted_finding(name: str) -> Finding:
@@ -58,7 +58,7 @@ def _edit_findings(name: str, page: SheetPage, edits: Sequence[Mismatch]) -> Ite
     for edit in edits[:MOST_LISTED]:
         yield _finding(name, page, edit)
     if rest := edits[MOST_LISTED:]:
-        message = f"{counted(len(rest), 'more cell')} of this sheet, from here on, also differ from the true results."
+        message = f"{count_of(len(rest), 'more cell')} of this sheet, from here on, also differ from the true results."
         yield error(EDITED, Cell(name, rest[0].row, rest[0].column), message)
 
 
@@ -74,10 +74,10 @@ def _notes_finding(name: str, page: SheetPage, extras: Sequence[Mismatch]) -> Fi
     last = max(page.next_row - 1, page.table.last_row if page.table else 0)
     among = (value for each, value in typed if each.row <= last and each.column <= len(page.widths))
     is_figure = any(not isinstance(value, str) or _ONLY_A_FIGURE.fullmatch(value) for value in among)
-    words = " ".join(figure(value) if isinstance(value, float) else str(value) for _, value in typed)
+    words = " ".join(format_number(value) if isinstance(value, float) else str(value) for _, value in typed)
     adjusts = _ADJUSTED.search(words) and len(typed) < len(held)
     level = warning if is_figure or adjusts or states_emissions(words) else note
-    first, cells = extras[0], listing((at(each.row, each.column) for each in extras), most=5)
+    first, cells = extras[0], join_words((cell_address(each.row, each.column) for each in extras), most=5)
     message = f"Something was typed in {cells}, such as {_held(first.stated)}. It is no part of the results."
     return level(ANNOTATED, Cell(name, first.row, first.column), message)
 
@@ -87,26 +87,26 @@ def _finding(name: str, page: SheetPage, edit: Mismatch) -> Finding:
     if true is None:
         return error(EDITED, cell, f"This cell should be empty. It holds {_held(stated)}, which the totals can add in.")
     heading, value = edit.heading or _heading(page, edit), stated.value if stated else None
-    if stated and value is not None and same(value, true.value):
+    if stated and value is not None and same_entry(value, true.value):
         return error(EDITED, cell, f"The entry here was replaced by {_held(stated)}, though its value is the same.")
     gap = None
     if isinstance(true.value, float | int) and (heading in _IN_TONNES or "headline" in true.style):
         gap = value - true.value if isinstance(value, float) and isfinite(value) else None
     how = "The value stored with this formula is" if edit.kind == "stored" else "This cell was edited. It holds"
-    held = spelt(value, true.value) if edit.kind == "stored" else _held(stated, true.value)
+    held = format_entry(value, true.value) if edit.kind == "stored" else _held(stated, true.value)
     size = f" That is {_amount(abs(gap))} too {'high' if gap > 0 else 'low'}." if gap else ""
-    return error(EDITED, cell, f"{how} {held}, but the true value is {spelt(true.value, value)}.{size}", gap)
+    return error(EDITED, cell, f"{how} {held}, but the true value is {format_entry(true.value, value)}.{size}", gap)
 
 
 def _amount(gap: float) -> str:
     """A small edit must not be rounded to nothing."""
-    return tonnes(gap) if gap >= 0.01 else f"{figure(float(f'{gap:.1g}'))} t CO2-e"
+    return format_tonnes(gap) if gap >= 0.01 else f"{format_number(float(f'{gap:.1g}'))} t CO2-e"
 
 
 def _held(raw: RawCell | None, beside: object = None) -> str:
     if raw is None:
         return "nothing"
-    shown = spelt(raw.value, beside)
+    shown = format_entry(raw.value, beside)
     if raw.formula is None:
         return shown
     return f"the formula {quote('=' + raw.formula)}" + ("" if raw.value is None else f", showing {shown}")

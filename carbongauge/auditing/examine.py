@@ -17,7 +17,7 @@ from ..model import SHEETS, FileError, Finding, InputError, Inputs, UsageError, 
 from ..model.sheets.project import PROJECT_NAME
 from ..model.sheets.tagg import DATA_LEVEL
 from ..model.terms import DATA_LEVELS
-from ..model.wording import listing, printable
+from ..model.wording import join_words, printable
 from ..profiles.checks import check_profile
 from ..profiles.profile import Profile
 from ..reading import InputGrids, input_grids, parse_inputs
@@ -109,7 +109,7 @@ def _formulas_among(grids: InputGrids, inputs: Inputs) -> Iterator[Finding]:
             for cell in (row.cell(x) for x in SHEETS[name].inputs if x in row)
         )
         if cells := list(dict.fromkeys(cell for cell, raw in entries if raw and raw.formula and is_filled(raw))):
-            message = f"The audit used the values stored with the formulas in {listing(map(str, cells), most=5)}."
+            message = f"The audit used the values stored with the formulas in {join_words(map(str, cells), most=5)}."
             yield note("input-formula", cells[0], f"{message} To confirm them, press Ctrl+Alt+F9 in Excel.")
 
 

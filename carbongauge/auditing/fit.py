@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..analysis.calculation import unchecked_study
-from ..analysis.edits import edited
-from ..analysis.ledger import LedgerLine, added
+from ..analysis.edits import with_edits
+from ..analysis.ledger import LedgerLine, sum_by_key
 from ..analysis.size import paved_areas
 from ..analysis.study import Study
 from ..factors.catalogues import entry_names
@@ -14,10 +14,10 @@ from ..factors.shelf import FactorShelf
 from ..methods.details import InMix
 from ..methods.haulage import HAULED
 from ..model import NO, Finding, Origin, Row, col, error, note, sheets, terms, warning
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets import project as form
 from ..model.terms import CONSTRUCTION, DESIGN, END_OF_LIFE, MAINTENANCE, OPERATION
-from ..model.wording import figure, listing, quote, tonnes
+from ..model.wording import format_number, format_tonnes, join_words, quote
 from ..profiles.profile import Profile
 from .assumed.project import NOT_ASSESSED
 from .kinds import NEW_ROAD, kind_of_job
@@ -55,9 +55,9 @@ def misfits(study: Study, profile: Profile, shelf: FactorShelf) -> Iterator[Find
 def _of_lines(code: str, lines: list[LedgerLine], message: str) -> Iterator[Finding]:
     if cells := list(dict.fromkeys(line.flow.origin.cell for line in lines if line.total)):
         amount = sum(line.total for line in lines)
-        items = listing(dict.fromkeys(line.flow.origin.item for line in lines), most=3)
-        where = listing(map(str, cells), most=5)
-        yield warning(code, cells[0], f"{items} ({where}, {tonnes(amount)}): {message}", amount)
+        items = join_words(dict.fromkeys(line.flow.origin.item for line in lines), most=3)
+        where = join_words(map(str, cells), most=5)
+        yield warning(code, cells[0], f"{items} ({where}, {format_tonnes(amount)}): {message}", amount)
 
 
 def _misplaced(lines: list[LedgerLine], known: set[Row]) -> Iterator[Finding]:
@@ -85,11 +85,12 @@ def _credits(study: Study) -> Iterator[Finding]:
     credits = [line for line in study.tally.beside if line.flow.module == "D" and line.total < 0]
     if not credits:
         return
-    used = added(_amount(line) for line in study.tally.counted if line.flow.origin.stage != END_OF_LIFE)
-    for pool, claimed in added((pool, abs(amount)) for pool, amount in map(_amount, credits)).items():
+    used = sum_by_key(_amount(line) for line in study.tally.counted if line.flow.origin.stage != END_OF_LIFE)
+    for pool, claimed in sum_by_key((pool, abs(amount)) for pool, amount in map(_amount, credits)).items():
         if claimed > used.get(pool, 0.0) * _ROUNDING:
             message = (
-                f"the credit is for {figure(claimed)} {pool[1]}, but the project uses {figure(used.get(pool, 0.0))} "
+                f"the credit is for {format_number(claimed)} {pool[1]}, "
+                f"but the project uses {format_number(used.get(pool, 0.0))} "
                 f"{pool[1]} of that kind. Check the quantity."
             )
             yield from _of_lines("credit-exceeds-use", [x for x in credits if _amount(x)[0] == pool], message)
@@ -106,7 +107,7 @@ def _stages_dropped(study: Study, profile: Profile, shelf: FactorShelf) -> Itera
         if stage in entered or field.name in profile.locked:
             continue
         off, cell = None if stage == OPERATION else _usual_maintenance(study, shelf), study.project.cell(field)
-        size = f" TAGG's quantities for this pavement give {tonnes(off)}." if off else ""
+        size = f" TAGG's quantities for this pavement give {format_tonnes(off)}." if off else ""
         said, reason = (
             f"A pavement is built, but no {stage.lower()} is counted.{size}",
             reason_for(stage, study.project),
@@ -128,7 +129,7 @@ def _usual_maintenance(study: Study, shelf: FactorShelf) -> float | None:
     )
     if not rows:
         return None
-    inputs = edited(study.inputs, {study.project: {form.ASSESS[MAINTENANCE].name: None}})
+    inputs = with_edits(study.inputs, {study.project: {form.ASSESS[MAINTENANCE].name: None}})
     other, errors = unchecked_study(replace(inputs, tables={**inputs.tables, sheets.MAINTENANCE.name: rows}), shelf)
     return None if errors else other.tally.stages[MAINTENANCE].total
 
@@ -146,7 +147,7 @@ def _maintained(study: Study, origins: list[Origin]) -> Iterator[Finding]:
     kept += [origin for origin in origins if origin.stage == MAINTENANCE and origin.extent.laid_m2]
     area, amount = sum(x.extent.laid_m2 or x.extent.size for x in kept), study.tally.stages[MAINTENANCE].total
     if kept and study.setting.assesses(MAINTENANCE) and area < built * _LEAST_PART:
-        said = f"{figure(area)} m² is maintained, of the {figure(built)} m² that is built."
+        said = f"{format_number(area)} m² is maintained, of the {format_number(built)} m² that is built."
         reason = reason_for(MAINTENANCE, study.project, [origin.row for origin in kept])
         off = amount * (built / area - 1) if area else None
         advice = f"Enter the rest, or say why not under {form.EXCLUSIONS.name}."
@@ -160,13 +161,15 @@ def _areas(study: Study, origins: list[Origin]) -> Iterator[Finding]:
     is_part = is_about("extent", project.text(form.DESCRIPTION)) or reason_for("extent", project)
     if typed and least and not least * (1 - _AREAS_APART) <= typed <= most * (1 + _AREAS_APART):
         message = (
-            f"Pavement area is {figure(typed)} m², but the pavement entered is {figure(min(max(typed, least), most))} "
+            f"Pavement area is {format_number(typed)} m², "
+            f"but the pavement entered is {format_number(min(max(typed, least), most))} "
             "m². Either the figure per m² or the quantities are wrong. Correct one, or clear this cell."
         )
         yield warning(AREAS_DIFFER, project.cell(form.PAVEMENT_AREA), message)
     elif whole and not typed and not is_part and study.size.m2 == least and most <= road * _LEAST_PART:
         message = (
-            f"Road length and width make {figure(road)} m², but the pavement entered is {figure(most)} m². Check "
+            f"Road length and width make {format_number(road)} m², "
+            f"but the pavement entered is {format_number(most)} m². Check "
             f"all three. If the rest is already there, say so under {form.DESCRIPTION.name}."
         )
         yield warning(AREAS_DIFFER, project.cell(form.ROAD_LENGTH), message)
@@ -202,6 +205,6 @@ def _unsourced(study: Study) -> Iterator[Finding]:
 
 def _other_base(study: Study) -> Iterator[Finding]:
     ours, base = study.project.text(form.PROJECT_ID), study.against.base if study.against else None
-    if base and ours and key(theirs := base.facts.get(form.PROJECT_ID.name, ours)) != key(ours):
+    if base and ours and name_key(theirs := base.facts.get(form.PROJECT_ID.name, ours)) != name_key(ours):
         message = f"The base case is of project {quote(theirs)}, and this is {quote(ours)}. Freeze this project's."
         yield warning("base-case-differs", base.cell(form.PROJECT_ID.name), message)

@@ -1,6 +1,6 @@
 """What kind of job a project is, by its quantities and never by its description."""
 
-from ..analysis.ledger import added
+from ..analysis.ledger import sum_by_key
 from ..analysis.study import Study
 from ..model.sheets.concept import REHABILITATION, WORKS_TYPE
 from ..model.sheets.pavement import THICKNESS
@@ -20,7 +20,9 @@ def kind_of_job(study: Study) -> str:
         return RESURFACING if study.inputs.forms["Concept"].text(WORKS_TYPE) == REHABILITATION else NEW_ROAD
     if depth >= _WHOLE_PAVEMENT_MM or any(origin.extent.paved_m2 for origin in built):
         return NEW_ROAD
-    sums = added((line.flow.origin.pavement, line.total) for line in lines if line.flow.origin.activity[:4] != "Site")
+    sums = sum_by_key(
+        (line.flow.origin.pavement, line.total) for line in lines if line.flow.origin.activity[:4] != "Site"
+    )
     if sums.get(True) and any(origin.activity == "Earthworks" for origin in built):
         return NEW_ROAD
     return RESURFACING if sums.get(True, 0.0) > sums.get(False, 0.0) else OTHER_WORKS

@@ -10,7 +10,7 @@ from ..analysis.study import Study
 from ..model import Cell, Finding, RawCell, error, note, warning
 from ..model.grid import DATES
 from ..model.sheets import LISTS, START
-from ..model.wording import figure, quote
+from ..model.wording import format_number, quote
 from ..reading import InputGrids
 from ..reports.sheets import base_case, findings, ledger, options, record, schedule, summary
 from ..reports.sheets.pages import HIDDEN, RESULT_SHEETS
@@ -75,6 +75,6 @@ def _named_alike(sheet: Tab, top: Top, study: Study) -> Finding:
             if formula or shown in DATES or not isinstance(value, float) or not EMISSIONS.search(words):
                 continue
             if not any(isinstance(x, float | int) and isclose(x, value, rel_tol=0.01) for x in true):
-                message = f"This sheet is named like results, and gives {figure(value)}, which they do not."
+                message = f"This sheet is named like results, and gives {format_number(value)}, which they do not."
                 return warning(LOOKALIKE, Cell(sheet.name, row, column), f"{message} Link the cell to them.")
     return note(LOOKALIKE, Cell(sheet.name, 1, 1), "This sheet is named like results, but is the user's own.")

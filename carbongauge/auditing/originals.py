@@ -7,7 +7,7 @@ from math import isclose
 from ..analysis.base_case import HASH, IDENTITY, WORKBOOK, BaseCase, places_of
 from ..model import Finding, error, note, warning
 from ..model.sheets.project import PROJECT_ID, PROJECT_NAME
-from ..model.wording import printable, tonnes
+from ..model.wording import format_tonnes, printable
 from .outcome import AuditOutcome, ProjectSummary
 
 _PROJECT = (PROJECT_NAME.name, PROJECT_ID.name)
@@ -52,7 +52,8 @@ def _compared(base: BaseCase, project: list[tuple[str, ProjectSummary]]) -> Iter
         is_sure = by_file or any(label.name in base.facts for label in IDENTITY if label.name not in _PROJECT)
         message = (
             f"The base case does not agree with {printable(name)}, which {'is' if is_sure else 'may be'} its original: "
-            f"they total {tonnes(base.total)} and {tonnes(each.totals.total)}. Ask which is right, and freeze that."
+            f"they total {format_tonnes(base.total)} and {format_tonnes(each.totals.total)}. Ask which is right, "
+            "and freeze that."
         )
         yield (error if is_sure else warning)(
             "base-case-mismatch", base.cell(HASH), message, base.total - each.totals.total

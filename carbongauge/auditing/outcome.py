@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..analysis.base_case import BaseCase, amounts_of, facts_of, places_of
-from ..analysis.size import RoadSize, per
+from ..analysis.size import RoadSize, tonnes_per
 from ..analysis.study import Study
 from ..model import NO, Cell, Finding, Inputs, Scopes, by_level
 from ..model.finding import Level
@@ -80,7 +80,7 @@ class ProjectSummary:
         return {"m2": self.size.m2, "km": self.size.km, "lane-km": self.size.lane_km}[unit]
 
     def intensity(self, unit: str) -> float | None:
-        return per(self.totals.total, self.measure(unit))
+        return tonnes_per(self.totals.total, self.measure(unit))
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from math import exp, log
 from statistics import median
 
 from ..model import Finding, warning
-from ..model.units import pretty
-from ..model.wording import figure, printable, tonnes
+from ..model.units import display_unit
+from ..model.wording import format_number, format_tonnes, printable
 from ..profiles.profile import Band
 from .kinds import RESURFACING
 from .outcome import AuditOutcome, ProjectSummary
@@ -25,13 +25,13 @@ _ADVICE = "Check the quantities, their units and the road's size."
 def outside_bands(figures: ProjectSummary, bands: Sequence[Band]) -> Iterator[Finding]:
     for band in bands:
         if (intensity := figures.intensity(band.per)) is None:
-            unit = pretty(band.per)
+            unit = display_unit(band.per)
             message = f"The Project sheet does not give the road's size in {unit}, so the agency's band is not checked."
             yield warning("band-not-checked", figures.size_cells[band.per], message)
         elif not band.low <= intensity <= band.high:
             side, edge = ("above", band.high) if intensity > band.high else ("below", band.low)
             source = f" ({printable(band.source)})" if band.source else ""
-            how = f"{side} the agency's band of {figure(band.low)} to {figure(band.high)}{source}"
+            how = f"{side} the agency's band of {format_number(band.low)} to {format_number(band.high)}{source}"
             found = _outlier(figures, band.per, how, edge)
             yield replace(found, level="note") if figures.kind == RESURFACING and side == "below" else found
 
@@ -69,7 +69,7 @@ def _spread(logs: Sequence[float]) -> tuple[float, float]:
 
 def _far_from_batch(figures: ProjectSummary, unit: str, intensity: float, usual: float, count: int) -> Finding:
     times = f"{intensity / usual:,.1f} times" if intensity > usual else f"1/{usual / intensity:,.1f} of"
-    how = f"{times} the median of {figure(usual, 4)} among {count:,} comparable workbooks in this audit"
+    how = f"{times} the median of {format_number(usual, 4)} among {count:,} comparable workbooks in this audit"
     return _outlier(figures, unit, how, usual)
 
 
@@ -78,7 +78,8 @@ def _outlier(figures: ProjectSummary, unit: str, how: str, usual: float) -> Find
     size, total = figures.measure(unit) or 0.0, figures.totals.total
     basis = f" ({figures.size.area_basis})" if unit == "m2" else ""
     message = (
-        f"{figure(total / size, 4)} t CO2-e per {pretty(unit)} is {how}. At {figure(usual, 4)}, its {figure(size)} "
-        f"{pretty(unit)}{basis} would give {tonnes(usual * size)}. {_ADVICE}"
+        f"{format_number(total / size, 4)} t CO2-e per {display_unit(unit)} is {how}. "
+        f"At {format_number(usual, 4)}, its {format_number(size)} "
+        f"{display_unit(unit)}{basis} would give {format_tonnes(usual * size)}. {_ADVICE}"
     )
     return warning(OUTLIER, figures.size_cells[unit], message, excess if (excess := total - usual * size) > 0 else None)

@@ -7,12 +7,12 @@ from datetime import date
 from pathlib import Path
 
 from ..analysis.checks.factor_sizes import SLIP
-from ..analysis.ledger import add_up
+from ..analysis.ledger import sum_scopes
 from ..model.finding import LEVELS
-from ..model.names import key
+from ..model.names import name_key
 from ..model.terms import SCOPES, STAGES
 from ..model.version import VERSION
-from ..model.wording import counted, listing, tonnes
+from ..model.wording import count_of, format_tonnes, join_words
 from ..reports.life_document import upfront_intensities
 from ..reports.sheets.ledger import total_cells
 from ..reports.sheets.page import PageCell, SheetPage, change_style, text, tonnes_style
@@ -65,8 +65,8 @@ def _verdicts(named: Named, rules: str, style: str) -> SheetPage:
     page.title("Portfolio audit", f"{date.today().isoformat()}  |  {rules}  |  carbongauge {VERSION}")
     verdicts, counting = [each.verdict for each in named.values()], [x.figures for x in named.values() if x.counts]
     counts = ", ".join(f"{verdicts.count(verdict):,} {verdict}" for verdict in VERDICTS)
-    total = tonnes(sum(figures.totals.total for figures in counting if figures))
-    page.paragraph(f"{counted(len(named), 'workbook')}: {counts}. Counted: {len(counting):,}, with {total}.", "status")
+    total = format_tonnes(sum(figures.totals.total for figures in counting if figures))
+    page.paragraph(f"{count_of(len(named), 'workbook')}: {counts}. Counted: {len(counting):,}, with {total}.", "status")
     page.paragraph(f"An error fails a workbook, and a warning needs a look. Figures are in t CO2-e. {_AT_STAKE}")
     names, totals = ("Workbook", "Verdict", "Project", "At stake"), ("Stated", "Recalculated")
     head = page.mixed_header((*names, "Kinds of error", "Kinds of warning", *totals, _COUNTED), ("At stake", *totals))
@@ -119,7 +119,7 @@ def _projects(named: Named, style: str) -> SheetPage:
     words = ("Project", "Project ID", "Revision", "Stage", "Workbook", _COUNTED, "Prepared by", "Region", "Kind of job")
     head = page.header(*words, "Stages assessed", *extras, "Stated", "Recalculated", "Excluded", left=10 + len(extras))
     for name, each, figures in sorted(
-        calculated, key=lambda x: (key(x[2].project["id"] or x[2].name), not x[1].counts)
+        calculated, key=lambda x: (name_key(x[2].project["id"] or x[2].name), not x[1].counts)
     ):
         project = figures.project
         stages = "All" if figures.assessed == STAGES else ", ".join(figures.assessed)
@@ -137,7 +137,7 @@ def _totals(named: Named, style: str) -> SheetPage:
     page = SheetPage(_TOTALS, (32, *[13] * 11), landscape=True)
     page.title("Totals by scope and stage (t CO2-e)", _RECALCULATED)
     if out := [f"{name} ({each.left_out})" for name, each in named.items() if each.left_out]:
-        page.paragraph(f"Left out of the totals and benchmarks: {listing(out)}.", "warning")
+        page.paragraph(f"Left out of the totals and benchmarks: {join_words(out)}.", "warning")
     calculated = [(name, each, each.figures) for name, each in named.items() if each.figures and each.counts]
     passed = [figures for _, each, figures in calculated if each.verdict == "pass"]
     _sums(page, f"All that count ({len(calculated):,})", [each for *_, each in calculated], style)
@@ -173,7 +173,7 @@ def _sums(page: SheetPage, heading: str, projects: Sequence[ProjectSummary], sty
     page.heading(heading)
     first = page.header("Stage", *SCOPES, "Total") + 1
     for stage in STAGES:
-        scopes = add_up(each.stages[stage] for each in projects)
+        scopes = sum_scopes(each.stages[stage] for each in projects)
         page.add(text(stage), *(PageCell(value, style) for value in (*scopes, scopes.total)))
-    whole = add_up(each.totals for each in projects)
+    whole = sum_scopes(each.totals for each in projects)
     page.add(text("Total", "total"), *total_cells(first, page.next_row - 1, whole, style))

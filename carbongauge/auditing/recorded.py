@@ -9,7 +9,7 @@ from ..reading.hidden import struck_cells
 from ..reading.layout import is_filled, stripped
 from ..reading.looks import with_looks, write_looks
 from ..reports.sheets.record import RunRecord, copied_columns
-from .changes import InputChange, same
+from .changes import InputChange, same_entry
 
 
 def _copy(kept: RunRecord, grids: InputGrids) -> InputGrids:
@@ -68,7 +68,7 @@ def moved_on(then: Inputs, now: Inputs) -> str | None:
 
 def _in_place(old: Row, new: Row) -> bool:
     return (old.sheet, old.line) == (new.sheet, new.line) and all(
-        old.columns.get(field) == new.columns.get(field) and same(old.values.get(field), value)
+        old.columns.get(field) == new.columns.get(field) and same_entry(old.values.get(field), value)
         for field, value in new.values.items()
     )
 
@@ -100,7 +100,7 @@ def _form(then: Form, now: Form, old: Grid, new: Grid) -> Form:
 def _unchanged(old: Grid, new: Grid, line: int, columns: Iterable[int]) -> bool:
     before, after = old.rows.get(line, {}), new.rows.get(line, {})
     differing = [column for column in columns if before.get(column) != after.get(column)]
-    return all(same(_entry(before.get(column)), _entry(after.get(column))) for column in differing)
+    return all(same_entry(_entry(before.get(column)), _entry(after.get(column))) for column in differing)
 
 
 def _entry(raw: RawCell | None) -> object:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import FileError, Finding, warning
-from ..model.wording import tonnes
+from ..model.wording import format_tonnes
 from ..reading import InputGrids
 from ..reports.sheets import record
 from ..xlsx.archive import Package
@@ -28,8 +28,8 @@ def replaced_results(
         results = Results(package, study)
         if kept.factor_hash != study.factor_set.hash:
             (_, old), new = results.total, study.tally.totals.total
-            was = "" if old is None else f"was {tonnes(old)}, and "
-            message = f"{other_edition(kept, study)} The total {was}is now {tonnes(new)}. {_REPLACED}"
+            was = "" if old is None else f"was {format_tonnes(old)}, and "
+            message = f"{other_edition(kept, study)} The total {was}is now {format_tonnes(new)}. {_REPLACED}"
             return [warning(SUPERSEDED, None, message, None if old is None else old - new)]
         if is_current(kept.run) or not (release := release_of(kept.run)) or not (kept := results.kept):
             return []

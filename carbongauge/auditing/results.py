@@ -11,14 +11,14 @@ from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import Cell, Finding, Inputs, error, note
 from ..model.version import RESULTS_LAYOUT, VERSION
-from ..model.wording import listing, tonnes
+from ..model.wording import format_tonnes, join_words
 from ..reading import InputGrids
 from ..reports.sheets import record
 from ..reports.sheets.pages import result_sheets_of
 from ..reports.sheets.run import Run
 from ..xlsx.archive import Package
 from .cells import mismatches
-from .changes import InputChange, input_changes, same, without_words
+from .changes import InputChange, input_changes, same_entry, without_words
 from .earlier.check import Earlier
 from .earlier.releases import is_current, release_of
 from .earlier.superseded import superseded
@@ -36,7 +36,9 @@ def check_results(results: Results, grids: InputGrids, shelf: FactorShelf) -> It
     package, study = results.package, results.study
     if not results.sheets:
         total = study.tally.totals.total
-        message = f"This workbook has no results. Its inputs give {tonnes(total)}. Have it calculated and sent again."
+        message = (
+            f"This workbook has no results. Its inputs give {format_tonnes(total)}. Have it calculated and sent again."
+        )
         yield error(MISSING, None, message, total)
         return
     yield from lookalikes(package, grids, results.sheets, study)
@@ -73,11 +75,11 @@ def check_results(results: Results, grids: InputGrids, shelf: FactorShelf) -> It
 def _same_figures(then: Study, now: Study) -> bool:
     """The order of rows can matter: the first option is reported if none is selected."""
     sums = [(*(x for stage in each.tally.stages.values() for x in stage), *each.tally.upfront) for each in (then, now)]
-    return then is now or (then.tally.option == now.tally.option and all(map(same, *sums)))
+    return then is now or (then.tally.option == now.tally.option and all(map(same_entry, *sums)))
 
 
 def _reworded(changes: Sequence[InputChange], moved: str | None) -> Finding:
-    cells = listing(dict.fromkeys(str(change.cell) for change in changes), most=5)
+    cells = join_words(dict.fromkeys(str(change.cell) for change in changes), most=5)
     what = f"words were changed ({cells})" if changes else f"the entries of the {moved} sheet were moved"
     message = f"Since the results were calculated, {what}. Every figure still holds."
     return note("results-reworded", changes[0].cell if changes else None, message)
@@ -124,11 +126,15 @@ def _against_true(results: Results, written: Study | None) -> tuple[Cell, str, f
     cell, stated = results.total
     stated, true = written.tally.totals.total if written else stated, results.study.tally.totals.total
     if stated is None:
-        return cell, f"The inputs give {tonnes(true)}.", None
+        return cell, f"The inputs give {format_tonnes(true)}.", None
     if abs(gap := stated - true) <= slack_for(results.study):
-        return cell, f"The total of {tonnes(true)} still holds.", 0.0
-    size = f"{tonnes(abs(gap))} too {'high' if gap > 0 else 'low'}"
-    return cell, f"The stated total is {tonnes(stated)} and the inputs give {tonnes(true)}, so it is {size}.", gap
+        return cell, f"The total of {format_tonnes(true)} still holds.", 0.0
+    size = f"{format_tonnes(abs(gap))} too {'high' if gap > 0 else 'low'}"
+    return (
+        cell,
+        f"The stated total is {format_tonnes(stated)} and the inputs give {format_tonnes(true)}, so it is {size}.",
+        gap,
+    )
 
 
 def _cell_by_cell(results: Results, written: Study, run: Run) -> Iterator[Finding]:

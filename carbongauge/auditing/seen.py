@@ -12,11 +12,11 @@ from openpyxl.utils.cell import range_boundaries
 from ..analysis.study import Study
 from ..model import SHEETS, Cell, Finding, Grid, RawCell, col, note, warning
 from ..model.grid import LAST_COLUMN, LAST_ROW
-from ..model.wording import listing, printable, quote
+from ..model.wording import join_words, printable, quote
 from ..reading import InputGrids, input_columns, is_template_formula
 from ..reading.layout import is_filled
 from ..reports.sheets import by_row, summary
-from ..reports.sheets.page import at
+from ..reports.sheets.page import cell_address
 from ..reports.sheets.pages import HIDDEN
 from ..reports.sheets.run import Run
 from ..template import tonnes as grey
@@ -71,7 +71,7 @@ def _formats(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Findin
         if raw and (what := look.number if _is_figure(raw) or raw.formula else look.text):
             found.setdefault(how + what, []).append((row, column))
     for what, cells in found.items():
-        where = listing((at(*cell) for cell in cells), most=5)
+        where = join_words((cell_address(*cell) for cell in cells), most=5)
         shows = "nothing" if what.endswith(UNSEEN) else "something else than it holds"
         message = f"{where} can show {shows}, through {printable(what)}. Clear that format."
         yield warning(MISLEADING, Cell(sheet.name, *cells[0]), message)
@@ -79,7 +79,7 @@ def _formats(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Findin
 
 def _squeezed(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Finding]:
     if cells := [(row, column) for row in rows for column in rows[row] if layout.is_squeezed(row, column)]:
-        where = listing((at(*cell) for cell in cells), most=5)
+        where = join_words((cell_address(*cell) for cell in cells), most=5)
         message = f"A hidden or very narrow row or column keeps {where} from a reader. Unhide it."
         yield warning(MISLEADING, Cell(sheet.name, *cells[0]), message)
 
@@ -98,7 +98,7 @@ def _shapes(package: Package, sheet: Tab, layout: SheetAppearance, rows: Rows) -
     drawn = list(drawn_on(package, sheet, layout))
     near = takewhile(lambda row: row <= _ROWS_UNDER_SHAPES, rows)
     places = [(row, column) for row in near for column, raw in rows[row].items() if _is_figure(raw)]
-    boxes = {at(row, x): (*layout.corner(row, x), *layout.corner(row + 1, x + 1)) for row, x in places}
+    boxes = {cell_address(row, x): (*layout.corner(row, x), *layout.corner(row + 1, x + 1)) for row, x in places}
     boxes |= {f"chart {number}": each.box for number, each in enumerate((x for x in drawn if x.is_chart), 1)}
     for shape in (each for each in drawn if not each.is_chart):
         left, top, right, bottom = shape.box
@@ -109,7 +109,7 @@ def _shapes(package: Package, sheet: Tab, layout: SheetAppearance, rows: Rows) -
         ]
         corner = Cell(sheet.name, 1, 1)
         if covered:
-            yield warning(ANNOTATED, corner, f"A picture or a shape lies over {listing(covered, most=5)}. Move it.")
+            yield warning(ANNOTATED, corner, f"A picture or a shape lies over {join_words(covered, most=5)}. Move it.")
         elif states_emissions(shape.words):
             yield warning(ANNOTATED, corner, f"A shape says {quote(shape.words)}. That is no part of the results.")
         else:
@@ -127,7 +127,7 @@ def grey_cells(package: Package, grids: InputGrids, study: Study, written: Study
             yield warning(MISLEADING, None, f"{message} {AGAIN}")
     for name, grid in grids.grids.items():
         if not SHEETS[name].form and (cells := list(_typed_over(name, grid, study))):
-            where = listing((at(*cell[1:]) for cell in cells), most=5)
+            where = join_words((cell_address(*cell[1:]) for cell in cells), most=5)
             message = f"A figure was typed over the grey {where}. It is not a result, and nothing counts it. Clear it."
             yield warning(MISLEADING, cells[0], message)
 

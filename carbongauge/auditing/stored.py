@@ -9,7 +9,7 @@ from ..analysis.calculation import make_study
 from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import Cell, Grid, InputError, Inputs
-from ..model.wording import counted, listing, quote
+from ..model.wording import count_of, join_words, quote
 from ..reports.sheets import record, summary
 from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import read_grid
@@ -53,8 +53,8 @@ def slack_for(study: Study) -> float:
 
 def why_stale(then: Inputs, now: Inputs, changes: Sequence[InputChange]) -> str:
     if changes:
-        cells = listing(dict.fromkeys(str(change.cell) for change in changes), most=5)
-        return f"The results are out of date, after {counted(len(changes), 'change')} to the inputs ({cells})."
+        cells = join_words(dict.fromkeys(str(change.cell) for change in changes), most=5)
+        return f"The results are out of date, after {count_of(len(changes), 'change')} to the inputs ({cells})."
     if sheet := moved_on(then, now):
         return f"The entries of the {sheet} sheet have moved since the results, which now point to the wrong cells."
     return ""

@@ -9,7 +9,7 @@ from ..factors.files import FACTOR_TABLES, WORKBOOK_TEMPLATES
 from ..factors.set_folder import MANIFEST, csv_files, set_folders
 from ..factors.settings import read_toml
 from ..model import UsageError
-from ..model.names import key
+from ..model.names import name_key
 from ..profiles.files import PATH_KEYS, load_profile
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -54,7 +54,7 @@ def agency_files(profile: str | PathLike[str] | None, folders: Sequence[Path]) -
     name = str(profile) if profile else None
     if profile and Path(profile).is_file():
         rules, name = load_profile(profile, folders), "profile.toml"
-        settings = {k: v for k, v in read_toml(Path(profile), PATH_KEYS).items() if key(k) not in PATH_KEYS}
+        settings = {k: v for k, v in read_toml(Path(profile), PATH_KEYS).items() if name_key(k) not in PATH_KEYS}
         settings["factors"] = carry_sets(rules.factor_folders, "profile-sets")
         if rules.logo:
             settings["logo"] = carry(rules.logo, f"logo{rules.logo.suffix}")

@@ -10,7 +10,7 @@ import click
 import carbongauge
 
 from ..model import Finding
-from ..model.wording import counted
+from ..model.wording import count_of
 from ..xlsx.startup import prepare_to_read
 from .arguments import matching
 from .options import FACTORS, JSON, PROFILE
@@ -58,7 +58,7 @@ def audit(
         counts = ", ".join(f"{count:,} {verdict}" for verdict, count in document["verdicts"].items())
         left_out = sum(bool(each["not_counted_because"]) for each in workbooks)
         also = f" Left out of the totals: {left_out:,}." if left_out else ""
-        say(f"\n{counted(len(workbooks), 'workbook')}: {counts}.{also}", bold=True)
+        say(f"\n{count_of(len(workbooks), 'workbook')}: {counts}.{also}", bold=True)
         if output or len(workbooks) > _MOST_IN_FULL:
             say(f"Every finding is in {output}." if output else "For every finding, add: --output portfolio.xlsx")
     if [(each["path"], each["verdict"]) for each in workbooks] == [(str(paths[0]), "unreadable")]:
@@ -134,16 +134,16 @@ def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:
     warnings = [each for each in findings if each.level == "warning"]
     facts = [f"{workbook['totals']['total']:,.0f} t CO2-e"] if workbook["totals"] else []
     facts += [f"option {workbook['option']}"] if workbook["option"] else []
-    facts += [counted(len(errors), "error")] if errors else []
+    facts += [count_of(len(errors), "error")] if errors else []
     if warnings:
         kinds = ", ".join(dict.fromkeys(each.code for each in warnings))
-        facts.append(f"{counted(len(warnings), 'warning')}: {kinds}")
+        facts.append(f"{count_of(len(warnings), 'warning')}: {kinds}")
     facts += [f"not in the totals: {why}"] if (why := workbook["not_counted_because"]) else []
     verdict = workbook["verdict"]
     say(f"{verdict.upper():<7} {workbook['path']} ({'; '.join(facts)})", colour=_COLOURS[verdict], bold=True)
     show_findings([*errors, *warnings] if in_full else errors[:_MOST_ERRORS])
     if not in_full and (rest := errors[_MOST_ERRORS:]):
-        say(f"        and {counted(len(rest), 'more error')}: {', '.join(dict.fromkeys(each.code for each in rest))}")
+        say(f"        and {count_of(len(rest), 'more error')}: {', '.join(dict.fromkeys(each.code for each in rest))}")
 
 
 def _show_difference(document: Mapping[str, Any]) -> None:
@@ -164,7 +164,7 @@ def _show_difference(document: Mapping[str, Any]) -> None:
         what = line["item"] if line["item"] == line["entered_as"] else f"{line['entered_as']}: {line['item']}"
         rows.append([line["stage"].replace("_", " ").capitalize(), what, line["status"], *effects(line)])
     if rest := lines[_MOST_LINES:]:
-        rows.append(["", counted(len(rest), "smaller line"), "", *effects(*rest)])
+        rows.append(["", count_of(len(rest), "smaller line"), "", *effects(*rest)])
     say()
     if rows:
         headings = ("Stage", "Line (t CO2-e)", "Status", "Change", "From quantity", "From factor")
@@ -173,7 +173,7 @@ def _show_difference(document: Mapping[str, Any]) -> None:
         say(f"\nBy cause: {', '.join(causes)}.")
     else:
         say("No counted line differs.")
-    say(f"\n{counted(len(document['inputs']), 'input')} changed.")
+    say(f"\n{count_of(len(document['inputs']), 'input')} changed.")
     for change in document["inputs"]:
         say(f"  {change['cell']}: {change['message']}")
     show_findings([Finding(**each) for each in document["findings"]])

@@ -9,7 +9,7 @@ import click
 import carbongauge
 
 from ..model.version import JSON_FORMAT
-from ..model.wording import counted, figure
+from ..model.wording import count_of, format_number
 from .options import FACTORS, JSON, REGION, Commands
 from .terminal import STDOUT, reporting_errors, say, send_json, table
 
@@ -93,7 +93,7 @@ def check(folder: Path, factors: Sequence[Path]) -> None:
         warnings = carbongauge.check_factors(folder, factors=factors)
     for warning in warnings:
         say(warning, colour="yellow")
-    say(f"{folder} can be used, with {counted(len(warnings), 'warning')}.")
+    say(f"{folder} can be used, with {count_of(len(warnings), 'warning')}.")
 
 
 def _printed(json: str | None, key: str, records: list[dict[str, Any]]) -> bool:
@@ -103,4 +103,4 @@ def _printed(json: str | None, key: str, records: list[dict[str, Any]]) -> bool:
 
 
 def _number(value: float | None) -> str:
-    return "" if value is None else figure(value)
+    return "" if value is None else format_number(value)

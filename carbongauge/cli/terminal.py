@@ -17,7 +17,7 @@ import click
 from ..api.paths import check_text_path, write_text
 from ..model import CarbonGaugeError, Finding, InputError, UsageError, error
 from ..model.version import JSON_FORMAT
-from ..model.wording import counted, listing, printable
+from ..model.wording import count_of, join_words, printable
 
 STDOUT = "-"
 _COLOURS = {"error": "red", "warning": "yellow", "note": None}
@@ -97,7 +97,7 @@ def reporting_errors(json_to: str | None = None, csv_to: Path | None = None) -> 
             _refuse(fault.findings, json_to)
             sys.exit(1)
     except CarbonGaugeError as fault:
-        words = f"{fault} Only {listing(map(str, written))} could be written." if written else str(fault)
+        words = f"{fault} Only {join_words(map(str, written))} could be written." if written else str(fault)
         say(words, colour="red", err=True)
         if json_to == STDOUT:
             _send_findings([error("refused", None, words)], json_to)
@@ -108,7 +108,9 @@ def _refuse(findings: Sequence[Finding], json_to: str | None) -> None:
     if json_to != STDOUT:
         show_findings(findings, err=True)
         errors = sum(finding.level == "error" for finding in findings)
-        say(f"\nThe inputs have {counted(errors, 'error')}, so nothing was calculated or changed.", bold=True, err=True)
+        say(
+            f"\nThe inputs have {count_of(errors, 'error')}, so nothing was calculated or changed.", bold=True, err=True
+        )
     _send_findings(findings, json_to)
 
 

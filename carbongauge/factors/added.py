@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from ..model import Factor, UsageError
 from ..model.names import own_key
 from .factor_file import read_factor_file
-from .files import FACTOR_TABLES, CsvRow, several, table
+from .files import FACTOR_TABLES, CsvRow, shipped_table, split_names
 
 COMMON = "common"
 
@@ -24,13 +24,13 @@ def _rows(set_name: str) -> dict[tuple[str, str], Factor]:
 
 @cache
 def _stand_ins() -> dict[str, CsvRow]:
-    return {record["item"]: record for record in table("added/stand-ins")}
+    return {record["item"]: record for record in shipped_table("added/stand-ins")}
 
 
 @cache
 def synonyms() -> dict[str, tuple[str, ...]]:
     """Everyday names that mean exactly one item."""
-    return {record["item"]: several(record["also"]) for record in table("added/synonyms")}
+    return {record["item"]: split_names(record["also"]) for record in shipped_table("added/synonyms")}
 
 
 @cache

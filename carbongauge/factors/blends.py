@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ..model import Factor
 from ..model.names import EntryError
-from ..model.wording import figure
+from ..model.wording import format_number
 from .conversions import convert
-from .files import several, table
+from .files import shipped_table, split_names
 from .sets import DERIVED
 
 
@@ -20,8 +20,8 @@ class Blend(NamedTuple):
 @cache
 def blends() -> dict[str, Blend]:
     return {
-        record["blend"]: Blend(several(record["fuel"]), float(record["share"]), record["biofuel"])
-        for record in table("items/blends")
+        record["blend"]: Blend(split_names(record["fuel"]), float(record["share"]), record["biofuel"])
+        for record in shipped_table("items/blends")
     }
 
 
@@ -43,7 +43,7 @@ def blended(item: str, fuel: Factor, biofuel: Factor) -> Factor | None:
         fuel.kind,
         fuel.level,
         f"{DERIVED}{fuel.source}; {biofuel.source}",
-        "By volume: " + " + ".join(f"{figure(share)} x {part.item}" for part, share in shares),
+        "By volume: " + " + ".join(f"{format_number(share)} x {part.item}" for part, share in shares),
         (first, second, third),
         lacks_scope3=three is None and fuel.lacks_scope3,
         rests_on=parts,

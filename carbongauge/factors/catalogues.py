@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ..model.names import Names
-from .files import CsvRow, several, table, trade_terms
+from .files import CsvRow, shipped_table, split_names, trade_terms
 
 _TABLES = {
     "Checklist": ("tagg/checklist",),
@@ -59,16 +59,16 @@ def has_catalogue(name: str) -> bool:
 
 
 @cache
-def entries(name: str) -> tuple[CatalogueRow, ...]:
+def catalogue_rows(name: str) -> tuple[CatalogueRow, ...]:
     """The catalogue of the sheet or list called `name`."""
-    return tuple(_entry(record) for file in _TABLES[name] for record in table(f"methods/{file}"))
+    return tuple(_entry(record) for file in _TABLES[name] for record in shipped_table(f"methods/{file}"))
 
 
 @cache
 def entry_names(name: str) -> Names[CatalogueRow]:
     names: Names[CatalogueRow] = Names()
-    for entry in entries(name):
-        names.add(entry.item, entry, several(entry.text("also")), trade_terms().get(entry.item, ()))
+    for entry in catalogue_rows(name):
+        names.add(entry.item, entry, split_names(entry.text("also")), trade_terms().get(entry.item, ()))
     return names
 
 

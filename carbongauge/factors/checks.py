@@ -6,12 +6,12 @@ from pathlib import Path
 from statistics import median
 
 from ..model import Factor
-from ..model.names import EntryError, key, short_key
+from ..model.names import EntryError, name_key, short_key
 from ..model.terms import REGIONS, country_of
-from ..model.units import pretty
-from ..model.wording import figure, listing, printable, quote
+from ..model.units import display_unit
+from ..model.wording import format_number, join_words, printable, quote
 from .conversions import convert
-from .files import table
+from .files import shipped_table
 from .library import FactorLibrary
 from .sets import BASE_SET, FactorSet, places_for
 from .shelf import FactorShelf
@@ -43,7 +43,9 @@ def _warnings(checked: FactorSet, base: FactorSet) -> Iterator[str]:
         factor = checked.factors[item][region]
         serving = [library for code, library in libraries.items() if region in places_for(code)]
         if not serving:
-            yield f"{line}: {item} is for {region}, but the set is for {listing(checked.countries)}. Check its region."
+            yield (
+                f"{line}: {item} is for {region}, but the set is for {join_words(checked.countries)}. Check its region."
+            )
             continue
         if old := next(filter(None, (library.published(item) for library in serving)), None):
             faults = list(_against(factor, old, older.name))
@@ -53,7 +55,7 @@ def _warnings(checked: FactorSet, base: FactorSet) -> Iterator[str]:
     yield from _left_behind(checked)
     if checked.parent is None and (lacking := [item for item in base.items if item not in checked.items]):
         yield (
-            f"The set extends no other, so it has no factor for {listing(lacking, most=4)}. "
+            f"The set extends no other, so it has no factor for {join_words(lacking, most=4)}. "
             'To inherit them, add a line such as extends = "au-2026" to its manifest.'
         )
     for path in sorted(checked.folder.glob("*.xls*")) if checked.folder else ():
@@ -70,7 +72,8 @@ def _against(new: Factor, old: Factor, older: str) -> Iterator[str]:
         if old.added:
             return
         yield (
-            f"{new.item} is per {pretty(new.unit)}, which cannot be converted to {older}'s {pretty(old.unit)}, "
+            f"{new.item} is per {display_unit(new.unit)}, "
+            f"which cannot be converted to {older}'s {display_unit(old.unit)}, "
             "so quantities in that unit will be refused. Check the unit, or give a density."
         )
         return
@@ -79,11 +82,11 @@ def _against(new: Factor, old: Factor, older: str) -> Iterator[str]:
     if fault := _size(new, before, f"{older} has"):
         yield fault
     elif new.total < 0 <= before:
-        yield f"{new.item} is negative, where {older} has {figure(before)}. Check its sign."
+        yield f"{new.item} is negative, where {older} has {format_number(before)}. Check its sign."
     dropped = [number for number in (1, 2, 3) if new.scopes[number - 1] is None and old.scopes[number - 1]]
     if dropped := [number for number in dropped if not (number == 3 and new.lacks_scope3)]:
         yield (
-            f"{new.item} has no scope {listing(map(str, dropped), 'or')}, which {older} has. "
+            f"{new.item} has no scope {join_words(map(str, dropped), 'or')}, which {older} has. "
             "Check the columns, or write inherit to keep the older number."
         )
 
@@ -97,14 +100,17 @@ def _size(new: Factor, usual: float, whose: str, least: float = _LARGE_CHANGE) -
     advice = "Check it against its source."
     if max(times, 1 / times) >= _UNIT_SLIP:
         advice = "Was it entered in kg? Factors are in tonnes." if times > 1 else "Is it for a smaller unit?"
-    return f"{new.item} is {figure(new.total)} t CO2-e per {pretty(new.unit)}, where {whose} {figure(usual)}. {advice}"
+    return (
+        f"{new.item} is {format_number(new.total)} t CO2-e per {display_unit(new.unit)}, "
+        f"where {whose} {format_number(usual)}. {advice}"
+    )
 
 
 def _new_item(new: Factor, library: FactorLibrary) -> Iterator[str]:
     """A new name may be an old one misspelt, and its factor may be in kilograms."""
     alike = [item for item in library.items if _outline(item) == _outline(new.item)]
-    spellings = {form: item for item in alike for form in (short_key(item), key(item))}
-    if near := get_close_matches(key(new.item), spellings, n=1, cutoff=_SPELLING_SLIP):
+    spellings = {form: item for item in alike for form in (short_key(item), name_key(item))}
+    if near := get_close_matches(name_key(new.item), spellings, n=1, cutoff=_SPELLING_SLIP):
         meant = quote(spellings[near[0]])
         yield f"{quote(new.item)} is a new item, so it does not replace {meant}. If it should, use that name."
     totals = []
@@ -121,12 +127,12 @@ def _new_item(new: Factor, library: FactorLibrary) -> Iterator[str]:
 
 def _outline(name: str) -> str:
     """What a slip of the keys leaves alone. It tells Food Waste from Wood Waste, and one strength from another."""
-    return key(name)[:1] + "".join(filter(str.isdigit, name))
+    return name_key(name)[:1] + "".join(filter(str.isdigit, name))
 
 
 def _left_behind(checked: FactorSet) -> Iterator[str]:
     """A new Diesel does not reach vehicles if an older set has a transport factor of its own."""
-    for record in table("items/stand-ins"):
+    for record in shipped_table("items/stand-ins"):
         item, plain = record["item"], record["stand_in"]
         if plain in checked.factors and item in checked.items and item not in checked.factors:
             yield f"{plain} is replaced, but {quote(item)} is still inherited. Add a row if it should change too."

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ..model import Factor
 from ..model.names import EntryError
 from ..model.terms import FUEL_KINDS
-from ..model.units import LITRES, declared_unit, find_unit, is_known, pretty, ratio, units_like
-from ..model.wording import figure, listing, quote
-from .files import several, table
+from ..model.units import LITRES, declared_unit, display_unit, find_unit, is_known, unit_ratio, units_like
+from ..model.wording import format_number, join_words, quote
+from .files import shipped_table, split_names
 
 
 class Conversion(NamedTuple):
@@ -28,13 +28,16 @@ def density(factor: Factor) -> Conversion | None:
     """t/m3, and where it comes from."""
     if factor.density:
         source = factor.source if factor.origin and not factor.own_cell else "Own factors"
-        return Conversion(factor.density, f"{figure(factor.density)} t/m³ ({source})")
-    records = (*table("items/densities"), *(table("added/densities") if factor.added or factor.kind == "water" else ()))
+        return Conversion(factor.density, f"{format_number(factor.density)} t/m³ ({source})")
+    records = (
+        *shipped_table("items/densities"),
+        *(shipped_table("added/densities") if factor.added or factor.kind == "water" else ()),
+    )
     for wanted in (factor.item, factor.stand_in, f"kind:{factor.kind}"):
         for record in records:
-            if wanted in several(record["applies_to"]):
+            if wanted in split_names(record["applies_to"]):
                 t_per_m3 = float(record["value"]) / 1000
-                return Conversion(t_per_m3, f"{figure(t_per_m3)} t/m³ ({record['source']})")
+                return Conversion(t_per_m3, f"{format_number(t_per_m3)} t/m³ ({record['source']})")
     return None
 
 
@@ -48,19 +51,21 @@ def convert(given: str, wanted: str, item: str, factor: Factor | None = None) ->
         factor and factor.kind in (*FUEL_KINDS, "bitumen", "material", "water")
     )
     if pours or start.symbol not in LITRES:
-        if (scale := ratio(given, wanted)) is not None:
-            return Conversion(scale, "" if scale == 1 else f"{figure(scale)} {pretty(wanted)} per {pretty(given)}")
+        if (scale := unit_ratio(given, wanted)) is not None:
+            return Conversion(
+                scale, "" if scale == 1 else f"{format_number(scale)} {display_unit(wanted)} per {display_unit(given)}"
+            )
         into, out = _through(given, bridges), _through(wanted, bridges)
         # Fuel is never invoiced in kWh, so such a row is more likely to be meant for electricity.
         if into and out and not start.symbol.endswith("Wh"):
             working = " and ".join(filter(None, (into.working, out.working)))
-            return Conversion(out.scale / into.scale, f"{pretty(given)} to {pretty(wanted)} at {working}")
+            return Conversion(out.scale / into.scale, f"{display_unit(given)} to {display_unit(wanted)} at {working}")
     offered = units_like(wanted)[:3]
     if _through(wanted, bridges):
-        offered += [pretty(bridge.unit) for bridge in bridges if ratio(bridge.unit, wanted) is None]
+        offered += [display_unit(bridge.unit) for bridge in bridges if unit_ratio(bridge.unit, wanted) is None]
     measure = "liquid volume" if start.symbol in LITRES else start.measure
     found = f"a unit of {measure}" if is_known(start) else "not a known unit"
-    raise EntryError(f"{quote(given)} is {found}. Enter {item} in {listing(offered, 'or')}.")
+    raise EntryError(f"{quote(given)} is {found}. Enter {item} in {join_words(offered, 'or')}.")
 
 
 def tonnes_per_unit(factor: Factor) -> float | None:
@@ -84,9 +89,9 @@ def _bridges(factor: Factor) -> list[_Bridge]:
     bridges = []
     if mass := density(factor):
         bridges.append(_Bridge(mass.scale, "t", mass.working))
-    for record in table("items/energy-contents"):
-        if factor.item in several(record["applies_to"]):
-            working = f"{record['value']} {pretty(record['unit'])} ({record['source']})"
+    for record in shipped_table("items/energy-contents"):
+        if factor.item in split_names(record["applies_to"]):
+            working = f"{record['value']} {display_unit(record['unit'])} ({record['source']})"
             bridges.append(_Bridge(float(record["value"]), "GJ", working))
     return [_Bridge(1, "m3", ""), *bridges] if bridges else []
 
@@ -94,6 +99,6 @@ def _bridges(factor: Factor) -> list[_Bridge]:
 def _through(unit: str, bridges: list[_Bridge]) -> Conversion | None:
     """How many of `unit` one cubic metre makes."""
     for bridge in bridges:
-        if (scale := ratio(bridge.unit, unit)) is not None:
+        if (scale := unit_ratio(bridge.unit, unit)) is not None:
             return Conversion(bridge.amount * scale, bridge.working)
     return None

@@ -6,11 +6,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from ..model import Factor
-from ..model.names import EntryError, key
+from ..model.names import EntryError, name_key
 from ..model.numbers import read_number
 from ..model.terms import CATEGORY_OF_KIND, DATA_LEVELS, LEVEL_NOT_STATED
 from ..model.units import declared_unit, find_unit, is_known, printed_per
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .factor_table import FACTOR_REGIONS, IN_TONNES, SCOPE_COLUMNS, read_table, region_named
 from .files import CsvRow
 
@@ -74,7 +74,7 @@ def _factor(record: CsvRow, set_name: str) -> Factor:
         raise EntryError("all three scopes are blank. Enter t CO2-e per unit, or N/A if there is no factor.")
     one, two, three = (_scope(cell) for cell in cells)
     first, second, third = (
-        INHERIT if key(cell) == INHERIT else "" if value is None else set_name
+        INHERIT if name_key(cell) == INHERIT else "" if value is None else set_name
         for cell, value in zip(cells, (one, two, three), strict=True)
     )
     return Factor(
@@ -86,7 +86,7 @@ def _factor(record: CsvRow, set_name: str) -> Factor:
         record["source"],
         record.get("note", ""),
         (first, second, third),
-        lacks_scope3=key(cells[2]) == NOT_PUBLISHED,
+        lacks_scope3=name_key(cells[2]) == NOT_PUBLISHED,
         density=_density(record.get("density", "")),
     )
 
@@ -101,7 +101,7 @@ def _density(cell: str) -> float | None:
 
 
 def _scope(cell: str) -> float | None:
-    if not cell or key(cell) in (NOT_PUBLISHED, INHERIT):
+    if not cell or name_key(cell) in (NOT_PUBLISHED, INHERIT):
         return None
     found = read_number(cell)
     if not found or found[1]:
@@ -113,7 +113,7 @@ def _scope(cell: str) -> float | None:
 
 def _one_of(record: CsvRow, column: str, choices: tuple[str, ...]) -> str:
     text = record.get(column, "")
-    found = next((choice for choice in choices if key(choice) == key(text)), "")
+    found = next((choice for choice in choices if name_key(choice) == name_key(text)), "")
     if text and not found:
-        raise EntryError(f"{quote(text)} is not a {column}. Use {listing(choices, 'or', most=30)}.")
+        raise EntryError(f"{quote(text)} is not a {column}. Use {join_words(choices, 'or', most=30)}.")
     return found

@@ -5,10 +5,10 @@ from collections.abc import Container
 from difflib import get_close_matches
 from pathlib import Path
 
-from ..model.names import EntryError, key, short_key
+from ..model.names import EntryError, name_key, short_key
 from ..model.terms import REGION_NAMES, REGIONS
 from ..model.units import declared_unit, find_unit, is_known
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .files import CsvRow, read_rows
 
 SCOPE_COLUMNS = ("scope1", "scope2", "scope3")
@@ -16,7 +16,7 @@ REQUIRED_COLUMNS = ("item", "unit", *SCOPE_COLUMNS, "source")
 COLUMNS = (*REQUIRED_COLUMNS, "region", "kind", "level", "density", "note")
 FACTOR_REGIONS = ("AU", "WA-NWIS", *REGIONS)
 IN_TONNES = "Give the factors in t CO2-e per unit: divide a figure in kg by 1,000."
-_REGIONS = {key(name): code for code in FACTOR_REGIONS for name in (code, REGION_NAMES.get(code, code))}
+_REGIONS = {name_key(name): code for code in FACTOR_REGIONS for name in (code, REGION_NAMES.get(code, code))}
 _REGIONS |= {"australia": "AU", "all": ""}
 _SCOPE_IN_TONNES = re.compile(r"(scope[123])(?:t|tonnes?)co2(?:eq?)?(?:(?:per)?unit)?")
 _KILOGRAMS = re.compile(r"\b(kg|kilograms?|k?g ?CO[2₂]\w*)\b", re.IGNORECASE)
@@ -27,7 +27,7 @@ _DASHES = ("-", "–", "—")
 
 def region_named(text: str) -> str:
     """A region's code, or the text as it is if it names none."""
-    return _REGIONS.get(key(text), text)
+    return _REGIONS.get(name_key(text), text)
 
 
 def read_table(path: Path, items: Container[str]) -> list[tuple[int, CsvRow]]:
@@ -61,9 +61,9 @@ def read_table(path: Path, items: Container[str]) -> list[tuple[int, CsvRow]]:
 
 def _heading(text: str) -> str:
     """A scope may carry only the unit that it must have: another, such as kg, must not pass unseen."""
-    if scope := _SCOPE_IN_TONNES.fullmatch(key(text)):
+    if scope := _SCOPE_IN_TONNES.fullmatch(name_key(text)):
         return scope[1]
-    return "density" if short_key(text) == "density" else key(text)
+    return "density" if short_key(text) == "density" else name_key(text)
 
 
 def _required_in(cells: list[str]) -> int:
@@ -72,13 +72,14 @@ def _required_in(cells: list[str]) -> int:
 
 def _columns(cells: list[str]) -> list[str]:
     """Up to the last heading. A scope with its unit gives way to one that is headed by its plain name."""
-    plain = [key(cell) for cell in cells]
-    columns = [key(cell) if _heading(cell) in {*plain} & {*SCOPE_COLUMNS} else _heading(cell) for cell in cells]
+    plain = [name_key(cell) for cell in cells]
+    columns = [name_key(cell) if _heading(cell) in {*plain} & {*SCOPE_COLUMNS} else _heading(cell) for cell in cells]
     if missing := [column for column in REQUIRED_COLUMNS if column not in columns]:
-        if in_kg := next((cell for cell in cells if key(cell)[:6] in missing and _KILOGRAMS.search(cell)), None):
+        if in_kg := next((cell for cell in cells if name_key(cell)[:6] in missing and _KILOGRAMS.search(cell)), None):
             raise EntryError(f"{quote(in_kg)} is in kg. {IN_TONNES} Then take the kg out of the headings.")
         raise EntryError(
-            f"the row of headings lacks {listing(missing)}. The columns are {listing(COLUMNS)}, with scopes in t CO2-e."
+            f"the row of headings lacks {join_words(missing)}. The columns are {join_words(COLUMNS)}, "
+            "with scopes in t CO2-e."
         )
     absent = [column for column in COLUMNS if column not in columns]
     for column in columns:
@@ -94,7 +95,7 @@ def _is_note(cells: list[str], record: CsvRow, items: Container[str] | None) -> 
     numbers = any(_NUMBER.match(record[column]) for column in SCOPE_COLUMNS)
     if items is None:
         return not (numbers and _is_unit(record["unit"]))
-    named = key(record["item"]) in items or any(map(_is_unit, cells))
+    named = name_key(record["item"]) in items or any(map(_is_unit, cells))
     return not (numbers or named or (record["source"] and record["item"]))
 
 
@@ -121,7 +122,7 @@ def _check_note(text: str, started: bool) -> None:
             f"{quote(text)} suggests that the factors are not in tonnes. "
             "Give them in t CO2-e per unit, and reword or delete this line."
         )
-    if started and _REGIONS.get(key(text)):
+    if started and _REGIONS.get(name_key(text)):
         raise EntryError(
             f"{quote(text)} is not read as a region. Put it in each row's region column, and delete this line."
         )

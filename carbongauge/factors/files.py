@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from ..model import UsageError
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets.schedule import CLEARING
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -54,7 +54,7 @@ def read_rows(path: Path, heading: str = "") -> Rows:
 
     def fit(separator: str) -> tuple[bool, int]:
         rows = [next(csv.reader([line[:5000]], delimiter=separator)) for line in lines[:200]]
-        headed = any(len(row) > 1 and key(heading) in map(key, row) for row in rows) if heading else False
+        headed = any(len(row) > 1 and name_key(heading) in map(name_key, row) for row in rows) if heading else False
         return headed, max(((width - 1) * count for width, count in Counter(map(len, rows)).items()), default=0)
 
     found = [separator for separator in _SEPARATORS if separator in text] or [","]
@@ -79,7 +79,7 @@ def _split(path: Path, lines: list[str], separator: str) -> Rows:
 
 
 @cache
-def table(name: str) -> tuple[CsvRow, ...]:
+def shipped_table(name: str) -> tuple[CsvRow, ...]:
     """A shipped table, such as `methods/tagg/plant`."""
     with (FACTOR_TABLES / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return tuple(csv.DictReader(file, restval=""))
@@ -88,23 +88,25 @@ def table(name: str) -> tuple[CsvRow, ...]:
 @cache
 def parameter(name: str) -> float:
     """One number from the table of the methods' parameters."""
-    return next(float(record["value"]) for record in table("methods/parameters") if record["name"] == name)
+    return next(float(record["value"]) for record in shipped_table("methods/parameters") if record["name"] == name)
 
 
 @cache
 def trade_terms() -> dict[str, tuple[str, ...]]:
     """What people on a job call an item. These are close enough to suggest it, but not to stand for it."""
-    terms = {record["item"]: several(record["terms"]) for record in table("items/trade-terms")}
-    groups = {f"@{record['group']}": record["words"] for record in table("schedule/groups")}
-    written = {record["read as"]: several(record["written"]) for record in table("schedule/spellings")}
-    for rule in table("schedule/rules"):
+    terms = {record["item"]: split_names(record["terms"]) for record in shipped_table("items/trade-terms")}
+    groups = {f"@{record['group']}": record["words"] for record in shipped_table("schedule/groups")}
+    written = {record["read as"]: split_names(record["written"]) for record in shipped_table("schedule/spellings")}
+    for rule in shipped_table("schedule/rules"):
         if rule["rank"] == "thing" and rule["kind"] and rule["item"] not in ("", CLEARING) and not rule["with"]:
-            words = [word.strip("#* ") for each in several(rule["words"]) for word in several(groups.get(each, each))]
+            words = [
+                word.strip("#* ") for each in split_names(rule["words"]) for word in split_names(groups.get(each, each))
+            ]
             words += [other for word in words for other in written.get(word, ())]
             terms[rule["item"]] = tuple(dict.fromkeys((*terms.get(rule["item"], ()), *words)))
     return terms
 
 
-def several(text: str) -> tuple[str, ...]:
+def split_names(text: str) -> tuple[str, ...]:
     """The names in a cell that separates them with bars."""
     return tuple(part for part in text.split("|") if part)

@@ -8,7 +8,7 @@ from ..model.names import Names, own_key
 from ..model.terms import country_of
 from .added import added_items, added_row, stand_in_for, standing_in, synonyms
 from .blends import blended, blends
-from .files import table, trade_terms
+from .files import shipped_table, trade_terms
 from .set_folder import common_factors
 from .sets import FactorSet, item_names, places_for
 
@@ -21,7 +21,7 @@ def _stand_ins() -> dict[str, tuple[str, bool]]:
     """For an item that a set may lack: what serves for it, and whether an own factor for that covers it too."""
     return {
         record["item"]: (record["stand_in"], record["follows_own_factor"] == "yes")
-        for record in table("items/stand-ins")
+        for record in shipped_table("items/stand-ins")
     }
 
 

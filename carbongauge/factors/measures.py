@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from .files import several, table
+from .files import shipped_table, split_names
 
 LUMP_SUM, TIME = "lump sum", "time"
 _MULTIPLE = re.compile(r"%0?|10{0,3}(?= ?[a-z])")
@@ -31,8 +31,8 @@ def spelling(text: str) -> str:
 def _by_spelling() -> dict[str, Measure]:
     return {
         spelling(name): Measure(record["unit"], float(record["size"]), record["in"], record["system"])
-        for record in table("schedule/units")
-        for name in (record["unit"], *several(record["spellings"]))
+        for record in shipped_table("schedule/units")
+        for name in (record["unit"], *split_names(record["spellings"]))
     }
 
 

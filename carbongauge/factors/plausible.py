@@ -4,21 +4,21 @@ from math import inf
 
 from ..model import Factor
 from ..model.names import EntryError
-from ..model.units import find_unit, ratio
+from ..model.units import find_unit, unit_ratio
 from .conversions import convert
-from .files import several, table
+from .files import shipped_table, split_names
 
 
 def plausible_range(factor: Factor, kind: str) -> tuple[float, float]:
     """In t CO2-e for the factor's unit. With no `kind`, only the largest of all the limits holds."""
-    limits = table("items/plausible")
+    limits = shipped_table("items/plausible")
     if not kind:
         alike = find_unit(factor.unit).measure in ("mass", "volume", "energy")
-        mosts = (float(limit["most"]) * (ratio(factor.unit, limit["unit"]) or 0) for limit in limits)
+        mosts = (float(limit["most"]) * (unit_ratio(factor.unit, limit["unit"]) or 0) for limit in limits)
         return 0.0, max(mosts) if alike else inf
-    of_kind = (limit for limit in limits if kind in several(limit["kinds"]))
+    of_kind = (limit for limit in limits if kind in split_names(limit["kinds"]))
     # A limit for the factor's own measure comes before one that needs a density.
-    for limit in sorted(of_kind, key=lambda limit: ratio(factor.unit, limit["unit"]) is None):
+    for limit in sorted(of_kind, key=lambda limit: unit_ratio(factor.unit, limit["unit"]) is None):
         try:
             scale = convert(factor.unit, limit["unit"], factor.item, factor).scale
         except EntryError:

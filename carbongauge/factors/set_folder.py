@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from ..model import Factor, UsageError
-from ..model.names import EntryError, key
+from ..model.names import EntryError, name_key
 from ..model.version import FACTOR_SET_FORMAT
-from ..model.wording import listing, printable
+from ..model.wording import join_words, printable
 from .added import COMMON, added_kind
 from .conversions import convert
 from .factor_file import INHERIT, read_factor_file
 from .factor_table import region_named
-from .files import FACTOR_TABLES, table
+from .files import FACTOR_TABLES, shipped_table
 from .sets import DERIVED, ByRegion, FactorSet, item_names, places_for
 from .settings import TEXT, TEXTS, WHOLE, checked, read_toml
 
@@ -45,13 +45,13 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     if "regions" in manifest:
         manifest["regions"] = [region_named(text) for text in manifest["regions"]]
     if missing := [name for name in ("format", "name", "title") if not manifest.get(name)]:
-        raise UsageError(f"{path} lacks {listing(missing)}. See docs/factor-sets.md.")
+        raise UsageError(f"{path} lacks {join_words(missing)}. See docs/factor-sets.md.")
     if not re.fullmatch(r"[\w.-]{1,40}", manifest["name"]):
         raise UsageError(f"{path}: the name may hold only letters, digits, dots and dashes, such as agency-2026.")
-    if key(manifest["name"]) == COMMON:
+    if name_key(manifest["name"]) == COMMON:
         raise UsageError(f"{path}: the name {COMMON} is taken by the factors that all sets share. Give it another.")
     if any(country not in _COUNTRIES for country in manifest.get("regions", ())):
-        raise UsageError(f"{path}: regions may list only {listing(_COUNTRIES)}.")
+        raise UsageError(f"{path}: regions may list only {join_words(_COUNTRIES)}.")
     return manifest
 
 
@@ -84,11 +84,15 @@ def _read_factors(
     problems: list[str] = []
     names = item_names(parent.items if parent else ())
     kinds = {item: next(iter(rows.values())).kind for other in others for item, rows in other.factors.items()}
-    kinds |= {record["item"]: kinds.get(record["stand_in"], "") for record in table("items/stand-ins")}
-    spelt = {key(item): item for item in (*kinds, *(parent.items if parent else ()))}
+    kinds |= {record["item"]: kinds.get(record["stand_in"], "") for record in shipped_table("items/stand-ins")}
+    spelt = {name_key(item): item for item in (*kinds, *(parent.items if parent else ()))}
     for path in csv_files(folder):
         for place, region, read in read_factor_file(path, name, problems, spelt):
-            item = spelt.get(key(read.item)) or names.get(read.item) or spelt.setdefault(key(read.item), read.item)
+            item = (
+                spelt.get(name_key(read.item))
+                or names.get(read.item)
+                or spelt.setdefault(name_key(read.item), read.item)
+            )
             older = _older(parent, item, region)
             kind = read.kind or (older.kind if older else kinds.get(item) or added_kind(item))
             factor, spellings[item] = replace(read, item=item, kind=kind), read.item
@@ -126,7 +130,7 @@ def _older(parent: FactorSet | None, item: str, region: str) -> Factor | None:
     """The row that a new one supersedes. One for no region in particular supersedes the parent's home country."""
     if parent is None:
         return None
-    stand_in = next((record["stand_in"] for record in table("items/stand-ins") if record["item"] == item), item)
+    stand_in = next((record["stand_in"] for record in shipped_table("items/stand-ins") if record["item"] == item), item)
     places = places_for(region or parent.countries[0])
     found = parent.row(item, places) or parent.row(stand_in, places)
     if found is None and region in ("", "AU") and item in parent.items:
@@ -137,7 +141,7 @@ def _older(parent: FactorSet | None, item: str, region: str) -> Factor | None:
 
 def _inheriting(factor: Factor, older: Factor) -> Factor:
     first, second, third = (older if origin == INHERIT else factor for origin in factor.origins)
-    inherited = listing(str(number) for number, origin in enumerate(factor.origins, 1) if origin == INHERIT)
+    inherited = join_words(str(number) for number, origin in enumerate(factor.origins, 1) if origin == INHERIT)
     return replace(
         factor,
         scopes=(first.scopes[0], second.scopes[1], third.scopes[2]),
@@ -149,7 +153,7 @@ def _inheriting(factor: Factor, older: Factor) -> Factor:
 
 def _variants(factors: dict[str, ByRegion], parent: FactorSet | None) -> Iterator[tuple[str, str, Factor]]:
     """Variants of a new plain material, scaled by their old ratio to it, so that the two can be compared."""
-    for record in table("items/variants"):
+    for record in shipped_table("items/variants"):
         variant, plain = record["variant"], record["plain"]
         for region, new in factors.get(plain, {}).items():
             old, old_plain = _older(parent, variant, region), _older(parent, plain, region)

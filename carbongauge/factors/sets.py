@@ -7,9 +7,9 @@ from functools import cached_property
 from pathlib import Path
 
 from ..model import Factor
-from ..model.names import Names, key
+from ..model.names import Names, name_key
 from ..model.terms import country_of
-from .files import FACTOR_TABLES, table, trade_terms
+from .files import FACTOR_TABLES, shipped_table, trade_terms
 
 BASE_SET = "tagg-2013"
 DERIVED = "Derived from "
@@ -66,7 +66,7 @@ class FactorSet:
 def _content(factors: dict[str, ByRegion]) -> list[tuple[str, ...]]:
     """Rows in a form that no spelling, order or last-digit rounding can change."""
     return sorted(
-        (key(item), region, factor.unit, factor.kind, *map(_digits, (*factor.scopes, factor.density)))
+        (name_key(item), region, factor.unit, factor.kind, *map(_digits, (*factor.scopes, factor.density)))
         for item, by_region in factors.items()
         for region, factor in by_region.items()
     )
@@ -85,7 +85,7 @@ def places_for(region: str) -> tuple[str, ...]:
 def item_names(items: Iterable[str], in_full: Collection[str] = ()) -> Names[str]:
     """Finds these items by their names, and by the spellings of their source tables."""
     also: dict[str, list[str]] = {}
-    for record in table("items/names"):
+    for record in shipped_table("items/names"):
         also.setdefault(record["item"], []).append(record["also"])
     names: Names[str] = Names()
     for item in items:

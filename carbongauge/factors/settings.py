@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ..model import UsageError
-from ..model.names import EntryError, key
-from ..model.wording import listing, quote
+from ..model.names import EntryError, name_key
+from ..model.wording import join_words, quote
 from .files import read_text
 
 TEXT, TEXTS = "text in quotation marks", 'a list such as ["a", "b"]'
@@ -42,14 +42,16 @@ def read_toml(path: Path, paths: Collection[str] = ()) -> dict[str, Any]:
     text = re.sub("\r\n?", "\n", read_text(path))
     try:
         sound = tomllib.loads(text)
-        if not any(_has_control(value) for name, value in sound.items() if key(name) in paths):
+        if not any(_has_control(value) for name, value in sound.items() if name_key(name) in paths):
             return sound
     except tomllib.TOMLDecodeError:
         pass
     try:
         settings = tomllib.loads(_mended(text, in_paths=False))
         return settings | {
-            name: value for name, value in tomllib.loads(_mended(text, in_paths=True)).items() if key(name) in paths
+            name: value
+            for name, value in tomllib.loads(_mended(text, in_paths=True)).items()
+            if name_key(name) in paths
         }
     except tomllib.TOMLDecodeError as fault:
         raise UsageError(f"{path} is not valid TOML: {_explained(str(fault), text)}") from None
@@ -117,14 +119,14 @@ def checked(table: Mapping[str, Any], kinds: Mapping[str, str], what: str, newes
 
     A file whose format is above `newest` may have keys of its own, so that is what it is refused for.
     """
-    written = next((as_kind(value, WHOLE) for name, value in table.items() if key(name) == "format"), None)
+    written = next((as_kind(value, WHOLE) for name, value in table.items() if name_key(name) == "format"), None)
     if newest and written and written > newest:
         raise EntryError(f"it has format {written}, which is newer than this carbongauge. Upgrade it.")
-    names = {key(name): name for name in kinds}
+    names = {name_key(name): name for name in kinds}
     found = {}
     for typed, given in table.items():
-        if (name := names.get(key(typed))) is None:
-            raise EntryError(f"{quote(typed)} is not a key of {what}. The keys are {listing(kinds, most=20)}.")
+        if (name := names.get(name_key(typed))) is None:
+            raise EntryError(f"{quote(typed)} is not a key of {what}. The keys are {join_words(kinds, most=20)}.")
         if name in found:
             raise EntryError(f"{name} is given twice. Delete one.")
         found[name] = as_kind(given, kinds[name])

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..model import UsageError
-from ..model.names import key
+from ..model.names import name_key
 from ..model.terms import country_of
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .files import FACTOR_TABLES, read_rows
 from .set_folder import MANIFEST, common_factors, csv_files, read_manifest, read_set, set_folders
 from .sets import BASE_SET, FactorSet
@@ -33,7 +33,7 @@ class FactorShelf:
                 raise UsageError(f"{top} holds no factor set. A set is a folder with a {MANIFEST} and CSV files.")
             for folder in found:
                 name = read_manifest(folder)["name"]
-                known = next((path for other, path in self._folders.items() if key(other) == key(name)), None)
+                known = next((path for other, path in self._folders.items() if name_key(other) == name_key(name)), None)
                 if known is None:
                     self._folders[name] = folder
                 elif known.resolve() != folder.resolve() and _held(known) != _held(folder):
@@ -51,7 +51,7 @@ class FactorShelf:
         return [read_manifest(folder)["name"] for folder in set_folders(top)]
 
     def find(self, text: str) -> str | None:
-        return next((name for name in self._folders if key(name) == key(text)), None)
+        return next((name for name in self._folders if name_key(name) == name_key(text)), None)
 
     def ships(self, name: str) -> bool:
         return name in self._folders and self._folders[name].parent == FACTOR_TABLES
@@ -60,11 +60,11 @@ class FactorShelf:
         name = self.find(text)
         if name is None:
             raise UsageError(
-                f"There is no factor set called {quote(text)}. Use {listing(self.names, 'or')}. "
+                f"There is no factor set called {quote(text)}. Use {join_words(self.names, 'or')}. "
                 "For an agency's own set, give its folder with --factors."
             )
         if name in _children:
-            raise UsageError(f"Factor set {name} extends itself, by way of {listing(_children)}.")
+            raise UsageError(f"Factor set {name} extends itself, by way of {join_words(_children)}.")
         if name not in self._loaded:
             folder = self._folders[name]
             extends = read_manifest(folder).get("extends")

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from ..model import Factor, UsageError
 from ..model.factor import PerScope
-from ..model.names import EntryError, Names, key
+from ..model.names import EntryError, Names, name_key
 from ..model.terms import REGION_NAMES, country_of
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .added import COMMON
 from .checks import check_set
 from .conversions import convert
@@ -130,13 +130,13 @@ def _libraries(sets: Sequence[FactorSet], region: str | None) -> list[list[Facto
     """For each set, a library for each region that was asked for and that all the sets serve."""
     if not region:
         asked = [code for code in _REGIONS if any(country_of(code) in member.countries for member in sets)]
-    elif key(region) in ("au", "australia"):
+    elif name_key(region) in ("au", "australia"):
         asked = [code for code in _REGIONS if country_of(code) == "AU"]
     else:
         asked = [_region(region)]
     served = [code for code in asked if all(country_of(code) in (*member.countries, "Other") for member in sets)]
     if not served:
-        covers = listing(f"{member.name} is for {listing(member.countries)}" for member in sets)
+        covers = join_words(f"{member.name} is for {join_words(member.countries)}" for member in sets)
         raise UsageError(f"{covers}. Choose {'another region' if region else 'two sets for the same country'}.")
     return [[FactorLibrary(member, code) for code in served] for member in sets]
 
@@ -153,9 +153,9 @@ def _region(text: str) -> str:
 
 def _matching(library: FactorLibrary, text: str) -> list[str]:
     named = library.names.get(text)
-    if found := [item for item in library.items if item == named or key(text) in key(item)]:
+    if found := [item for item in library.items if item == named or name_key(text) in name_key(item)]:
         return found
-    near = listing(map(quote, library.names.nearest(text)), "or")
+    near = join_words(map(quote, library.names.nearest(text)), "or")
     advice = f"Did you mean {near}?" if near else "Try a shorter word."
     raise UsageError(f"{library.factor_set.name} has no item with {quote(text)} in its name. {advice}")
 

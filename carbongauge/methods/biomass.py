@@ -4,19 +4,19 @@ from collections.abc import Iterable
 from functools import cache
 
 from ..factors.catalogues import CatalogueRow, entry_names
-from ..factors.files import parameter, table
+from ..factors.files import parameter, shipped_table
 from ..model import Factor, Row, col, sheets
 from ..model.sheets.biomass import CONSUMPTION
 from ..model.sheets.project import DIESELS
 from ..model.sheets.tagg import FUEL_TYPE
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import CONSTRUCTION, TRANSPORT, VEGETATION
-from ..model.units import ratio
-from ..model.wording import figure, listing, quote
+from ..model.units import unit_ratio
+from ..model.wording import format_number, join_words, quote
 from .details import TransportLoad
 from .flows import flow_of, origin_of
 from .own_factors import in_place_of
-from .refusals import FlowsAndFindings, refusal, tried
+from .refusals import FlowsAndFindings, row_error, try_look_up
 from .setting import Setting, entry_of
 from .tagg.defaults import on_road
 from .tagg.site import fuel_named
@@ -27,7 +27,7 @@ _LITRES_PER_KL = 1000
 
 def carbon_t(*, dry_matter_t: Iterable[float], carbon_shares: Iterable[float]) -> float:
     """Equation 1: the carbon in the parts of a plant."""
-    return summed(share * mass for mass, share in zip(dry_matter_t, carbon_shares, strict=True))
+    return stable_sum(share * mass for mass, share in zip(dry_matter_t, carbon_shares, strict=True))
 
 
 def co2_t(*, carbon_t: float, co2_g_per_mol: float, carbon_g_per_mol: float) -> float:
@@ -37,10 +37,10 @@ def co2_t(*, carbon_t: float, co2_g_per_mol: float, carbon_g_per_mol: float) -> 
 
 @cache
 def decomposition_factor(group: CatalogueRow) -> Factor:
-    parts = {part["part"]: float(part["value"]) for part in table("methods/grima-mudd/carbon-content")}
+    parts = {part["part"]: float(part["value"]) for part in shipped_table("methods/grima-mudd/carbon-content")}
     carbon = carbon_t(dry_matter_t=(group.number(part) or 0 for part in parts), carbon_shares=parts.values())
     co2, c = parameter("CO2 molar mass"), parameter("carbon molar mass")
-    note = f"{figure(carbon)} t of carbon in a tonne of dry matter, x {figure(co2)}/{figure(c)}"
+    note = f"{format_number(carbon)} t of carbon in a tonne of dry matter, x {format_number(co2)}/{format_number(c)}"
     scopes = co2_t(carbon_t=carbon, co2_g_per_mol=co2, carbon_g_per_mol=c), None, None
     name, source = f"Decomposition of {group.item}", "Grima and Mudd 2009, Tables 1 and 2"
     return Factor(name, "t", scopes, "vegetation", "Global literature", source, note, ("common", "", ""))
@@ -49,7 +49,7 @@ def decomposition_factor(group: CatalogueRow) -> Factor:
 def felled_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     own = setting.own_factor(row.text(col.ITEM))
     group = entry_names(sheets.FELLED_VEGETATION.name).get(row.text(col.ITEM))
-    if own and ratio(own.unit, "t"):
+    if own and unit_ratio(own.unit, "t"):
         factor = in_place_of(own, own.item, decomposition_factor(group)) if group else own
     else:
         factor = decomposition_factor(entry_of(sheets.FELLED_VEGETATION, row))
@@ -59,12 +59,12 @@ def felled_flows(setting: Setting, row: Row) -> FlowsAndFindings:
 
 def delivery_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     fuel = fuel_named(row) or "Diesel"
-    factor = yield from tried(setting.factor, on_road(fuel), row.cell(FUEL_TYPE))
+    factor = yield from try_look_up(setting.factor, on_road(fuel), row.cell(FUEL_TYPE))
     litres_per_km, source = _consumption(row, fuel)
     km, name = row.number(col.HAUL) or 0.0, row.text(col.CARGO) or row.text(col.ITEM)
     origin = origin_of(setting, row, name, "trips", CONSTRUCTION, row.text(col.ACTIVITY) or "Other")
     # Equation 3: distance x fuel use x factor.
-    working = f"{figure(litres_per_km)} L/km; {figure(km)} km each way"
+    working = f"{format_number(litres_per_km)} L/km; {format_number(km)} km each way"
     if factor:
         flow = flow_of(origin, factor, "L", 2 * km, working, rate=litres_per_km, table=source, category=TRANSPORT)
         yield flow._replace(default=bool(source), offsite=True).having(TransportLoad(0.0, km))
@@ -77,6 +77,6 @@ def _consumption(row: Row, fuel: str) -> tuple[float, str]:
     truck = entry_names(sheets.SITE.name).get(row.text(col.ITEM))
     if truck and truck.unit == "km" and (rate := truck.rate("Diesel" if fuel in DIESELS else fuel)):
         return rate.amount * _LITRES_PER_KL, truck.source
-    trucks = listing(("Light Commercial", "Medium Truck", "Heavy Truck"), "or")
+    trucks = join_words(("Light Commercial", "Medium Truck", "Heavy Truck"), "or")
     message = f"TAGG Table 5-4 gives no {fuel} use for {quote(row.text(col.ITEM))}. Enter {trucks}, or a Consumption."
-    raise refusal("unknown-name", row.cell(col.ITEM), message)
+    raise row_error("unknown-name", row.cell(col.ITEM), message)

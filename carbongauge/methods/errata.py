@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
-from ..factors.files import CsvRow, table
+from ..factors.files import CsvRow, shipped_table
 from ..factors.sets import BASE_SET
 from ..model import Factor, Flow
 from .details import Erratum
@@ -12,7 +12,7 @@ from .setting import Setting
 
 @cache
 def errata() -> dict[str, CsvRow]:
-    return {record["id"]: record for record in table("methods/errata")}
+    return {record["id"]: record for record in shipped_table("methods/errata")}
 
 
 def side_of(setting: Setting, name: str, *, corrected: bool, mendable: bool = True) -> Erratum:
@@ -24,7 +24,7 @@ def side_of(setting: Setting, name: str, *, corrected: bool, mendable: bool = Tr
 def with_doubts(setting: Setting, flows: list[Flow]) -> list[Flow]:
     """With an unused flow for what a doubted emission factor would add, wherever one prices something."""
     library, gaps = setting.library, dict[Factor, tuple[Factor, str]]()
-    for record in table("methods/doubted-factors"):
+    for record in shipped_table("methods/doubted-factors"):
         if record["country"] == library.country and (factor := library.get(record["item"])):
             gap = replace(factor, scopes=(None, None, float(record["instead"]) - factor.total))
             gaps |= {factor: (gap, record["erratum"])} if factor.origin == BASE_SET else {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ..model import Extent, Factor, Field, Flow, Origin, Row, col, terms
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from .setting import Setting, conversion
 
 _MODULE_OF_STAGE = {terms.DESIGN: "A0", terms.OPERATION: "B6", terms.MAINTENANCE: "B2-B4", terms.END_OF_LIFE: "C1-C4"}
@@ -60,7 +60,7 @@ def flow_of(
     """
     if unit != factor.unit:
         step = conversion(unit, factor.unit, factor.item, factor.own_cell or origin.cell, factor)
-        scale, working = scale * step.scale, joined(working, step.working)
+        scale, working = scale * step.scale, join_working(working, step.working)
     category = category or terms.CATEGORY_OF_KIND[factor.kind]
     module, amount = module or module_of(origin.stage, category), (origin.quantity, origin.unit, rate, scale)
     return Flow(origin, factor, *amount, category, module, working, table, default, offsite, details)
@@ -74,11 +74,11 @@ def in_each_option(setting: Setting, flows: Iterable[Flow]) -> Iterator[Flow]:
             yield flow._replace(origin=flow.origin._replace(option=option))
 
 
-def emitted(flows: Iterable[Flow]) -> float:
+def total_emissions(flows: Iterable[Flow]) -> float:
     """Their t CO2-e, whether or not it is counted."""
-    return summed(flow.quantity * flow.factor.total for flow in flows)
+    return stable_sum(flow.quantity * flow.factor.total for flow in flows)
 
 
-def joined(*steps: str) -> str:
+def join_working(*steps: str) -> str:
     """The steps of a line's working."""
     return "; ".join(filter(None, steps))

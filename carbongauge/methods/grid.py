@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..factors.files import CsvRow, table
+from ..factors.files import CsvRow, shipped_table
 from ..model import Factor, Flow, error, note, warning
 from ..model.flow import Years
 from ..model.months import year_of
 from ..model.sheets.project import GRID_TREND, OPENING_YEAR
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from .details import month_in
 from .refusals import WithFindings
 from .setting import Setting
@@ -22,7 +22,9 @@ def on_projected_grid(setting: Setting, flows: list[Flow]) -> WithFindings[list[
     project, cell, library = setting.project, setting.project.cell(GRID_TREND), setting.library
     if project.text(GRID_TREND) != "Projected" or setting.provisional:
         return flows
-    outlook = next((row for row in table("methods/ntro/grid-projection") if row["region"] == library.region), None)
+    outlook = next(
+        (row for row in shipped_table("methods/ntro/grid-projection") if row["region"] == library.region), None
+    )
     if outlook is None:
         yield error("missing-factor", cell, "The grid projection covers only Australia. Choose Constant.")
     elif OPENING_YEAR not in project:
@@ -65,7 +67,7 @@ def _mean_factor(grid: Factor, outlook: CsvRow, shares: Mapping[int, float]) -> 
     if last < min(known):
         return grid
     yearly = [known.get(min(year, max(known)), grid.total) * share for year, share in shares.items()]
-    mean = summed(yearly)
+    mean = stable_sum(yearly)
     one, two, three = (scope and scope * mean / grid.total for scope in grid.scopes)
     span = f"{first} to {last}" if last > first else str(first)
     return replace(

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 
 from ..factors.conversions import convert, tonnes_per_unit
 from ..model import Factor, Flow, Row, col, error, warning
-from ..model.names import key
+from ..model.names import name_key
 from ..model.terms import MATERIALS, TRANSPORT
-from ..model.units import pretty
-from ..model.wording import counted, figure
+from ..model.units import display_unit
+from ..model.wording import count_of, format_number
 from .details import Erratum, EstimateWithActuals, InMix, PendingHaul, Replaced, TransportLoad
 from .pavement.equations import whole_trips
-from .refusals import WithFindings, refusal, tried
+from .refusals import WithFindings, row_error, try_look_up
 from .setting import Setting
 
 _GO_WITH_THE_LOAD: tuple[type[object], ...] = (Replaced, EstimateWithActuals, InMix, Erratum)
@@ -23,7 +23,7 @@ def payload_of(setting: Setting, row: Row) -> float:
     if payload := row.number(col.PAYLOAD) or setting.project.number(col.PAYLOAD):
         return payload
     message = "Haulage needs one truck's load. Enter it in tonnes here, or on each row that has a haul distance."
-    raise refusal("missing-value", setting.project.cell(col.PAYLOAD), message)
+    raise row_error("missing-value", setting.project.cell(col.PAYLOAD), message)
 
 
 def haul_of(
@@ -31,7 +31,7 @@ def haul_of(
 ) -> WithFindings[PendingHaul | None]:
     """How a row's material is trucked. The row's distance wins; `shared` lets the project's stand in for a blank."""
     own = row.number(col.HAUL)
-    stays = factor.added and key(factor.item) == key(BURNT_ON_SITE)
+    stays = factor.added and name_key(factor.item) == name_key(BURNT_ON_SITE)
     km = setting.project.number(col.HAUL) if own is None and shared and not stays else own
     if not km:
         return None
@@ -39,13 +39,14 @@ def haul_of(
     if t_per_unit is None:
         message = (
             f"The haulage of {factor.item} cannot be worked out, because its mass is not known from "
-            f"{pretty(factor.unit)}. Enter 0 as this row's haul distance, and add the km of {TRUCK} on the Quantities "
+            f"{display_unit(factor.unit)}. Enter 0 as this row's haul distance, "
+            f"and add the km of {TRUCK} on the Quantities "
             "sheet. Or give an own factor with a density."
         )
         yield (error if own else warning)("haulage-unknown", row.cell(col.HAUL), message)
         return None
-    payload = yield from tried(payload_of, setting, row)
-    truck = yield from tried(setting.factor, TRUCK, row.cell(col.HAUL))
+    payload = yield from try_look_up(payload_of, setting, row)
+    truck = yield from try_look_up(setting.factor, TRUCK, row.cell(col.HAUL))
     return (
         PendingHaul(km, payload, t_per_unit, truck, "A4" if module == "A1-A3" else module)
         if payload and truck
@@ -53,7 +54,7 @@ def haul_of(
     )
 
 
-def hauled(setting: Setting, flow: Flow) -> WithFindings[Flow]:
+def with_haul(setting: Setting, flow: Flow) -> WithFindings[Flow]:
     """The flow with its haul, if it is a material or a waste."""
     if flow.category not in HAULED or flow.quantity < 0:
         return flow
@@ -66,8 +67,8 @@ def transport(flow: Flow, haul: PendingHaul, cargo: str = "") -> Flow:
     trips = whole_trips(tonnes=tonnes + haul.loaded_t, payload_t=haul.payload_t)
     trips -= whole_trips(tonnes=haul.loaded_t, payload_t=haul.payload_t)
     working = (
-        f"{figure(tonnes)} t of {cargo or flow.factor.item} at {figure(haul.payload_t)} t a load is "
-        f"{counted(trips, 'trip')}; {figure(haul.km)} km each way"
+        f"{format_number(tonnes)} t of {cargo or flow.factor.item} at {format_number(haul.payload_t)} t a load is "
+        f"{count_of(trips, 'trip')}; {format_number(haul.km)} km each way"
     )
     scale = 2 * haul.km * convert("km", haul.factor.unit, TRUCK).scale
     details = TransportLoad(tonnes, haul.km), *filter(None, map(flow.get, _GO_WITH_THE_LOAD))

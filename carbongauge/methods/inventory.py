@@ -9,7 +9,7 @@ from ..factors.shelf import FactorShelf
 from ..model import Cell, Flow, Inputs, Row, Sheet, col, error, sheets
 from ..model.sheets.project import FACTOR_SET, REGION, WA_GRID
 from ..model.terms import REGION_NAMES, REGIONS, country_of
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .biomass import delivery_flows, felled_flows
 from .concept.result import ConceptEstimate
 from .details import is_used
@@ -22,7 +22,7 @@ from .pavement.end_of_life import end_of_life_flows
 from .pavement.energy import haulage_flows, plant_flows
 from .pavement.layers import layer_flows
 from .pavement.mixes import opened, with_mixes
-from .refusals import FlowsAndFindings, WithFindings, each, flows_in, ignored
+from .refusals import FlowsAndFindings, WithFindings, flows_in, for_each_row, warn_if_filled
 from .replacement import kind_of, replace_lower
 from .road_use import Traffic, road_use
 from .schedule.lines import schedule_flows
@@ -65,7 +65,7 @@ def open_setting(inputs: Inputs, shelf: FactorShelf) -> WithFindings[Setting]:
     region, typed = project.text(REGION), project.text(FACTOR_SET)
     name = shelf.find(typed)
     if typed and name is None:
-        message = f"{quote(typed)} is not a factor set that is installed. Enter {listing(shelf.names, 'or')}."
+        message = f"{quote(typed)} is not a factor set that is installed. Enter {join_words(shelf.names, 'or')}."
         yield error("unknown-factor-set", project.cell(FACTOR_SET), f"{message} {shelf.advice}")
     elif name and region not in ("", "Other") and country_of(region) not in shelf.load(name).countries:
         message = f"{name} has no factors for {REGION_NAMES[region]}. Enter {shelf.newest(region)} or tagg-2013."
@@ -74,7 +74,7 @@ def open_setting(inputs: Inputs, shelf: FactorShelf) -> WithFindings[Setting]:
     provisional = not (name and region)
     region = region or REGIONS[0]
     if region != "WA":
-        yield from ignored(project, WA_GRID, "the region is not WA")
+        yield from warn_if_filled(project, WA_GRID, "the region is not WA")
     grid = "WA-NWIS" if region == "WA" and project.text(WA_GRID) == "NWIS" else region
     library = _library(shelf, name or shelf.newest(region), grid)
     own = yield from own_factors(inputs, library)
@@ -95,7 +95,7 @@ def take_inventory(setting: Setting) -> WithFindings[Inventory]:
 
         concept = yield from concept_estimate(setting)
     for sheet, method in METHODS.items():
-        flows += yield from flows_in(each(setting.inputs.rows(sheet), partial(method, setting)))
+        flows += yield from flows_in(for_each_row(setting.inputs.rows(sheet), partial(method, setting)))
     flows = [*in_each_option(setting, flows), *(concept.flows if concept else ())]
     entered = yield from replace_lower(setting, flows)
     flows = with_doubts(setting, list(opened(setting, with_haulage(entered))))

@@ -16,7 +16,7 @@ def label_key(text: str) -> str:
     return "".join(text.casefold().split())
 
 
-def bare(option: str) -> str:
+def option_key(option: str) -> str:
     """As `label_key`, and without a first word such as Option."""
     return label_key(_WORD.sub("", option.strip()))
 
@@ -24,7 +24,7 @@ def bare(option: str) -> str:
 def read_options(cells: Iterable[str]) -> dict[str, tuple[str, ...]]:
     """The options that each text names, as they were first spelt. There are none for a text that means all."""
     texts = [text for text in dict.fromkeys(cells) if text and not _EVERY.fullmatch(label_key(text))]
-    alone = {bare(text): text for text in reversed(texts)}
+    alone = {option_key(text): text for text in reversed(texts)}
     spelt: dict[str, str] = {}
     return {
         text: tuple(dict.fromkeys(spelt.setdefault(label_key(name), name) for name in _names_in(text, alone)))
@@ -34,12 +34,15 @@ def read_options(cells: Iterable[str]) -> dict[str, tuple[str, ...]]:
 
 def _names_in(text: str, alone: Mapping[str, str]) -> list[str]:
     """A list is of short labels, such as A and B or 1-3, or of names that also stand alone."""
-    if (span := _SPAN.fullmatch(bare(text))) and {*span.groups()} <= alone.keys():
+    if (span := _SPAN.fullmatch(option_key(text))) and {*span.groups()} <= alone.keys():
         return [alone[label] for label in sorted(alone) if len(label) == 1 and span[1] <= label <= span[2]]
     parts = list(filter(None, _BETWEEN.split(text.strip("()[] "))))
-    if len(parts) < 2 or not all(map(bare, parts)):
+    if len(parts) < 2 or not all(map(option_key, parts)):
         return [text]
-    labels, known = all(len(bare(part)) <= _LONGEST_LABEL for part in parts), [bare(part) in alone for part in parts]
+    labels, known = (
+        all(len(option_key(part)) <= _LONGEST_LABEL for part in parts),
+        [option_key(part) in alone for part in parts],
+    )
     if (labels and any(known)) or (all(known) and not _JOINS.search(text)):
-        return [alone.get(bare(part), part) for part in parts]
+        return [alone.get(option_key(part), part) for part in parts]
     return [text]

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ..factors.catalogues import entry_names
 from ..factors.library import FactorLibrary
 from ..model import Factor, Form, Inputs, Row, col, error, sheets
-from ..model.names import key, own_key
+from ..model.names import name_key, own_key
 from ..model.sheets.project import GRID_FACTOR
 from ..model.sheets.tagg import (
     AGGREGATE,
@@ -21,7 +21,7 @@ from ..model.sheets.tagg import (
 from ..model.terms import CATEGORY_OF_KIND, LEVEL_NOT_STATED
 from ..model.units import LITRES, declared_unit, find_unit
 from ..model.wording import quote
-from .refusals import WithFindings, ignored, tried
+from .refusals import WithFindings, try_look_up, warn_if_filled
 from .setting import conversion
 
 OWN = "own"
@@ -70,7 +70,7 @@ def _overridden(library: FactorLibrary, row: Row) -> str | None:
 
 def _grid_factor(project: Form, region: str) -> WithFindings[dict[str, Factor]]:
     if region != "Other":
-        yield from ignored(project, GRID_FACTOR, "the region has a published grid, which Own factors can change")
+        yield from warn_if_filled(project, GRID_FACTOR, "the region has a published grid, which Own factors can change")
     elif (kg_per_kwh := project.number(GRID_FACTOR)) is not None:
         scopes, source = (None, kg_per_kwh / _KG_PER_TONNE, None), "Grid factor on the Project sheet"
         factor = Factor("Electricity", "kWh", scopes, "electricity", LEVEL_NOT_STATED, source, origins=("", OWN, ""))
@@ -83,7 +83,7 @@ def _own_factor(library: FactorLibrary, row: Row, item: str, workbook_format: in
     described = library.described(item)
     published, added = (None, described) if described and described.added else (described, None)
     typed = declared_unit(row.text(col.UNIT))
-    if key(typed).startswith("kgco2"):
+    if name_key(typed).startswith("kgco2"):
         advice = 'Enter the declared unit alone, such as t or m³, and type each figure with its kg, as "58 kg CO2e".'
         yield error("wrong-unit", row.cell(col.UNIT), f"{quote(typed)} is not what the factor is for. {advice}")
     unit = find_unit(typed or (published.unit if published else "t")).symbol
@@ -105,7 +105,7 @@ def _own_factor(library: FactorLibrary, row: Row, item: str, workbook_format: in
         recycled=None if (content := row.number(RECYCLED_CONTENT)) is None else content / 100,
         added=added is not None,
     )
-    if published and not (yield from tried(conversion, unit, published.unit, item, row.cell(col.UNIT), factor)):
+    if published and not (yield from try_look_up(conversion, unit, published.unit, item, row.cell(col.UNIT), factor)):
         return replace(factor, unit=published.unit)
     return factor
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import ParamSpec, TypeVar
 
 from ..model import Cell, Field, Finding, Flow, Row, error, warning
-from ..model.wording import listing
+from ..model.wording import join_words
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -20,11 +20,11 @@ class RowError(Exception):
     """Its arguments are errors. It has none if the cause has been reported elsewhere."""
 
 
-def refusal(code: str, cell: Cell, message: str) -> RowError:
+def row_error(code: str, cell: Cell, message: str) -> RowError:
     return RowError(error(code, cell, message))
 
 
-def each(items: Iterable[T], work: Callable[[T], FlowsAndFindings]) -> FlowsAndFindings:
+def for_each_row(items: Iterable[T], work: Callable[[T], FlowsAndFindings]) -> FlowsAndFindings:
     """Goes on to the next item after a refusal."""
     for item in items:
         try:
@@ -33,7 +33,7 @@ def each(items: Iterable[T], work: Callable[[T], FlowsAndFindings]) -> FlowsAndF
             yield from refused.args
 
 
-def tried(look_up: Callable[P, T], *args: P.args, **keywords: P.kwargs) -> WithFindings[T | None]:
+def try_look_up(look_up: Callable[P, T], *args: P.args, **keywords: P.kwargs) -> WithFindings[T | None]:
     """Gives None after a refusal, so that the rest of the row is still checked."""
     try:
         return look_up(*args, **keywords)
@@ -52,7 +52,7 @@ def flows_in(output: FlowsAndFindings) -> WithFindings[list[Flow]]:
     return flows
 
 
-def gathered(work: WithFindings[T]) -> tuple[T, list[Finding]]:
+def collect_findings(work: WithFindings[T]) -> tuple[T, list[Finding]]:
     findings = []
     try:
         while True:
@@ -61,12 +61,12 @@ def gathered(work: WithFindings[T]) -> tuple[T, list[Finding]]:
         return done.value, findings
 
 
-def ignored(row: Row, column: Field, reason: str) -> Iterator[Finding]:
+def warn_if_filled(row: Row, column: Field, reason: str) -> Iterator[Finding]:
     """Says so if a filled cell plays no part."""
     if column in row:
         yield warning("input-ignored", row.cell(column), f"{column.name} is not used here: {reason}. Clear the cell.")
 
 
-def likewise(cells: Sequence[Cell], most: int = 5) -> str:
+def same_goes_for(cells: Sequence[Cell], most: int = 5) -> str:
     """A sentence, after a space, for the further cells that a finding is about."""
-    return f" The same goes for {listing(map(str, cells), most=most)}." if cells else ""
+    return f" The same goes for {join_words(map(str, cells), most=most)}." if cells else ""

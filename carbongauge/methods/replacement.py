@@ -6,14 +6,14 @@ from functools import cache
 from typing import NamedTuple
 
 from ..factors.catalogues import entry_names
-from ..factors.files import several, table
+from ..factors.files import shipped_table, split_names
 from ..model import SHEETS, Factor, Finding, Flow, Row, col, sheets
-from ..model.names import Names, key
+from ..model.names import Names, name_key
 from ..model.terms import MAINTENANCE, MODULES_BESIDE, OPERATION
 from .details import EstimateWithActuals, PavementIngredient, PendingHaul, Replaced, TransportLoad, is_used
-from .flows import joined
-from .refusals import WithFindings, tried
-from .setting import Setting, named
+from .flows import join_working
+from .refusals import WithFindings, try_look_up
+from .setting import Setting, look_up_name
 
 # Every other sheet holds default quantities, which are level 0.
 LEVELS = {sheets.LAYERS: 1, sheets.PLANT: 1, sheets.END_OF_LIFE: 1, sheets.SCHEDULE: 2, sheets.QUANTITIES: 3}
@@ -39,7 +39,7 @@ class ReplacementScope(NamedTuple):
         if level >= self.level or flow.origin.stage != self.stage:
             return False
         if self.item:
-            return key(self.item) in (key(flow.origin.item), key(flow.origin.row.text(col.ITEM)))
+            return name_key(self.item) in (name_key(flow.origin.item), name_key(flow.origin.row.text(col.ITEM)))
         return self.activity in ("", activity_of(flow)) or flow.origin.row in self.unplaced
 
 
@@ -69,7 +69,7 @@ def is_unplaced(flow: Flow) -> bool:
     return flow.origin.activity == "Other" and col.ACTIVITY not in flow.origin.row
 
 
-def cover_of(setting: Setting, flow: Flow) -> ReplacementScope | None:
+def replacement_scope_of(setting: Setting, flow: Flow) -> ReplacementScope | None:
     """None for a flow that can stand for nothing."""
     origin, level = flow.origin, level_of(setting, flow)
     if not level or flow.offsite or flow.module in MODULES_BESIDE or flow.factor.kind == "mixing":
@@ -97,7 +97,7 @@ def replace_lower(setting: Setting, flows: list[Flow]) -> WithFindings[list[Flow
     estimate: Claims = defaultdict(dict)
     records: Claims = defaultdict(dict)
     for flow in flows:
-        if replaces(flow.origin.row) and is_used(flow) and (cover := cover_of(setting, flow)):
+        if replaces(flow.origin.row) and is_used(flow) and (cover := replacement_scope_of(setting, flow)):
             claims = records if cover.level == _RECORDS else estimate
             claims[cover].setdefault(flow.origin.option, Replaced(flow.origin.cell, cover.kinds[0]))
     if estimate or records:
@@ -162,14 +162,14 @@ def _binders(setting: Setting, factor: Factor) -> tuple[str, ...]:
 
 @cache
 def _stabilised() -> dict[str, tuple[str, ...]]:
-    return {record["item"]: several(record["binder"]) for record in table("methods/stabilised")}
+    return {record["item"]: split_names(record["binder"]) for record in shipped_table("methods/stabilised")}
 
 
 def _in_place_of(setting: Setting, row: Row) -> str:
     """The item as its own sheet names it. Of layers typed as AC14 and AC20, which are one item, either can be named."""
     if not (typed := row.text(col.IN_PLACE_OF)):
         return ""
-    if any(key(row.text(col.ITEM)) == key(typed) for row in setting.inputs.rows(sheets.LAYERS)):
+    if any(name_key(row.text(col.ITEM)) == name_key(typed) for row in setting.inputs.rows(sheets.LAYERS)):
         return typed
     listed = (entry_names(sheet.name).get(typed) for sheet in SHEETS.values() if sheet.listed)
     return next((entry.item for entry in listed if entry), None) or setting.library.names.get(typed) or typed
@@ -183,7 +183,9 @@ def _unknown_items(setting: Setting, flows: list[Flow]) -> Iterator[Finding]:
         item = _in_place_of(setting, row)
         if not (entered.get(item) or entry_names(sheets.WORKS.name).get(item) or setting.library.names.get(item)):
             advice = "Enter the Item of the row that this one replaces."
-            yield from tried(named, entered, row, col.IN_PLACE_OF, "an item entered on another sheet", advice)
+            yield from try_look_up(
+                look_up_name, entered, row, col.IN_PLACE_OF, "an item entered on another sheet", advice
+            )
 
 
 def _replaced(setting: Setting, flow: Flow, claims: Claims) -> Iterator[Flow]:
@@ -209,7 +211,7 @@ def _replaced(setting: Setting, flow: Flow, claims: Claims) -> Iterator[Flow]:
 def _split(flow: Flow, share: float, *marks: Replaced | None) -> tuple[Flow, Flow]:
     """A pavement's aggregate, as what lies under the asphalt and what is inside it."""
     under, inside = (
-        flow._replace(scale=flow.scale * part, working=joined(flow.working, f"{part:.1%} is {where} asphalt"))
+        flow._replace(scale=flow.scale * part, working=join_working(flow.working, f"{part:.1%} is {where} asphalt"))
         for part, where in ((1 - share, "not in"), (share, "in"))
     )
     haul = (haul := flow.get(PendingHaul)) and haul._replace(loaded_t=under.quantity * haul.tonnes_per_unit)

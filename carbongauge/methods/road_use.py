@@ -12,17 +12,17 @@ from typing import NamedTuple
 
 from ..factors.catalogues import CatalogueRow
 from ..factors.conversions import convert
-from ..factors.files import parameter, table
+from ..factors.files import parameter, shipped_table
 from ..model import Finding, Flow, Row, col, note, sheets, warning
 from ..model.sheets.project import OPENING_YEAR
 from ..model.sheets.road_use import LINK, SCENARIO, SPEED, YEAR
-from ..model.sums import summed
+from ..model.sums import stable_sum
 from ..model.terms import FUEL, OPERATION
-from ..model.wording import counted, figure
+from ..model.wording import count_of, format_number
 from .details import InScenario
 from .flows import origin_of
 from .options import label_key
-from .refusals import WithFindings, likewise, tried
+from .refusals import WithFindings, same_goes_for, try_look_up
 from .scenarios import choose_scenarios
 from .setting import Setting, entry_of
 from .tagg.defaults import on_road
@@ -58,7 +58,7 @@ def litres_per_100km(*, a: float, b: float, c: float, d: float, speed_kmh: float
 def efficiency(vehicle: str, year: int) -> float:
     """Fuel use in `year` as a share of that before Table 6-5 begins. It stays as it is after the table ends."""
     share = 1.0
-    for row in table("methods/m4-m5/efficiency"):
+    for row in shipped_table("methods/m4-m5/efficiency"):
         if row["item"] == vehicle:
             share *= (1 + float(row["change"]) / 100) ** max(0, min(year, int(row["to"])) - int(row["from"]))
     return share
@@ -86,7 +86,7 @@ def road_use(setting: Setting) -> WithFindings[Traffic | None]:
     split = any(each != {""} for each in tags.values()) or len({*reported.values()}) > 1
     litres: dict[tuple[TrafficCase, CatalogueRow], list[tuple[Row, float]]] = defaultdict(list)
     for row, scenario in scenario_of.items():
-        if vehicle := (yield from tried(entry_of, sheets.TRAFFIC, row)):
+        if vehicle := (yield from try_look_up(entry_of, sheets.TRAFFIC, row)):
             year = int(row.number(YEAR) or 0)
             for option in setting.options_of(row) or (reported if split else ("",)):
                 litres[TrafficCase(option, scenario, year), vehicle].append((row, _litres(row, vehicle, year)))
@@ -97,7 +97,7 @@ def road_use(setting: Setting) -> WithFindings[Traffic | None]:
     for (case, vehicle), links in litres.items():
         modelled = {other.year for other, _ in litres if other[:2] == case[:2]}
         period = range(first_year, first_year + setting.period)
-        years = summed(interpolation(sorted(modelled), year).get(case.year, 0.0) for year in period)
+        years = stable_sum(interpolation(sorted(modelled), year).get(case.year, 0.0) for year in period)
         yield from _add(setting, traffic, case, vehicle, links, years)
     return traffic
 
@@ -121,24 +121,25 @@ def _add(
     links: list[tuple[Row, float]],
     years: float,
 ) -> Iterator[Finding]:
-    first, total = links[0][0], summed(litres for _, litres in links)
-    driven = summed(row.number(col.QUANTITY) or 0.0 for row, _ in links)
+    first, total = links[0][0], stable_sum(litres for _, litres in links)
+    driven = stable_sum(row.number(col.QUANTITY) or 0.0 for row, _ in links)
     name = f"{vehicle.item}, {case.scenario}, {case.year}"
     origin = origin_of(setting, first, name, "vehicle-km", OPERATION, "Other")._replace(
         quantity=driven, option=case.option
     )
     t_per_litre = 0.0
-    for fuel in table("methods/m4-m5/fuel-split"):
+    for fuel in shipped_table("methods/m4-m5/fuel-split"):
         if fuel["class"] != vehicle.text("class"):
             continue
-        if not (factor := (yield from tried(setting.factor, on_road(fuel["fuel"]), first.cell(col.ITEM)))):
+        if not (factor := (yield from try_look_up(setting.factor, on_road(fuel["fuel"]), first.cell(col.ITEM)))):
             continue
         share = float(fuel["share"])
         per_litre = convert("L", factor.unit, factor.item, factor).scale
         t_per_litre += share * per_litre * factor.total
         working = (
-            f"{figure(driven)} vehicle-km a year on {counted(len(links), 'row')} burn {figure(total)} L, "
-            f"{figure(share * 100)}% of it this fuel; {case.year} stands for {figure(years)} years"
+            f"{format_number(driven)} vehicle-km a year on {count_of(len(links), 'row')} burn "
+            f"{format_number(total)} L, "
+            f"{format_number(share * 100)}% of it this fuel; {case.year} stands for {format_number(years)} years"
         )
         amount = total * share * per_litre, f"{factor.unit} a year", 1.0, years
         flow = Flow(origin, factor, *amount, FUEL, "B8", working, vehicle.source, default=True, offsite=True)
@@ -152,9 +153,10 @@ def _add(
 def _odd_speeds(rows: Sequence[Row]) -> Iterator[Finding]:
     low, high = parameter("lowest speed"), parameter("highest speed")
     if odd := [row for row in rows if not low <= (row.number(SPEED) or low) <= high]:
-        others = likewise([row.cell(SPEED) for row in odd[1:]])
+        others = same_goes_for([row.cell(SPEED) for row in odd[1:]])
         message = (
-            f"{figure(odd[0].number(SPEED) or 0)} km/h is outside {figure(low)} to {figure(high)} km/h, where the "
+            f"{format_number(odd[0].number(SPEED) or 0)} km/h is outside {format_number(low)} to "
+            f"{format_number(high)} km/h, where the "
             f"fuel-speed formula can be trusted. Check that it is the all-day average.{others}"
         )
         yield warning("speed-range", odd[0].cell(SPEED), message)

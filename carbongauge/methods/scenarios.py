@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 
 from ..model import Field, error, warning
 from ..model.sheets.project import BASE_SCENARIO, PROJECT_SCENARIO
-from ..model.wording import listing, quote
-from .options import bare, label_key
+from ..model.wording import join_words, quote
+from .options import label_key, option_key
 from .refusals import WithFindings
 from .setting import Setting
 
@@ -37,7 +37,8 @@ def choose_scenarios(setting: Setting, tags: Mapping[str, Collection[str]]) -> W
     others = [name for name in tags if name != wanted]
     if len(tags) > 1 and not (base := base or (others[0] if len(others) == 1 else base_among(others))):
         message = (
-            f"No name says which scenario is the base, so no saving is given. Enter {listing(map(quote, tags), 'or')}."
+            "No name says which scenario is the base, so no saving is given. "
+            f"Enter {join_words(map(quote, tags), 'or')}."
         )
         yield warning("scenarios-differ", setting.project.cell(BASE_SCENARIO), message)
     rivals = [name for name in others if name != base and _starts_as_base(name)]
@@ -48,7 +49,7 @@ def choose_scenarios(setting: Setting, tags: Mapping[str, Collection[str]]) -> W
     for option in setting.options.values() or ("",):
         usable = [name for name in tags if option in tags[name] or "" in tags[name]]
         rest = [name for name in usable if name != base]
-        own = [name for name in usable if option and bare(name) == bare(option)]
+        own = [name for name in usable if option and option_key(name) == option_key(option)]
         own = own or [name for name in rest if option and _is_named_after(name, option)]
         fitting = own or [name for name in rest if option in tags[name]] or rest or usable
         chosen[option] = wanted if wanted in fitting else next(iter(fitting), "")
@@ -69,13 +70,15 @@ def _starts_as_base(name: str) -> bool:
 def _is_named_after(scenario: str, option: str) -> bool:
     """A short label must follow the word option, or come first."""
     label = re.escape(_words(option).removeprefix("option "))
-    return bool(re.search(rf"(?:^|option ){label}\b" if len(bare(option)) <= 2 else rf"\b{label}\b", _words(scenario)))
+    return bool(
+        re.search(rf"(?:^|option ){label}\b" if len(option_key(option)) <= 2 else rf"\b{label}\b", _words(scenario))
+    )
 
 
 def _typed(setting: Setting, field: Field, names: Collection[str]) -> WithFindings[str]:
     typed = setting.project.text(field)
     found = next((name for name in names if label_key(name) == label_key(typed)), "")
     if typed and not found:
-        message = f"{quote(typed)} is not on the Traffic sheet. Enter {listing(map(quote, names), 'or')}."
+        message = f"{quote(typed)} is not on the Traffic sheet. Enter {join_words(map(quote, names), 'or')}."
         yield error("unknown-name", setting.project.cell(field), message)
     return found

@@ -25,7 +25,7 @@ from ..model.sheets.project import (
 from ..model.terms import OPERATION
 from .details import PendingHaul
 from .options import label_key, read_options
-from .refusals import RowError, refusal
+from .refusals import RowError, row_error
 
 T = TypeVar("T")
 
@@ -120,7 +120,7 @@ class Setting:
 
     def named_factor(self, row: Row, column: Field = col.ITEM) -> Factor:
         """The factor of the item that a cell names."""
-        item = named(self.library.names, row, column, "an item with a factor", _ADD_OWN)
+        item = look_up_name(self.library.names, row, column, "an item with a factor", _ADD_OWN)
         return self.in_force(item) or self.factor(item, row.cell(column))
 
     def factor(self, item: str, cell: Cell) -> Factor:
@@ -131,12 +131,12 @@ class Setting:
             raise RowError
         if item == "Electricity" and self.library.region == "Other":
             message = "This project uses electricity, and its region is Other. Enter that country's grid factor."
-            raise refusal("missing-factor", self.project.cell(GRID_FACTOR), message)
+            raise row_error("missing-factor", self.project.cell(GRID_FACTOR), message)
         message = (
             f"{self.library.factor_set.name} has no factor for {item} in {self.library.region}. "
             "Choose another item, or add a factor for it on the Own factors sheet."
         )
-        raise refusal("missing-factor", cell, message)
+        raise row_error("missing-factor", cell, message)
 
     def usual_unit(self, factor: Factor) -> str:
         """What a blank Unit cell means: the published unit, even where an own factor is for another."""
@@ -156,23 +156,23 @@ class Setting:
         return conversion(given, wanted, factor.item, row.cell(col.UNIT), factor)
 
 
-def named(names: Names[T], row: Row, column: Field, what: str, otherwise: str = PICK) -> T:
+def look_up_name(names: Names[T], row: Row, column: Field, what: str, otherwise: str = PICK) -> T:
     """What a cell names. A blank cell is refused in silence: the reader reports required ones."""
     if not (text := row.text(column)):
         raise RowError
     try:
         return names.find(text, what, otherwise)
     except EntryError as fault:
-        raise refusal("unknown-name", row.cell(column), str(fault)) from None
+        raise row_error("unknown-name", row.cell(column), str(fault)) from None
 
 
 def entry_of(sheet: Sheet, row: Row, otherwise: str = PICK) -> CatalogueRow:
     """The published row that the Item cell names."""
-    return named(entry_names(sheet.name), row, col.ITEM, f"an item of the {sheet.name} sheet", otherwise)
+    return look_up_name(entry_names(sheet.name), row, col.ITEM, f"an item of the {sheet.name} sheet", otherwise)
 
 
 def conversion(given: str, wanted: str, item: str, cell: Cell, factor: Factor | None = None) -> Conversion:
     try:
         return convert(given, wanted, item, factor)
     except EntryError as fault:
-        raise refusal("wrong-unit", cell, str(fault)) from None
+        raise row_error("wrong-unit", cell, str(fault)) from None

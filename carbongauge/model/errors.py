@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from .finding import Finding, by_level, in_sheet_order
-from .wording import listing
+from .wording import join_words
 
 
 class CarbonGaugeError(Exception):
@@ -22,7 +22,7 @@ class UnclearScheduleError(UsageError):
         self.found, self.choices = found, choices
 
     def __str__(self) -> str:
-        flags = listing((f'--quantities "{choice}"' for choice in self.choices), "or")
+        flags = join_words((f'--quantities "{choice}"' for choice in self.choices), "or")
         return f"{self.found} Choose with {flags}. Give it more than once to add them together."
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .finding import Cell
-from .sums import summed
+from .sums import stable_sum
 
 PerScope = tuple[float | None, float | None, float | None]
 
@@ -48,7 +48,7 @@ class Factor:
 
     @property
     def total(self) -> float:
-        return summed(filter(None, self.scopes))
+        return stable_sum(filter(None, self.scopes))
 
     @property
     def origin(self) -> str:

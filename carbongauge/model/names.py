@@ -7,7 +7,7 @@ from difflib import SequenceMatcher, get_close_matches
 from functools import lru_cache
 from typing import Generic, TypeVar
 
-from .wording import listing, quote
+from .wording import join_words, quote
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ class EntryError(ValueError):
 
 
 @lru_cache(maxsize=65_536)
-def key(text: str) -> str:
+def name_key(text: str) -> str:
     """A name without its case, spacing, dashes or other punctuation."""
     plain = unicodedata.normalize("NFKC", text).casefold().replace("×", "x").replace("&", "and")
     return _NOISE.sub("", plain)
@@ -32,13 +32,13 @@ def key(text: str) -> str:
 @lru_cache(maxsize=4096)
 def short_key(text: str) -> str:
     """As `key`, without any bracketed part."""
-    return key(_BRACKETED.sub("", unicodedata.normalize("NFKC", text)))
+    return name_key(_BRACKETED.sub("", unicodedata.normalize("NFKC", text)))
 
 
 @lru_cache(maxsize=4096)
 def own_key(text: str) -> str:
     """As `key`, for a name that the user made up. A plus sign counts: Bitumen+ is not Bitumen."""
-    return "+".join(map(key, unicodedata.normalize("NFKC", text).split("+")))
+    return "+".join(map(name_key, unicodedata.normalize("NFKC", text).split("+")))
 
 
 def is_near(text: str, name: str, likeness: float) -> bool:
@@ -64,11 +64,11 @@ class Names(Generic[T]):
     ) -> None:
         """`also` are accepted as the name, as is each without its brackets if `short`. `hints` only suggest it."""
         for hint in hints:
-            self._hints.setdefault(key(hint), []).append(name)
-        if key(name) not in self._settled:
-            self._exact[key(name)] = (name, value)
+            self._hints.setdefault(name_key(hint), []).append(name)
+        if name_key(name) not in self._settled:
+            self._exact[name_key(name)] = (name, value)
         for spelling in (name, *also):
-            for form in (key(spelling), short_key(spelling) if short else key(spelling)):
+            for form in (name_key(spelling), short_key(spelling) if short else name_key(spelling)):
                 self._suggested.setdefault(form, {})[name] = None
                 if form not in self._settled:
                     self._other.setdefault(form, {})[name] = value
@@ -80,14 +80,14 @@ class Names(Generic[T]):
     def add_own(self, name: str, value: T) -> None:
         """A name that the user made up wins over any other, and is found only in full."""
         self._own[own_key(name)] = value
-        for form in (key(name), short_key(name)):
+        for form in (name_key(name), short_key(name)):
             self._suggested[form] = {name: None, **self._suggested.get(form, {})}
 
     def get(self, text: str) -> T | None:
         """The one value that `text` names, if there is just one."""
         if self._own and own_key(text) in self._own:
             return self._own[own_key(text)]
-        typed = key(text)
+        typed = name_key(text)
         if typed in self._exact:
             return self._exact[typed][1]
         fits = self._other.get(typed, {})
@@ -98,17 +98,19 @@ class Names(Generic[T]):
         found = self.get(text)
         if found is not None:
             return found
-        if fits := self._other.get(key(text)):
-            raise EntryError(f"{quote(text)} could mean {listing(map(quote, fits), 'or')}. Enter one of these in full.")
+        if fits := self._other.get(name_key(text)):
+            raise EntryError(
+                f"{quote(text)} could mean {join_words(map(quote, fits), 'or')}. Enter one of these in full."
+            )
         if len(self._exact) <= _FEW_ENOUGH_TO_LIST:
-            advice = f"Enter {listing((name for name, _ in self._exact.values()), 'or')}."
+            advice = f"Enter {join_words((name for name, _ in self._exact.values()), 'or')}."
         else:
             near = self._near[text] if text in self._near else self._near.setdefault(text, self.nearest(text))
-            advice = f"Did you mean {listing(map(quote, near), 'or')}? {otherwise}" if near else otherwise
+            advice = f"Did you mean {join_words(map(quote, near), 'or')}? {otherwise}" if near else otherwise
         raise EntryError(f"{quote(text)} is not {what}. {advice}")
 
     def nearest(self, text: str, most: int = 3) -> list[str]:
-        typed = key(text)[:80]
+        typed = name_key(text)[:80]
         if typed in self._hints:
             return list(dict.fromkeys([*self._suggested.get(typed, ()), *sorted(self._hints[typed])]))[:most]
         hinted = self._hinted(text)
@@ -120,5 +122,7 @@ class Names(Generic[T]):
     def _hinted(self, text: str) -> list[str]:
         """The names for the first hint among the words of `text`, at its longest. DGB20 is two words."""
         words = _WORD.findall(text[:80])
-        runs = (key("".join(words[start:end])) for start in range(len(words)) for end in range(len(words), start, -1))
+        runs = (
+            name_key("".join(words[start:end])) for start in range(len(words)) for end in range(len(words), start, -1)
+        )
         return next((self._hints[run] for run in runs if run in self._hints), [])

@@ -94,7 +94,7 @@ def is_known(unit: Unit) -> bool:
     return not unit.measure.startswith("?")
 
 
-def ratio(given: str, wanted: str) -> float | None:
+def unit_ratio(given: str, wanted: str) -> float | None:
     """How many `wanted` make one `given`, or None if they measure different things."""
     start, end = find_unit(given), find_unit(wanted)
     return start.size / end.size if start.measure == end.measure else None
@@ -107,7 +107,7 @@ def declared_unit(text: str) -> str:
 
 def same_amount(one: str, other: str) -> bool:
     """Whether two units are equal. Either may start with a number, as an EPD's "1000 kg" does."""
-    return math.isclose(ratio(declared_unit(one), declared_unit(other)) or 0, 1)
+    return math.isclose(unit_ratio(declared_unit(one), declared_unit(other)) or 0, 1)
 
 
 class EmissionUnit(NamedTuple):
@@ -119,7 +119,7 @@ def emission_rate(text: str) -> EmissionUnit | None:
     """An emission's unit as an EPD prints it: kg, kg CO2-eq., kgCO₂e/t, t CO2-e per m³."""
     mass, *per = re.split(r"/|\bper\b", text, maxsplit=1, flags=re.IGNORECASE)
     mass = _CARBON_DIOXIDE.sub("", _plain(mass))
-    tonnes = 1e-6 if mass == "g" else ratio(mass, "t")
+    tonnes = 1e-6 if mass == "g" else unit_ratio(mass, "t")
     each = "".join(per).strip()
     return EmissionUnit(tonnes, "" if _ANY_UNIT.fullmatch(each) else each) if tonnes else None
 
@@ -136,9 +136,9 @@ def units_like(unit: str) -> list[str]:
     others = [known.symbol for known, _ in _TABLE if known.measure == wanted.measure]
     if wanted.symbol not in LITRES:
         others = [symbol for symbol in others if symbol not in (*LITRES, "vehicle-km", "mm", "cm")]
-    return [pretty(symbol) for symbol in dict.fromkeys([wanted.symbol, *others])]
+    return [display_unit(symbol) for symbol in dict.fromkeys([wanted.symbol, *others])]
 
 
-def pretty(unit: str) -> str:
+def display_unit(unit: str) -> str:
     """m² for m2."""
     return unit.replace("m2", "m²").replace("m3", "m³")

@@ -9,7 +9,7 @@ _LONGEST_QUOTE = 60
 CARRY_OVER = "carry this workbook over, on the page or by carbongauge new --from"
 
 
-def figure(value: float, digits: int = 6) -> str:
+def format_number(value: float, digits: int = 6) -> str:
     """A quantity or factor to so many significant figures, with thousands separators. Whole numbers stay whole."""
     if abs(value) >= 10 ** (digits - 1):
         return f"{value:,.0f}"
@@ -17,14 +17,14 @@ def figure(value: float, digits: int = 6) -> str:
     return f"{value:.12f}".rstrip("0").rstrip(".") if "e" in text else text
 
 
-def steady(value: float) -> float:
+def without_float_noise(value: float) -> float:
     """Versions of Python differ in the last digit of a sum. Without that digit, a half rounds the same way in all."""
     return float(f"{value:.12g}")
 
 
-def tonnes(value: float) -> str:
+def format_tonnes(value: float) -> str:
     """Emissions, with no more digits than an estimate deserves."""
-    value = steady(value)
+    value = without_float_noise(value)
     decimals = 0 if abs(value) >= 100 else 1 if abs(value) >= 1 else 2
     return f"{value:,.{decimals}f} t CO2-e"
 
@@ -36,11 +36,11 @@ def printable(text: str) -> str:
 
 def quote(text: object) -> str:
     """A user's entry inside a message."""
-    line = printable(figure(text) if isinstance(text, float) else str(text)).strip()
+    line = printable(format_number(text) if isinstance(text, float) else str(text)).strip()
     return f'"{line[: _LONGEST_QUOTE - 3]}..."' if len(line) > _LONGEST_QUOTE else f'"{line}"'
 
 
-def listing(words: Iterable[str], last: str = "and", most: int = 12) -> str:
+def join_words(words: Iterable[str], last: str = "and", most: int = 12) -> str:
     """`a, b and c`, cut short if there are many."""
     items = list(words)
     if len(items) > most:
@@ -48,5 +48,5 @@ def listing(words: Iterable[str], last: str = "and", most: int = 12) -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-def counted(number: int, noun: str) -> str:
+def count_of(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ..model import Cell, Finding, Form, Inputs, col, sheets
 from ..model.finding import Level
-from ..model.names import key, short_key
+from ..model.names import name_key, short_key
 from ..model.sheets.project import FACTOR_SET, REGION
-from ..model.wording import listing, printable, quote
+from ..model.wording import join_words, printable, quote
 from .profile import Profile
 
 _Breach = tuple[str, Cell | None, str]
@@ -27,10 +27,10 @@ def check_profile(inputs: Inputs, profile: Profile, level: Level) -> list[Findin
 def _choices(project: Form, profile: Profile) -> Iterator[_Breach]:
     region, factor_set = project.text(REGION), project.text(FACTOR_SET)
     if region and profile.regions and region not in profile.regions:
-        text = f"does not accept the region {region}. Choose {listing(profile.regions, 'or')}."
+        text = f"does not accept the region {region}. Choose {join_words(profile.regions, 'or')}."
         yield "region-forbidden", project.cell(REGION), text
     if factor_set and not profile.allows_set(factor_set):
-        allowed = printable(listing(profile.factor_sets, "or"))
+        allowed = printable(join_words(profile.factor_sets, "or"))
         text = f"does not accept the factor set {quote(factor_set)}. Choose {allowed}."
         yield "factor-set-forbidden", project.cell(FACTOR_SET), text
 
@@ -64,4 +64,6 @@ def _own_factors(inputs: Inputs, profile: Profile) -> Iterator[_Breach]:
 
 def same_value(found: object, wanted: str | float) -> bool:
     """Whether an entry is the locked value, spelling aside."""
-    return key(found) == key(wanted) if isinstance(found, str) and isinstance(wanted, str) else found == wanted
+    return (
+        name_key(found) == name_key(wanted) if isinstance(found, str) and isinstance(wanted, str) else found == wanted
+    )

@@ -8,10 +8,10 @@ from ..factors.files import WORKBOOK_TEMPLATES
 from ..factors.settings import read_toml
 from ..factors.shelf import FactorShelf
 from ..model import UsageError
-from ..model.names import EntryError, key
+from ..model.names import EntryError, name_key
 from ..model.sheets.project import FACTOR_SET
 from ..model.terms import country_of
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .keys import profile_of
 from .profile import Profile
 
@@ -26,11 +26,13 @@ def load_profile(name_or_path: str | PathLike[str], folders: Iterable[Path] = ()
     """A shipped profile by its name, or an agency's own from its TOML file. `folders` hold further factor sets."""
     path = Path(name_or_path)
     if not path.is_file():
-        shipped = next((name for name in profile_names() if key(str(path).removesuffix(".toml")) == key(name)), None)
+        shipped = next(
+            (name for name in profile_names() if name_key(str(path).removesuffix(".toml")) == name_key(name)), None
+        )
         if shipped is None:
             if Path(f"{path}.txt").is_file():
                 raise UsageError(f"There is no profile {path}. Did Notepad save it as {path}.txt? Give that name.")
-            raise UsageError(f"There is no profile {path}. Name a .toml file, or {listing(profile_names(), 'or')}.")
+            raise UsageError(f"There is no profile {path}. Name a .toml file, or {join_words(profile_names(), 'or')}.")
         path = WORKBOOK_TEMPLATES / f"{shipped}.toml"
     try:
         profile = profile_of(read_toml(path, PATH_KEYS), path.parent)
@@ -45,7 +47,7 @@ def _check_own_sets(profile: Profile) -> None:
     """One is enough: the others may be earlier editions, or what it extends."""
     own = [name for folder in profile.factor_folders for name in FactorShelf().names_in(folder)]
     if own and not any(map(profile.allows_set, own)):
-        names = listing(map(quote, own), "or")
+        names = join_words(map(quote, own), "or")
         raise EntryError(
             f"factors loads the agency's own factors, but factor_sets does not list {names}, so no workbook could use "
             "them. Add the name to factor_sets, or remove factors."
@@ -66,7 +68,8 @@ def _check_regions(profile: Profile, folders: Iterable[Path]) -> None:
         return
     fitting = quote(shelf.newest(profile.allowed_regions[0]))
     raise EntryError(
-        f"it allows only {listing(profile.allowed_regions)}, where {listing(map(quote, names), 'or')} cannot be used, "
+        f"it allows only {join_words(profile.allowed_regions)}, "
+        f"where {join_words(map(quote, names), 'or')} cannot be used, "
         f"so no workbook could be calculated. Allow a set such as {fitting} in factor_sets or as the locked Factor "
         "set, or change regions."
     )

@@ -8,14 +8,14 @@ from typing import Any
 from ..factors.settings import FLAG, NUMBER, PATHS, TABLE, TABLES, TEXT, TEXTS, as_kind, checked
 from ..model import NO, SHEETS, YES, Field
 from ..model.limits import allowed_numbers
-from ..model.names import EntryError, Names, key, short_key
+from ..model.names import EntryError, Names, name_key, short_key
 from ..model.numbers import read_number
 from ..model.schema import one_of
 from ..model.sheets import GROUPS
 from ..model.sheets.project import FACTOR_SET, PROJECT, REGION
-from ..model.units import ratio
+from ..model.units import unit_ratio
 from ..model.version import PROFILE_FORMAT
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .pay_items import decisions
 from .profile import Band, Profile
 from .warning_codes import WARNING_CODES
@@ -49,7 +49,7 @@ _OTHER_SPELLINGS = {"region": "regions", "factorset": "factor_sets"}
 
 def profile_of(given: Mapping[str, Any], folder: Path) -> Profile:
     """Paths are relative to `folder`. Raises `EntryError`."""
-    named = {_OTHER_SPELLINGS.get(key(name), name): value for name, value in given.items()}
+    named = {_OTHER_SPELLINGS.get(name_key(name), name): value for name, value in given.items()}
     data = checked(named, _KEYS, "a profile", PROFILE_FORMAT)
     if data.get("format") != PROFILE_FORMAT:
         raise EntryError(f"its first line must be format = {PROFILE_FORMAT}.")
@@ -115,7 +115,7 @@ def _locked_value(locked: Field, value: object) -> str | float:
         return value.strip()
     number = as_kind(value, NUMBER)
     typed = read_number(value) if isinstance(value, str) and "," not in value else None
-    if typed and typed[1] and (scale := ratio(typed[1], locked.unit)):
+    if typed and typed[1] and (scale := unit_ratio(typed[1], locked.unit)):
         number = float(f"{typed[0] * scale:.15g}")
     if (
         number is None
@@ -163,7 +163,7 @@ def _extra_fields(tables: list[dict[str, Any]]) -> tuple[Field, ...]:
 def _band(table: dict[str, Any]) -> Band:
     band = checked(table, _BAND_KEYS, "[[bands]]")
     if missing := [name for name in ("per", "low", "high") if name not in band]:
-        raise EntryError(f"one of the [[bands]] lacks {listing(missing)}.")
+        raise EntryError(f"one of the [[bands]] lacks {join_words(missing)}.")
     per = _names(one_of(*BAND_UNITS)).find(band["per"], "a measure for a band")
     if not 0 <= band["low"] < band["high"]:
         raise EntryError(f"the band per {per} must have a low of 0 or more, and a high above it.")

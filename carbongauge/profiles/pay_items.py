@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ..model.limits import allowed_numbers
 from ..model.names import EntryError, short_key
 from ..model.sheets import schedule as sheet
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .profile import Decision
 
 _COLUMNS = {short_key(x.name): x for x in sheet.SCHEDULE.inputs if x not in (*sheet.SOURCE, sheet.READING)}
@@ -20,7 +20,7 @@ def _decision(given: object, where: str) -> Decision:
     cells: dict[str, str | float] = {}
     for name, value in given.items() if isinstance(given, dict) else [(sheet.ITEM.name, given)]:
         if not (column := _COLUMNS.get(short_key(name))):
-            names = listing((each.name for each in _COLUMNS.values()), "or", most=8)
+            names = join_words((each.name for each in _COLUMNS.values()), "or", most=8)
             raise EntryError(
                 f"{where} sets {quote(name)}. Use {names}. A code with a stop in it needs quotation marks."
             )

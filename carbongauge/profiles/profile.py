@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..model import Field, sheets
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets.project import REGION
 from ..model.terms import REGIONS
 
@@ -51,4 +51,4 @@ class Profile:
         return (str(self.locked[REGION.name]),) if REGION.name in self.locked else self.regions or REGIONS
 
     def allows_set(self, name: str) -> bool:
-        return not self.factor_sets or key(name) in map(key, self.factor_sets)
+        return not self.factor_sets or name_key(name) in map(name_key, self.factor_sets)

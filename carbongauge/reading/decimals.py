@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..model import Cell, Field, Finding, error, warning
 from ..model.numbers import read_number
-from ..model.wording import figure, quote
+from ..model.wording import format_number, quote
 from .numbers import is_emission
 
 _THREE_DIGITS = re.compile(r"[-+' ]*[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,]|[eE][-+0-9])")
@@ -24,8 +24,10 @@ def unclear_marks(typed: Sequence[tuple[Cell, Field, str]]) -> Iterator[Finding]
             yield warning("unclear-number", cell, f"{message} If that is wrong, type it again as a number.")
         elif mark[1] == "." and abs(value) * 1000 <= field.maximum and (with_comma or not is_emission(field)):
             if with_comma:
-                message = f"{quote(text)} could be {figure(value)} or {value * 1000:.0f}: {with_comma} has a decimal"
+                message = (
+                    f"{quote(text)} could be {format_number(value)} or {value * 1000:.0f}: {with_comma} has a decimal"
+                )
                 yield error("unclear-number", cell, f"{message} comma. Type it again with no thousands separator.")
             else:
-                message = f"{quote(text)} is text, and is read as {figure(value)}, not {value * 1000:.0f}."
+                message = f"{quote(text)} is text, and is read as {format_number(value)}, not {value * 1000:.0f}."
                 yield warning("unclear-number", cell, f"{message} If that is wrong, type it again as a number.")

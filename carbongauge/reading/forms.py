@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from ..model import Cell, Field, Finding, Form, Grid, Sheet, error, warning
 from ..model.inputs import Value
 from ..model.names import EntryError, is_near, short_key
-from ..model.units import find_unit, is_known, pretty
-from ..model.wording import listing, quote
+from ..model.units import display_unit, find_unit, is_known
+from ..model.wording import join_words, quote
 from .decimals import unclear_marks
 from .heading_units import check_heading, heading_unit
 from .hidden import hidden_columns, hidden_rows, struck_out
@@ -81,7 +81,7 @@ def _check_labels(grid: Grid, sheet: Sheet, field: Field, labels: list[Label]) -
     for label in answered[:1]:
         yield from check_heading(label.text, field, sheet, label.cell)
         if unit := unit_beside(grid, label.value_cell, field):
-            message = f"{field.name} is always in {pretty(field.unit)}, not {quote(unit)}. Change this cell back"
+            message = f"{field.name} is always in {display_unit(field.unit)}, not {quote(unit)}. Change this cell back"
             yield error("changed-unit", _beside(label.value_cell), f"{message}, and type the unit after the number.")
 
 
@@ -112,5 +112,5 @@ def _missing_labels(grid: Grid, sheet: Sheet, cells: Mapping[str, Cell], answere
         elif not cell and field.kind != "text" and not field.group:
             harmless.append(field.name)
     if harmless:
-        message = f"This sheet has no label for {listing(harmless, 'or')}, so that is read as blank."
+        message = f"This sheet has no label for {join_words(harmless, 'or')}, so that is read as blank."
         yield warning("missing-label", start, f"{message} If you renamed a label, change it back.")

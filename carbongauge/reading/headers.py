@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ..model import SHEETS, Cell, Field, Finding, Grid, Sheet, col, error, note, warning
 from ..model.finding import column_letters
 from ..model.names import is_near, short_key
-from ..model.wording import CARRY_OVER, listing, quote
+from ..model.wording import CARRY_OVER, join_words, quote
 from .heading_units import check_heading
 from .layout import Header, first_filled, headings, is_filled, label_text
 
@@ -23,7 +23,7 @@ def check_header(grid: Grid, sheet: Sheet, header: Header) -> Iterator[Finding]:
         yield error(
             "missing-header",
             Cell(grid.name, 1, 1),
-            f"This sheet has no header row. Put back the row of headings, with {listing(needed(sheet))}.",
+            f"This sheet has no header row. Put back the row of headings, with {join_words(needed(sheet))}.",
         )
         return
     cells = grid.rows[header.row]
@@ -41,7 +41,7 @@ def check_header(grid: Grid, sheet: Sheet, header: Header) -> Iterator[Finding]:
             found_wrong = list(check_heading(label_text(cells[column]), field, sheet, cell))
             yield from found_wrong if found_wrong and first_filled(grid, column, header.row) else ()
     if named := {cell: text for cell, text in theirs.items() if text}:
-        message = f"Columns of your own are kept, but not read: {listing(map(quote, named.values()))}."
+        message = f"Columns of your own are kept, but not read: {join_words(map(quote, named.values()))}."
         if any(short_key(text) in SHEETS[sheet.name].by_heading for text in named.values()):
             message += f" A newer template has such a column: {CARRY_OVER}."
         yield note("own-column", next(iter(named)), message)
@@ -92,7 +92,7 @@ def _missing(grid: Grid, sheet: Sheet, header: Header, theirs: Mapping[Cell, str
         else:
             harmless.append(field.name)
     if harmless:
-        message = f"This sheet has no column for {listing(harmless, 'or')}, so that is read as blank."
+        message = f"This sheet has no column for {join_words(harmless, 'or')}, so that is read as blank."
         yield warning("missing-column", start, f"{message} If you renamed a heading, change it back.")
 
 

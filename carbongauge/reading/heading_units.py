@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from ..model import Cell, Field, Finding, RawCell, Sheet, col, error, warning
 from ..model.sheets.tagg import PER_YEAR
-from ..model.units import emission_rate, find_unit, is_known, pretty, ratio
+from ..model.units import display_unit, emission_rate, find_unit, is_known, unit_ratio
 from ..model.wording import quote
 from .layout import label_text
 from .measures import is_foreign, says_otherwise
@@ -31,11 +31,11 @@ def heading_unit(heading: str, field: Field) -> str:
         if given.count("/") == wanted.count("/") == 1:
             # A rate such as L/t, which is no unit of the table, is compared part by part.
             parts = zip(*(_OF_GAS.sub("", rate).split("/") for rate in (given, wanted)), strict=True)
-            if any(is_known(find_unit(part)) and ratio(part, ours) != 1 for part, ours in parts):
+            if any(is_known(find_unit(part)) and unit_ratio(part, ours) != 1 for part, ours in parts):
                 return given
         if not (is_known(find_unit(given)) or "/" in wanted or is_foreign(given)):
             given = _leading_unit(re.split(r" per |/", given)[0].strip())
-        if (is_unit_for(given, field) or is_foreign(given)) and ratio(given, wanted or "each") != 1:
+        if (is_unit_for(given, field) or is_foreign(given)) and unit_ratio(given, wanted or "each") != 1:
             return given
     return ""
 
@@ -63,7 +63,7 @@ def check_heading(heading: str, field: Field, sheet: Sheet, cell: Cell) -> Itera
     given, back = heading_unit(heading, field), f"Change it back to {quote(field.heading)}"
     by_row = col.UNIT.name in sheet.by_name and field.name == col.QUANTITY.name
     if given and not ((by_row or is_emission(field)) and is_unit_for(given, field)):
-        unit = "the unit beside it" if by_row else pretty(field.unit or field.implied_unit) or "ones"
+        unit = "the unit beside it" if by_row else display_unit(field.unit or field.implied_unit) or "ones"
         message = f"{quote(heading)} names another unit, but {field.name} is always in {unit}."
         yield error("changed-unit", cell, f"{message} {back}, and convert the numbers.")
     elif by_row and PER_YEAR.name in sheet.by_name and _YEARLY.search(heading):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from ..model import Field, RawCell, col
 from ..model.grid import FormatCaption
-from ..model.names import EntryError, key
+from ..model.names import EntryError, name_key
 from ..model.numbers import read_number
-from ..model.units import emission_rate, find_unit, is_known, pretty, ratio
-from ..model.wording import figure, quote
+from ..model.units import display_unit, emission_rate, find_unit, is_known, unit_ratio
+from ..model.wording import format_number, quote
 from .measures import says_otherwise
 from .texts import as_text, is_placeholder, refuse_unusable
 
@@ -49,7 +49,7 @@ def is_unit_for(text: str, field: Field) -> bool:
 def _enter(field: Field, *, or_blank: bool = False) -> str:
     unit = field.unit or field.implied_unit
     blank = "" if field.required and not or_blank else ", or leave it blank"
-    return f"Enter {field.name} as one number{f', in {pretty(unit)}' if unit else ''}{blank}."
+    return f"Enter {field.name} as one number{f', in {display_unit(unit)}' if unit else ''}{blank}."
 
 
 def typed_number(raw: RawCell, field: Field) -> Number:
@@ -85,7 +85,7 @@ def _captioned(value: float, caption: FormatCaption, field: Field) -> tuple[Numb
     text, thousands = _without_remarks(caption.text), caption.thousands
     shown = Number(float(f"{value / 1000**thousands:.15g}"), text)
     unit = field.unit or field.implied_unit
-    if text and (_only_restates(text, field) or (unit and ratio(text, unit) == 1)):
+    if text and (_only_restates(text, field) or (unit and unit_ratio(text, unit) == 1)):
         return shown, ""
     if thousands and re.match(rf"(?:{_SCALE_WORDS.get(thousands)})(?: |$)", text, re.IGNORECASE):
         return _captioned(value, FormatCaption(text.partition(" ")[2].lstrip("0,1 ")), field)
@@ -93,7 +93,7 @@ def _captioned(value: float, caption: FormatCaption, field: Field) -> tuple[Numb
     if has_unit and is_unit_for(text, field):
         return shown, ""
     in_doubt = thousands or (text and not field.unit.startswith("$") if has_unit else says_otherwise(text, field))
-    return Number(value), f"{figure(shown.value)} {text}".strip() if in_doubt and value else ""
+    return Number(value), f"{format_number(shown.value)} {text}".strip() if in_doubt and value else ""
 
 
 def format_doubt(raw: RawCell, field: Field, unit: str = "") -> str:
@@ -101,9 +101,9 @@ def format_doubt(raw: RawCell, field: Field, unit: str = "") -> str:
     if field.kind != "number" or not isinstance(raw.shown, FormatCaption) or not isinstance(raw.value, float):
         return ""
     shown = _captioned(raw.value, raw.shown, field)[1]
-    if not shown or (unit and not raw.shown.thousands and ratio(_without_remarks(raw.shown.text), unit) == 1):
+    if not shown or (unit and not raw.shown.thousands and unit_ratio(_without_remarks(raw.shown.text), unit) == 1):
         return ""
-    read = f"{figure(raw.value)} {pretty(field.unit or unit)}".strip()
+    read = f"{format_number(raw.value)} {display_unit(field.unit or unit)}".strip()
     return f"The cell's format shows {quote(shown)}, but it is read as {read}. Set its format to General, and check it."
 
 
@@ -118,7 +118,7 @@ def in_unit_of(field: Field, number: Number) -> float:
     """The number in the field's own unit, within the field's limits."""
     value, suffix = number
     if suffix and not _only_restates(suffix, field):
-        scale = ratio(suffix, field.unit or field.implied_unit or "each")
+        scale = unit_ratio(suffix, field.unit or field.implied_unit or "each")
         if is_emission(field) and (rate := emission_rate(suffix)) and (is_own_factor(field) or not rate.per):
             scale = rate.tonnes
         if scale is None:
@@ -131,18 +131,18 @@ def _only_restates(suffix: str, field: Field) -> bool:
     """As in "4 lanes" or "$120 million"."""
     if field.unit == "$m":
         return suffix.lower() in ("m", "$m", "million")
-    return key(suffix).removesuffix("s") == key(field.name).removesuffix("s")
+    return name_key(suffix).removesuffix("s") == name_key(field.name).removesuffix("s")
 
 
 def unusable_suffix(field: Field, number: Number) -> EntryError:
-    typed = quote(f"{figure(number.value)} {number.suffix}")
+    typed = quote(f"{format_number(number.value)} {number.suffix}")
     if is_known(find_unit(number.suffix)):
         return EntryError(f"{typed} is in the wrong kind of unit. {_enter(field)}")
     return EntryError(f"{typed} is not a number with a unit that is known. {_enter(field)}")
 
 
 def within_limits(field: Field, value: float) -> float:
-    unit = f" {pretty(field.unit)}".rstrip().replace(" %", "%")
+    unit = f" {display_unit(field.unit)}".rstrip().replace(" %", "%")
     value = 0.0 if abs(value) < _NEXT_TO_NOTHING else value
     if value < field.minimum:
         rule = "cannot be negative" if field.minimum == 0 else f"must be at least {_plain(field.minimum)}{unit}"
@@ -159,4 +159,4 @@ def within_limits(field: Field, value: float) -> float:
 
 def _plain(value: float) -> str:
     """Without a thousands separator in what may be a year, and without hundreds of digits."""
-    return figure(value) if 10_000 <= abs(value) < 1e15 else f"{value:.10g}"
+    return format_number(value) if 10_000 <= abs(value) < 1e15 else f"{value:.10g}"

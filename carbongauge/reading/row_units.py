@@ -5,7 +5,7 @@ import math
 from ..model import Field, RawCell
 from ..model.grid import FormatCaption
 from ..model.names import EntryError
-from ..model.units import emission_rate, find_unit, is_known, printed_per, ratio, same_amount
+from ..model.units import emission_rate, find_unit, is_known, printed_per, same_amount, unit_ratio
 from ..model.wording import quote
 from .numbers import Number, in_unit_of, is_own_factor, typed_number, unusable_suffix
 
@@ -14,14 +14,14 @@ def quantity_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Numb
     """A cell's own unit comes before its heading's, and so does a `unit` of another kind."""
     number = typed_number(raw, field)
     if heading and not number.suffix:
-        scale = ratio(heading, unit) if unit else 1
+        scale = unit_ratio(heading, unit) if unit else 1
         if scale not in (None, 1):
             message = f"The heading says {quote(heading)}, but Unit says {quote(unit)}."
             raise EntryError(f"{message} Take the unit out of the heading, and give each row its own.")
         number = Number(number.value, heading if scale else "")
     # A format that shows 14,000 m as 14 km agrees with a Unit of m.
     times = 1000**raw.shown.thousands if isinstance(raw.shown, FormatCaption) else 0
-    if times and isinstance(raw.value, float) and math.isclose(ratio(number.suffix, unit) or 0, times):
+    if times and isinstance(raw.value, float) and math.isclose(unit_ratio(number.suffix, unit) or 0, times):
         return Number(raw.value)
     return number
 
@@ -42,7 +42,7 @@ def number_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number
 
 def brings_unit(number: Number, field: Field, unit: str) -> bool:
     """Whether the unit that comes with a quantity becomes its row's. One that disagrees with `unit` is refused."""
-    if not unit or ratio(number.suffix, unit) != 1:
+    if not unit or unit_ratio(number.suffix, unit) != 1:
         if not is_known(find_unit(number.suffix)):
             raise unusable_suffix(field, number)
         _check_agree(number, unit)
@@ -57,7 +57,7 @@ def in_added_unit(raw: RawCell, field: Field, unit: str) -> float:
 
 
 def _check_agree(number: Number, unit: str) -> None:
-    if number.suffix and unit and ratio(number.suffix, unit) != 1:
+    if number.suffix and unit and unit_ratio(number.suffix, unit) != 1:
         raise EntryError(
             f"The quantity is in {quote(number.suffix)}, but Unit says {quote(unit)}. "
             "Enter the number alone, and its unit under Unit."

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from ..model import Cell, Field, Finding, Row, Sheet, col, error, warning
 from ..model.inputs import Value
 from ..model.names import EntryError
-from ..model.units import pretty, printed_per, ratio
-from ..model.wording import listing, quote
+from ..model.units import display_unit, printed_per, unit_ratio
+from ..model.wording import join_words, quote
 from .heading_units import column_unit
 from .layout import Cells, is_filled, stripped
 from .numbers import (
@@ -139,7 +139,7 @@ class RowReader:
         if field.name == col.ITEM.name:
             return "This row has an entry but no Item. Pick the item from the cell's list, or clear the row."
         if field.choices:
-            return f"{field.name} is blank. Enter {listing(field.choices, 'or')}."
+            return f"{field.name} is blank. Enter {join_words(field.choices, 'or')}."
         return f"{field.heading} is blank, and this row needs it. {field.hint}"
 
     def _take_unit(self, line: int, number: Number, values: dict[str, Value]) -> bool:
@@ -157,11 +157,11 @@ class RowReader:
         """Honour a Unit column that the user has added to a sheet whose units are fixed."""
         given = str(values.pop(col.UNIT.name))
         amounts = [self._sheet.by_name[name] for name in self._sheet.amounts]
-        if any(ratio(given, field.unit or "each") == 1 for field in amounts) or amounts[0].name in refused:
+        if any(unit_ratio(given, field.unit or "each") == 1 for field in amounts) or amounts[0].name in refused:
             return
         field = amounts[0]
-        if len(amounts) > 1 or ratio(given, field.unit or "each") is None:
-            units = listing(f"{field.name} is in {pretty(field.unit)}" for field in amounts if field.unit)
+        if len(amounts) > 1 or unit_ratio(given, field.unit or "each") is None:
+            units = join_words(f"{field.name} is in {display_unit(field.unit)}" for field in amounts if field.unit)
             message = f"{quote(given)} cannot be used here{f': {units}' if units else ''}. Clear this cell"
             self._refuse(line, col.UNIT, "bad-entry", f"{message}, and check the number.", values)
             return

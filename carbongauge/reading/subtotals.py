@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from math import isclose
 
 from ..model import Cell, Finding, Grid, Row, Sheet, col, warning
-from ..model.names import key
-from ..model.wording import figure, quote
+from ..model.names import name_key
+from ..model.wording import format_number, quote
 from .layout import Header
 from .pasted import BEYOND_CHANCE, DOUBLE_COUNT, reference
 from .totals import is_labelled_total, is_scaled, rows_added
@@ -39,7 +39,7 @@ def _sums_by_formula(grid: Grid, sheet: Sheet, rows: Sequence[Row], column: int)
 
 def _kind(row: Row, sheet: Sheet) -> tuple[object, ...]:
     """What a subtotal shares with its parts: the item, and a layer's thickness."""
-    return key(row.text(col.ITEM)), *(
+    return name_key(row.text(col.ITEM)), *(
         row.values.get(name) for name in sheet.amounts[1:] if sheet.by_name[name].required
     )
 
@@ -65,7 +65,7 @@ def _typed_sums(grid: Grid, header: Header, rows: Sequence[Row], size: str) -> I
                 if is_labelled_total(grid.rows[row.line]) or (
                     is_unlikely and reference(grid, header, row) in ("", reference(grid, header, rows[place - 1]))
                 ):
-                    yield row.line, f"{figure(amount)} is the sum of other rows of {quote(item)}"
+                    yield row.line, f"{format_number(amount)} is the sum of other rows of {quote(item)}"
                     run, since, start = 0.0, 0.0, position + 1
                     continue
             run, since, so_far = run + amount, since + amount, so_far + amount

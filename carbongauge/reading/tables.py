@@ -6,7 +6,7 @@ from ..model import Cell, Finding, Grid, RawCell, Row, Sheet, col, error, note, 
 from ..model.grid import DATES
 from ..model.numbers import read_number
 from ..model.units import find_unit, is_known
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .decimals import unclear_marks
 from .headers import check_header, needed
 from .hidden import hidden_columns, hidden_rows, struck_out
@@ -143,7 +143,7 @@ def _unused_rows(grid: Grid, sheet: Sheet, header: Header, rows: Mapping[int, Ce
             continue
         name = quote(as_text(item) or "This row")
         if len(sheet.amounts) > 1 and not sheet.listed:
-            message = f"{name} has no {listing(sheet.amounts, 'or')}. Fill in the row, or clear it."
+            message = f"{name} has no {join_words(sheet.amounts, 'or')}. Fill in the row, or clear it."
             report = warning if sheet.by_name[sheet.amounts[0]].required else error
             yield report("no-quantity", size._replace(row=line), message)
         else:

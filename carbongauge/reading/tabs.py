@@ -7,11 +7,11 @@ from functools import cache
 from itertools import accumulate, islice
 
 from ..model import SHEETS, Cell, FileError, Finding, Grid, error, schema, warning
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets import LISTS, START
 from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.version import WORKBOOK_FORMAT
-from ..model.wording import CARRY_OVER, listing, quote
+from ..model.wording import CARRY_OVER, join_words, quote
 from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import TooManyRowsError, iter_rows, read_grid, rows_with_numbers
 from ..xlsx.marks import marked_sheets
@@ -111,7 +111,7 @@ def _format(package: Package, has_marks: bool, unmarked: list[Tab]) -> int:
 
 
 def _named(tabs: list[Tab], name: str) -> list[Tab]:
-    return [tab for tab in tabs if key(tab.name) == key(name)]
+    return [tab for tab in tabs if name_key(tab.name) == name_key(name)]
 
 
 def _top(package: Package, tab: Tab, rows: int = TOP_ROWS) -> Grid:
@@ -161,7 +161,7 @@ def _choose(
             error(
                 "copied-sheet",
                 _corner(candidates[1]),
-                f"{listing(quote(tab.name) for tab in candidates)} could each be the {name} sheet, and only one can "
+                f"{join_words(quote(tab.name) for tab in candidates)} could each be the {name} sheet, and only one can "
                 f"count. Put the rows that should count on one of them, and name only that one {quote(name)}.",
             )
         )
@@ -175,7 +175,7 @@ def _choose(
 def _unmarked_copies(package: Package, tabs: list[Tab]) -> Iterator[Finding]:
     """Some programs copy a sheet without its mark. Its name or the template's formulas still give it away."""
     for tab in tabs:
-        suspects = [sheet for name, sheet in SHEETS.items() if key(name) in key(tab.name)]
+        suspects = [sheet for name, sheet in SHEETS.items() if name_key(name) in name_key(tab.name)]
         with suppress(FileError):
             suspects += SHEETS.values() if b"carbongauge_" in package.head(tab.part) else ()
         top = _top(package, tab) if suspects else Grid(tab.name)

@@ -8,7 +8,7 @@ from math import isclose
 
 from ..model import Cell, RawCell, Row, col
 from ..model.finding import column_letters
-from ..model.names import key
+from ..model.names import name_key
 from .layout import Cells, is_filled, label_text, stripped
 from .texts import means_blank
 
@@ -30,11 +30,11 @@ def is_total(cells: Cells, item_column: int, at: Cell, above: Sequence[Row] = ()
     if item and is_filled(item) and not (type(item[0]) is float and means_blank(item, col.ITEM)):
         if not _says_total(text := label_text(item)):
             return False
-        return key(text) in _TOTALS or bool(_rows_used(amount, at)) or _ends_a_run(amount, above)
+        return name_key(text) in _TOTALS or bool(_rows_used(amount, at)) or _ends_a_run(amount, above)
     if rows_added(amount, at):
         return True
     return any(
-        key(label_text(raw)) in _TOTALS or (column < at.column and TOTAL_WORD.search(label_text(raw)))
+        name_key(label_text(raw)) in _TOTALS or (column < at.column and TOTAL_WORD.search(label_text(raw)))
         for column, raw in cells.items()
     )
 
@@ -51,7 +51,7 @@ def _is_name(text: str) -> bool:
 
 
 def _says_total(text: str) -> bool:
-    return key(text) in _TOTALS or TOTAL_WORD.search(text) is not None
+    return name_key(text) in _TOTALS or TOTAL_WORD.search(text) is not None
 
 
 def is_labelled_total(cells: Cells) -> bool:

@@ -6,7 +6,7 @@ from ..model import Field, RawCell
 from ..model.inputs import Value
 from ..model.names import EntryError
 from ..model.numbers import read_number
-from ..model.wording import figure, quote
+from ..model.wording import format_number, quote
 from .months import read_month
 from .numbers import format_doubt, in_unit_of, typed_number
 from .texts import REMARKS, as_text, formula_as_text, is_linked_zero, is_looked_up, refuse_broken, refuse_unusable
@@ -50,7 +50,8 @@ def _percent_doubt(raw: RawCell, field: Field, value: Value) -> str:
     if field.unit != "%" or not isinstance(value, float) or not 0 < value < 1 or typed_number(raw, field).suffix:
         return ""
     return (
-        f"{field.name} is read as {figure(value)}%. If you meant {figure(value * 100)}%, enter {figure(value * 100)}."
+        f"{field.name} is read as {format_number(value)}%. If you meant {format_number(value * 100)}%, "
+        f"enter {format_number(value * 100)}."
     )
 
 

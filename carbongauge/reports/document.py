@@ -7,7 +7,7 @@ from typing import Any
 from ..analysis.ledger import COUNTED, LedgerLine
 from ..analysis.reductions import Reductions
 from ..analysis.schedule import ScheduleCoverage
-from ..analysis.size import per
+from ..analysis.size import tonnes_per
 from ..analysis.study import Study
 from ..analysis.tally import OptionTotals
 from ..analysis.timeline import valuation
@@ -84,11 +84,11 @@ def study_document(study: Study, findings: Iterable[Finding]) -> Document:
         "boundary": study.boundary,
         **tally_document(tally),
         "intensity": {
-            "per_m2": per(total, size.m2),
-            "per_km": per(total, size.km),
-            "per_lane_km": per(total, size.lane_km),
-            "pavement_per_lane_km": per(tally.pavement, size.lane_km),
-            "per_million": per(total, size.millions),
+            "per_m2": tonnes_per(total, size.m2),
+            "per_km": tonnes_per(total, size.km),
+            "per_lane_km": tonnes_per(total, size.lane_km),
+            "pavement_per_lane_km": tonnes_per(tally.pavement, size.lane_km),
+            "per_million": tonnes_per(total, size.millions),
             **upfront_intensities(tally.upfront.total, size),
         },
         **life_document(study),

@@ -8,7 +8,7 @@ from ..analysis.progress import Progress
 from ..analysis.study import Study
 from ..model.months import month_name
 from ..model.terms import OPERATION
-from ..model.wording import figure, listing, tonnes
+from ..model.wording import format_number, format_tonnes, join_words
 
 MATERIALS_NOTE = (
     "A recycled share is known only where the item's name, its own factor or the ingredients of its mix state one. "
@@ -19,12 +19,14 @@ MATERIALS_NOTE = (
 def verdict(against: Against) -> str:
     whole, target = against.whole, against.target
     share = f" ({abs(whole.share):.1%})" if whole.share else ""
-    side = f"{tonnes(abs(whole.change))}{share} {'above' if whole.change > 0 else 'below'}"
-    words = f"The total is {side if round(whole.change, 2) else 'the same as'} the base case's {tonnes(whole.base)}."
+    side = f"{format_tonnes(abs(whole.change))}{share} {'above' if whole.change > 0 else 'below'}"
+    words = (
+        f"The total is {side if round(whole.change, 2) else 'the same as'} the base case's {format_tonnes(whole.base)}."
+    )
     if target is None:
         return words
-    outcome = "is met" if against.met else f"is missed by {tonnes(whole.now - target)}"
-    words += f" The target of {figure(against.percent or 0)}% below it, {tonnes(target)}, {outcome}."
+    outcome = "is met" if against.met else f"is missed by {format_tonnes(whole.now - target)}"
+    words += f" The target of {format_number(against.percent or 0)}% below it, {format_tonnes(target)}, {outcome}."
     if against.meets(whole.restated) != against.met:
         words += f" At the base case's factors it would be {'missed' if against.met else 'met'}."
     return words
@@ -72,11 +74,13 @@ def about_records(study: Study, progress: Progress) -> str:
     )
     if any(line.flow.origin.stage == OPERATION for line in study.tally.records):
         state += " Records of operation never count: their estimate is for the whole period."
-    gaps = f" There is no record for {listing(map(month_name, progress.missing), 'or', 6)}." if progress.missing else ""
-    return f"The records of {span} come to {tonnes(progress.totals.total)}, with their haulage. {state}{gaps}"
+    gaps = (
+        f" There is no record for {join_words(map(month_name, progress.missing), 'or', 6)}." if progress.missing else ""
+    )
+    return f"The records of {span} come to {format_tonnes(progress.totals.total)}, with their haulage. {state}{gaps}"
 
 
 def items_in(material: Material) -> str:
-    largest = listing(sorted(material.items, key=lambda item: -material.items[item]), most=3)
-    unweighed = f"Not included, as the mass is not known: {listing(material.unweighed, most=3)}"
+    largest = join_words(sorted(material.items, key=lambda item: -material.items[item]), most=3)
+    unweighed = f"Not included, as the mass is not known: {join_words(material.unweighed, most=3)}"
     return ". ".join(filter(None, (largest, unweighed if material.unweighed else "")))

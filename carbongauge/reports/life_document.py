@@ -5,7 +5,7 @@ from typing import Any
 from ..analysis.base_case import FACTOR_SET, FROZEN_ON, HASH, WORKBOOK
 from ..analysis.change import Change
 from ..analysis.progress import Progress
-from ..analysis.size import RoadSize, per
+from ..analysis.size import RoadSize, tonnes_per
 from ..analysis.study import Study
 from ..model.sheets.project import PROJECT_NAME, PROJECT_STAGE
 from .life import doubts
@@ -41,7 +41,10 @@ def life_document(study: Study) -> dict[str, Any]:
 
 
 def upfront_intensities(upfront: float, size: RoadSize) -> dict[str, float | None]:
-    return {"upfront_per_lane_km": per(upfront, size.lane_km), "upfront_per_million": per(upfront, size.millions)}
+    return {
+        "upfront_per_lane_km": tonnes_per(upfront, size.lane_km),
+        "upfront_per_million": tonnes_per(upfront, size.millions),
+    }
 
 
 def base_case_document(study: Study) -> dict[str, Any] | None:

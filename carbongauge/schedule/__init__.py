@@ -7,7 +7,7 @@ from pathlib import Path
 from ..factors.measures import spelling
 from ..model import Finding, note, warning
 from ..model.sheets import schedule as sheet
-from ..model.wording import counted, listing, quote
+from ..model.wording import count_of, join_words, quote
 from ..profiles.profile import Profile
 from .bills import CODE, place_of, read_lines
 from .columns import TONS
@@ -37,7 +37,7 @@ def import_schedule(
         findings += carry_decisions(earlier, rows)
     else:
         message = (
-            f"{counted(done, 'line')} matched, {none:,} with no emissions of their own, and "
+            f"{count_of(done, 'line')} matched, {none:,} with no emissions of their own, and "
             f"{len(rows) - done - none:,} open. Check them on the Schedule sheet, where each says how it was read."
         )
         findings.append(note(CODE, None, message))
@@ -75,21 +75,21 @@ def _reading(line: SourceLine, match: Match) -> str:
 def _alternatives(lines: Sequence[SourceLine]) -> Iterator[Finding]:
     titles = dict.fromkeys(title for line in lines for title in (line.cell.sheet, *line.under))
     if found := [quote(title) for title in titles if _ALTERNATIVE.match(title)]:
-        message = f"The lines under {listing(found, most=5)} are read with the rest."
+        message = f"The lines under {join_words(found, most=5)} are read with the rest."
         yield warning(CODE, None, f"{message} Delete those of any alternative that will not be built.")
 
 
 def _partly_counted(lines: Sequence[SourceLine], rows: Sequence[Entries]) -> Iterator[Finding]:
     left = ((line, row.get(sheet.NOT_COUNTED.name)) for line, row in zip(lines, rows, strict=False))
     if found := [f"{quote(words)} ({place_of(line)})" for line, words in left if words]:
-        message = f"These are named within a line, but not counted: {listing(found, most=8)}."
+        message = f"These are named within a line, but not counted: {join_words(found, most=8)}."
         yield warning(CODE, None, f"{message} See {sheet.NOT_COUNTED.name} on the Schedule sheet.")
 
 
 def _ton(lines: Sequence[SourceLine], matcher: Matcher) -> Iterator[Finding]:
     doubtful = [line for line in lines if spelling(line.unit) in TONS and matcher.unit_read_as(line.unit)]
     if doubtful:
-        spelt = listing(dict.fromkeys(f'"{line.unit}"' for line in doubtful))
+        spelt = join_words(dict.fromkeys(f'"{line.unit}"' for line in doubtful))
         means = "the US short ton of 907 kg" if matcher.us else "the tonne of 1,000 kg"
         why = f"the other units are {'US' if matcher.us else 'metric'}" if matcher.sure else "no other unit shows which"
         other = "tonne" if matcher.us else "short ton"

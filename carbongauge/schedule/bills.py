@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ..model import Cell, FileError, Finding, Grid, UsageError, note, warning
 from ..model.errors import UnclearScheduleError
-from ..model.names import key
-from ..model.wording import counted, figure, listing, quote
+from ..model.names import name_key
+from ..model.wording import count_of, format_number, join_words, quote
 from .columns import has_header
 from .headed_units import is_a_list
 from .lines import TOTAL, SourceLine
@@ -24,8 +24,8 @@ _WHERE = "(--quantities, or How to read it on the page)"
 def read_lines(path: Path, wanted: Collection[str] = ()) -> tuple[list[SourceLine], list[Finding]]:
     """`wanted` names the sheets or columns that hold the quantities, where the file leaves that open."""
     grids = read_source(path)
-    named = [grid for grid in grids if key(grid.name) in map(key, wanted)]
-    columns = [name for name in wanted if key(name) not in (key(grid.name) for grid in named)]
+    named = [grid for grid in grids if name_key(grid.name) in map(name_key, wanted)]
+    columns = [name for name in wanted if name_key(name) not in (name_key(grid.name) for grid in named)]
     aside = dict.fromkeys((grid.name for grid in named), "") or _set_aside(grids)
     bills, findings = list[Bill](), list[Finding]()
     for grid in sorted(named or grids, key=lambda grid: bool(aside[grid.name])):
@@ -34,7 +34,7 @@ def read_lines(path: Path, wanted: Collection[str] = ()) -> tuple[list[SourceLin
         elif (bill := read_sheet(grid, columns)).lines:
             bills.append(bill)
     if columns and not any(bill.chosen for bill in bills):
-        sheets = listing(quote(grid.name) for grid in grids)
+        sheets = join_words(quote(grid.name) for grid in grids)
         raise UsageError(f"{path.name} has no sheet or filled column called {quote(columns[0])}. It has {sheets}.")
     _refuse_unusable(path, bills)
     totals = [*(line for bill in bills for line in bill.totals), *_other_totals(grids, bills)]
@@ -110,13 +110,14 @@ def _other_totals(grids: list[Grid], bills: list[Bill]) -> Iterator[SourceLine]:
 
 def _account(path: Path, bills: list[Bill], grids: list[Grid]) -> Iterator[Finding]:
     lines, unused = [line for bill in bills for line in bill.lines], sum(bill.unused for bill in bills)
-    message = f"Read {counted(len(lines), 'line')} from {path.name}"
+    message = f"Read {count_of(len(lines), 'line')} from {path.name}"
     if len(grids) > 1:
-        message += f" ({listing(f'{len(bill.lines):,} on {quote(bill.name)}' for bill in bills)})"
+        message += f" ({join_words(f'{len(bill.lines):,} on {quote(bill.name)}' for bill in bills)})"
     yield note(CODE, None, message + (f", and passed over {unused:,} with no quantity." if unused else "."))
     if doubt := next((bill.doubt for bill in bills if bill.doubt), ""):
         message = (
-            f"{quote(doubt)} is read as {figure(float(doubt))}, not {float(doubt) * 1000:.0f}, and so are its like."
+            f"{quote(doubt)} is read as {format_number(float(doubt))}, not {float(doubt) * 1000:.0f}, "
+            "and so are its like."
         )
         yield warning("unclear-number", None, f"{message} If that is wrong, save the schedule as .xlsx.")
     sheets = {grid.name: grid for grid in grids}
@@ -128,9 +129,9 @@ def _account(path: Path, bills: list[Bill], grids: list[Grid]) -> Iterator[Findi
         ([line for line in lines if line.unread], "left open, as the quantity is not a number"),
     ):
         if found:
-            rows = listing((place_of(line) for line in found), most=5)
+            rows = join_words((place_of(line) for line in found), most=5)
             yield warning(
-                CODE, None, f"{counted(len(found), 'line')} {'is' if len(found) == 1 else 'are'} {what}: {rows}."
+                CODE, None, f"{count_of(len(found), 'line')} {'is' if len(found) == 1 else 'are'} {what}: {rows}."
             )
 
 

@@ -7,13 +7,13 @@ from functools import cache, lru_cache
 from math import isclose
 from typing import NamedTuple
 
-from ..factors.files import several, table
+from ..factors.files import shipped_table, split_names
 from ..factors.measures import measure_of, spelling
 from ..model import Grid
 from ..model.errors import UnclearScheduleError
 from ..model.finding import column_letters
-from ..model.names import key, short_key
-from ..model.wording import listing, quote
+from ..model.names import name_key, short_key
+from ..model.wording import join_words, quote
 from .source import Cells, Numbers, is_number, numbers_for, text_of
 
 # What these mean depends on the other units of the schedule.
@@ -51,8 +51,8 @@ def is_unit(text: str) -> bool:
 @cache
 def _roles() -> list[tuple[str, re.Pattern[str]]]:
     return [
-        (row["role"], re.compile(rf"(?<![a-z])(?:{'|'.join(map(re.escape, several(row['words'])))})(?![a-z])"))
-        for row in table("schedule/headings")
+        (row["role"], re.compile(rf"(?<![a-z])(?:{'|'.join(map(re.escape, split_names(row['words'])))})(?![a-z])"))
+        for row in shipped_table("schedule/headings")
     ]
 
 
@@ -200,7 +200,9 @@ def _is_group(label: str, column: int, described: int, rows: Rows) -> bool:
 def is_chosen(name: str, label: str, column: int) -> bool:
     """Whether the user means this column: by its letter, its heading, or the words of it that are not Quantity."""
     rest = " ".join(word for word in label.split() if role_of(word) != "quantity")
-    return name == column_letters(column) or key(name) in filter(None, (key(label), short_key(label), key(rest)))
+    return name == column_letters(column) or name_key(name) in filter(
+        None, (name_key(label), short_key(label), name_key(rest))
+    )
 
 
 def _unlabelled_roles(values: dict[int, list[float]], unit: int) -> dict[int, str]:
@@ -249,5 +251,5 @@ def _quantities(grid: Grid, labels: dict[int, str], roles: dict[int, str], value
 
 def unclear_columns(grid: Grid, labels: dict[int, str], columns: Collection[int]) -> UnclearScheduleError:
     names = [labels[n] if [*labels.values()].count(labels[n]) == 1 else column_letters(n) for n in sorted(columns)]
-    each = listing(f"{column_letters(n)} ({quote(labels[n])})" for n in sorted(columns))
+    each = join_words(f"{column_letters(n)} ({quote(labels[n])})" for n in sorted(columns))
     return UnclearScheduleError(f"On {quote(grid.name)}, columns {each} could each be the quantities.", names)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from ..model.sheets import schedule as sheet
-from ..model.wording import figure
+from ..model.wording import format_number
 from .dimensions import thickness
 from .lines import SourceLine
 from .match import NEEDS_THICKNESS, Match
@@ -120,7 +120,7 @@ def _fill_cells(match: Match, layers: list[Part]) -> list[Part]:
     item, second = max(others.items(), key=lambda each: sum(part.mm for part in each[1]))
     density = layer_kg_per_m3(item, str(second[0].match[sheet.KIND]))
     match[sheet.SECOND], match[sheet.SECOND_RATE] = item, sum(part.mm for part in second) / 1000 * density
-    match.remarks.append(f"Its Second item is {_thicknesses(second)} at {figure(density)} kg/m³")
+    match.remarks.append(f"Its Second item is {_thicknesses(second)} at {format_number(density)} kg/m³")
     return own + second
 
 
@@ -134,9 +134,11 @@ def _milling(match: Match, parts: list[Part]) -> list[Part]:
         if not mm:
             return []
         match[sheet.SECOND], match[sheet.SECOND_RATE] = "Milling", mm / 1000 * kg_per_m3("Asphalt")
-        match.remarks.append(f"Its Second item is {figure(mm)} mm at {figure(kg_per_m3('Asphalt'))} kg/m³")
+        match.remarks.append(
+            f"Its Second item is {format_number(mm)} mm at {format_number(kg_per_m3('Asphalt'))} kg/m³"
+        )
     return milled
 
 
 def _thicknesses(layers: list[Part]) -> str:
-    return f"{' + '.join(figure(part.mm) for part in layers)} mm"
+    return f"{' + '.join(format_number(part.mm) for part in layers)} mm"

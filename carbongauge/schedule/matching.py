@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..factors.catalogues import entry_names
-from ..factors.files import several
+from ..factors.files import split_names
 from ..factors.measures import LUMP_SUM, TIME, Measure, measure_of, spelling
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets import schedule as sheet
 from ..model.wording import quote
 from ..profiles.profile import Decision, Profile
@@ -94,7 +94,9 @@ class Matcher:
                 and (above := Reading(self.words, by, headings[0]).action(headings[0]))
                 and not (headings[0].is_a_list and headings[0].has("resurfacing"))
             ):
-                match.leave_open("Its heading suggests that this is not new work", above["item"], *several(above["or"]))
+                match.leave_open(
+                    "Its heading suggests that this is not new work", above["item"], *split_names(above["or"])
+                )
         if line.unit and not measure and match[sheet.ITEM] not in ("", sheet.NO_EMISSIONS, sheet.ELSEWHERE):
             match.needs = f"a unit in place of {quote(line.unit)}"
         elif line.quantity is None and match.is_counted:
@@ -115,7 +117,7 @@ class Matcher:
 
     def _apply(self, match: Match, rule: Rule, headings: Sequence[Wording]) -> None:
         match[sheet.ITEM], match[sheet.KIND] = rule["item"], rule["kind"].capitalize()
-        match.offers, match.remarks = list(several(rule["or"])), list(filter(None, [rule["says"]]))
+        match.offers, match.remarks = list(split_names(rule["or"])), list(filter(None, [rule["says"]]))
         if rule["item"] in (sheet.NO_EMISSIONS, sheet.ELSEWHERE):
             return
         entry = entry_names("Works").get(rule["item"]) if rule["kind"] != "asphalt" else None
@@ -130,7 +132,7 @@ class Matcher:
     def _decide(self, match: Match, decision: Decision, *, by_code: bool) -> None:
         """The words still give whatever size the agency does not."""
         rule, item = match.rule, decision[sheet.ITEM.name]
-        if rule and rule.rank != OWN and key(rule["item"]) == key(str(item)):
+        if rule and rule.rank != OWN and name_key(rule["item"]) == name_key(str(item)):
             self._apply(match, rule, [])
         elif like := next(
             (

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..factors.catalogues import entries
+from ..factors.catalogues import catalogue_rows
 from ..model.sheets import schedule as sheet
 from .layers import count_layers
 from .leftovers import note_leftovers
@@ -92,7 +92,7 @@ def _topsoil(matches: list[Match]) -> None:
 
 
 def _trenches(counted: Matched, matcher: Matcher) -> None:
-    culverts = {entry.item for entry in entries("Works") if entry.text("group") == "Culverts"}
+    culverts = {entry.item for entry in catalogue_rows("Works") if entry.text("group") == "Culverts"}
     if not any(match[sheet.ITEM] in culverts for _, match in counted):
         return
     for line, match in (pair for pair in counted if pair[1].sized_as == "trench"):

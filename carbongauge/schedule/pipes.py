@@ -2,9 +2,9 @@
 
 import re
 
-from ..factors.files import parameter, table
+from ..factors.files import parameter, shipped_table
 from ..model.sheets import schedule as sheet
-from ..model.wording import figure
+from ..model.wording import format_number
 from . import dimensions as read
 from .match import Match
 from .vocabulary import kg_per_m3, step
@@ -18,12 +18,13 @@ def pipe(match: Match) -> None:
     if not mm:
         match[sheet.ITEM] = None
         match.leave_open(
-            "No diameter is given", *(row["item"] for row in table("schedule/steps") if row["size"] == "diameter")
+            "No diameter is given",
+            *(row["item"] for row in shipped_table("schedule/steps") if row["size"] == "diameter"),
         )
     elif mm < _SMALLEST_TRENCHED or (mm < 225 and match.has("plastic")):
         plastic_pipe(match)
     else:
-        _scaled(match, "diameter", mm, f"{figure(round(mm))} mm")
+        _scaled(match, "diameter", mm, f"{format_number(round(mm))} mm")
         if match.has("plastic") or match.has("metal pipe"):
             match.remarks.append("TAGG's concrete pipe stands in, as its trench is most of the figure")
 
@@ -39,7 +40,7 @@ def conduit(match: Match) -> None:
 def box(match: Match) -> None:
     given = match.first(read.sides) or []
     if sides := given[:2] if match.first(read.cells) == 1 else given[-2:]:  # a number of cells comes first
-        _scaled(match, "box", sum(sides), f"{' x '.join(figure(round(side)) for side in sides)} mm")
+        _scaled(match, "box", sum(sides), f"{' x '.join(format_number(round(side)) for side in sides)} mm")
     else:
         match.leave_open("No size is given", "375 x 600 RCBC")
 
@@ -60,7 +61,7 @@ def _scaled(match: Match, size: str, mm: float, shown: str) -> None:
 def plastic_pipe(match: Match) -> None:
     mm = match.first(read.diameter)
     if mm and mm > 2 * _SMALLEST_TRENCHED:
-        _scaled(match, "diameter", mm, f"{figure(round(mm))} mm")
+        _scaled(match, "diameter", mm, f"{format_number(round(mm))} mm")
     elif any(each.names("metal pipe") for each in match.wordings) and not match.has("plastic"):
         match.leave_open("Give its material, and its mass as a Rate in kg/m")
     else:
@@ -68,5 +69,5 @@ def plastic_pipe(match: Match) -> None:
         match[sheet.ITEM] = "PVC Pipes" if pvc else "HDPE Pipes"
         lighter = 1 if pvc else kg_per_m3("Plastic - Polyethylene") / kg_per_m3("Plastic - PVC")
         kg = parameter("mass of 150 mm PVC pipe") * lighter * ((mm or 100) / 152.4) ** 2
-        size = f"{figure(round(mm))} mm" if mm else "an assumed 100 mm"
+        size = f"{format_number(round(mm))} mm" if mm else "an assumed 100 mm"
         match.set_rate(round(kg, 2), "kg/m", f"Only the pipe is counted, as thin-walled plastic of {size}")

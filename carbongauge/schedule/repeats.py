@@ -8,8 +8,8 @@ from math import isclose
 from typing import NamedTuple
 
 from ..model.errors import UnclearScheduleError
-from ..model.names import key
-from ..model.wording import counted, quote
+from ..model.names import name_key
+from ..model.wording import count_of, quote
 from .lines import SourceLine
 from .outline import Bill
 from .words import group_words
@@ -30,7 +30,7 @@ def same_amount(one: float, other: float) -> bool:
 
 
 def is_named(sheet: str, group: str) -> bool:
-    return any(key(word) in key(sheet) for word in group_words(group))
+    return any(name_key(word) in name_key(sheet) for word in group_words(group))
 
 
 def repeats(bills: list[Bill], totals: list[SourceLine]) -> list[Repeat]:
@@ -57,7 +57,7 @@ def _summaries(bills: list[Bill], totals: list[SourceLine]) -> Iterator[Repeat]:
 def _twins(bills: list[Bill]) -> Iterator[Repeat]:
     """Of two alike, the one with prices is kept, or else the first."""
     lines = {
-        x.name: Counter((key(line.description), line.quantity) for line in x.lines if line.quantity) for x in bills
+        x.name: Counter((name_key(line.description), line.quantity) for line in x.lines if line.quantity) for x in bills
     }
     sizes = {x.name: [line.quantity for line in x.lines if line.quantity not in (None, 1)] for x in bills}
 
@@ -68,7 +68,7 @@ def _twins(bills: list[Bill]) -> Iterator[Repeat]:
     order = sorted(bills, key=lambda bill: (lines[bill.name].total(), bool(bill.amount), -bills.index(bill)))
     for place, bill in enumerate(order):
         if twin := next((other for other in order[:place:-1] if is_in(bill.name, other.name)), None):
-            why = f"its {counted(len(bill.lines), 'line')} and their quantities are also on {quote(twin.name)}"
+            why = f"its {count_of(len(bill.lines), 'line')} and their quantities are also on {quote(twin.name)}"
             yield Repeat(bill, why, sure=bool(bill.amount) != bool(twin.amount) or len(bill.lines) < len(twin.lines))
 
 
@@ -95,7 +95,7 @@ def _sizes(lines: list[SourceLine]) -> dict[str, float]:
     sizes: dict[str, float] = {}
     for line in lines:
         if line.quantity and not line.is_lump:
-            sizes[key(line.description)] = sizes.get(key(line.description), 0.0) + line.quantity
+            sizes[name_key(line.description)] = sizes.get(name_key(line.description), 0.0) + line.quantity
     return sizes
 
 

@@ -4,9 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from ..model import Cell, Finding, note, warning
-from ..model.names import key
+from ..model.names import name_key
 from ..model.sheets import schedule as sheet
-from ..model.wording import counted, listing, quote
+from ..model.wording import count_of, join_words, quote
 from .lines import SourceLine
 from .matching import Matcher
 from .pairs import match_all
@@ -40,16 +40,16 @@ def carry_decisions(old: Sequence[Old], rows: list[Entries]) -> list[Finding]:
     added = [_entries(row, set(row)) for row in own]
     decided = sum(bool(changed[place]) for place in pairs)
     message = (
-        f"Decisions were carried over for {counted(decided, 'line')}. Against the earlier schedule, "
+        f"Decisions were carried over for {count_of(decided, 'line')}. Against the earlier schedule, "
         f"{len(rows) - len(pairs):,} are new or reworded, and {len(old) - len(pairs):,} have gone."
     )
     rows += added
     findings = [
-        note("schedule-read", None, message + (f" {counted(len(own), 'row')} added by hand came too." if own else ""))
+        note("schedule-read", None, message + (f" {count_of(len(own), 'row')} added by hand came too." if own else ""))
     ]
     if lost := [quote(lines[place].description) for place in changed if changed[place] and place not in pairs]:
         message = (
-            f"No line has the words and unit of {listing(lost, 'or', most=8)}, so those decisions were left behind."
+            f"No line has the words and unit of {join_words(lost, 'or', most=8)}, so those decisions were left behind."
         )
         findings.append(warning("not-carried", None, f"{message} Make them again if the work is still there."))
     return findings
@@ -74,7 +74,7 @@ def _paired(old: Sequence[Old], new: Sequence[Old]) -> dict[int, int]:
     """Places of the same line in each. Its number, its order, its quantity and its section's title may have changed."""
 
     def words(line: SourceLine) -> Hashable:
-        return key(line.description), key(line.unit)
+        return name_key(line.description), name_key(line.unit)
 
     tests: tuple[Callable[[SourceLine], Hashable], ...] = (
         lambda line: (words(line), line.ref, line.under),

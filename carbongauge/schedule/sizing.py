@@ -6,7 +6,7 @@ from math import pi
 
 from ..factors.catalogues import entry_names
 from ..model.sheets import schedule as sheet
-from ..model.wording import figure
+from ..model.wording import format_number
 from . import dimensions as read
 from .match import NEEDS_THICKNESS, Match
 from .pipes import box, conduit, pipe, plastic_pipe
@@ -64,7 +64,7 @@ def material(match: Match, thinnest: float | None = None) -> None:
     elif match.measure == "length" and (kg := match.first(read.section_kg_per_m)):
         match.set_rate(kg, "kg/m", "The section's name gives its mass")
     elif match.measure == "each" and len(sides) == 3 and item.startswith("Concrete"):
-        match.set_rate(sides[0] * sides[1] * sides[2] / 1e9, "m³/each", f"{' x '.join(map(figure, sides))} mm")
+        match.set_rate(sides[0] * sides[1] * sides[2] / 1e9, "m³/each", f"{' x '.join(map(format_number, sides))} mm")
     elif match.measure == "each" and len(sides) == 2 and item.startswith("Concrete") and sides[1] > 2 * sides[0]:
         match.set_rate(pi / 4 * sides[0] ** 2 * sides[1] / 1e9, "m³/each", "Taken as a diameter and a depth")
     else:
@@ -88,7 +88,7 @@ def _mesh(match: Match) -> float | None:
     mm2_per_m = pi / 4 * int(found[1]) ** 2 * 5 if found[1] else int(found[2])
     layers = 2 if match.first(_TWO_MESHES.search) else 1
     twice = ", in two layers" if layers > 1 else ""
-    match.remarks.append(f"The mesh is taken as {figure(round(mm2_per_m))} mm² a metre both ways{twice}")
+    match.remarks.append(f"The mesh is taken as {format_number(round(mm2_per_m))} mm² a metre both ways{twice}")
     return layers * 2 * mm2_per_m / 1e6 * kg_per_m3("Steel - bar and rod")
 
 
@@ -138,7 +138,9 @@ def _stabiliser(match: Match) -> None:
         match.set_rate(*given)
     elif share and share < 15 and (mm or match.measure == "volume"):
         match[sheet.THICKNESS] = mm
-        match.set_rate(host * share / 100, "kg/m³", f"{figure(share)}% of {figure(host)} kg/m³ (TAGG Appendix C)")
+        match.set_rate(
+            host * share / 100, "kg/m³", f"{format_number(share)}% of {format_number(host)} kg/m³ (TAGG Appendix C)"
+        )
         if mm and len(named) > 1 and shares[1]:
             match[sheet.SECOND], match[sheet.SECOND_RATE] = binders[named[1]], host * shares[1] / 100 * mm / 1000
     else:
@@ -147,9 +149,9 @@ def _stabiliser(match: Match) -> None:
 
 def _round(match: Match) -> None:
     if (mm := match.first(read.diameter)) and not any(re.search(" (?:square|sq|x) ", x.text) for x in match.wordings):
-        match.set_rate(pi / 4 * (mm / 1000) ** 2, "m³/m", f"A circle of {figure(round(mm))} mm")
+        match.set_rate(pi / 4 * (mm / 1000) ** 2, "m³/m", f"A circle of {format_number(round(mm))} mm")
     elif mm:
-        match.set_rate((mm / 1000) ** 2, "m³/m", f"A square of {figure(round(mm))} mm")
+        match.set_rate((mm / 1000) ** 2, "m³/m", f"A square of {format_number(round(mm))} mm")
     else:
         material(match)
     if match[sheet.KIND] == "Concrete" and any(wording.excludes for wording in match.wordings):
@@ -167,7 +169,7 @@ def _tube(match: Match) -> None:
     elif match.needs and len(sizes) == 2 and 3 <= sizes[0] <= 40 < 150 <= sizes[1]:
         wall, outside = sizes
         kg = pi * (outside - wall) * wall / 1e6 * kg_per_m3("Steel - general")
-        match.set_rate(kg, "kg/m", f"A tube of {figure(outside)} mm with a wall of {figure(wall)} mm")
+        match.set_rate(kg, "kg/m", f"A tube of {format_number(outside)} mm with a wall of {format_number(wall)} mm")
         match.needs = ""
 
 

@@ -11,7 +11,7 @@ from ..factors.files import read_rows
 from ..model import FileError, Grid, RawCell, UsageError
 from ..model.grid import DATES
 from ..model.schema import LARGEST
-from ..model.wording import figure, printable
+from ..model.wording import format_number, printable
 from ..xlsx.archive import Package
 
 MAX_ROWS = 100_000
@@ -102,7 +102,9 @@ def _text_grid(path: Path) -> Grid:
     if not path.is_file():
         raise FileError(f"{path} was not found. Check the name and the folder.")
     if path.stat().st_size > MAX_TEXT_BYTES:
-        raise FileError(f"{path.name} is over {figure(MAX_TEXT_BYTES / 1024**2)} MB, which is the limit. Split it.")
+        raise FileError(
+            f"{path.name} is over {format_number(MAX_TEXT_BYTES / 1024**2)} MB, which is the limit. Split it."
+        )
     try:
         rows = read_rows(path)
     except UsageError as fault:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..factors.files import CsvRow, several, table
+from ..factors.files import CsvRow, shipped_table, split_names
 from .words import Clause, Phrases, Words, clauses_of, group_words, long_words, phrase_of, runs_on, words_of
 
 # An action, such as removal, settles a line wherever its subject names it. A hint counts only if no thing is named.
@@ -40,8 +40,8 @@ def _phrases(texts: Iterable[str]) -> frozenset[Words]:
 
 
 def _rule(place: int, row: CsvRow) -> Rule:
-    words, needs, unless = (_phrases(several(row[column])) for column in ("words", "with", "unless"))
-    return Rule(place, row["rank"], words, needs, unless, several(row["measured by"]), row)
+    words, needs, unless = (_phrases(split_names(row[column])) for column in ("words", "with", "unless"))
+    return Rule(place, row["rank"], words, needs, unless, split_names(row["measured by"]), row)
 
 
 class Vocabulary:
@@ -51,12 +51,12 @@ class Vocabulary:
             Rule(place - len(own), OWN, frozenset([phrase]), frozenset(), frozenset(), (), {"words": text})
             for place, text in enumerate(sorted(own, key=len, reverse=True))
             if (phrase := words_of(text))
-        ] + [_rule(place, row) for place, row in enumerate(table("schedule/rules"))]
+        ] + [_rule(place, row) for place, row in enumerate(shipped_table("schedule/rules"))]
         self._by_phrase: dict[Words, list[Rule]] = {}
         for rule in self.rules:
             for phrase in rule.words:
                 self._by_phrase.setdefault(phrase, []).append(rule)
-        groups = [phrase for record in table("schedule/groups") for phrase in group(record["group"])]
+        groups = [phrase for record in shipped_table("schedule/groups") for phrase in group(record["group"])]
         self.phrases = Phrases([*groups, *(x for rule in self.rules for x in (*rule.words, *rule.needs, *rule.unless))])
         self.whole = Phrases(
             phrase for phrase in (*self._by_phrase, *group("elsewhere"), *group("paid elsewhere")) if len(phrase) > 1
@@ -122,15 +122,15 @@ def vocabulary(own: tuple[str, ...] = ()) -> Vocabulary:
 
 def step(size: str, value: float) -> tuple[str, float]:
     """The item for a size, and the top of its range."""
-    steps = [(row["item"], float(row["up to"])) for row in table("schedule/steps") if row["size"] == size]
+    steps = [(row["item"], float(row["up to"])) for row in shipped_table("schedule/steps") if row["size"] == size]
     return next((each for each in steps if value <= each[1]), steps[-1])
 
 
 def layer_kg_per_m3(item: str, kind: str) -> float:
     """The item's own density, or else that of its kind: asphalt, concrete or quarried aggregate."""
-    rows = (*table("items/densities"), *table("added/densities"))
-    return next((float(row["value"]) for row in rows if item in several(row["applies_to"])), 0.0) or kg_per_m3(kind)
+    rows = (*shipped_table("items/densities"), *shipped_table("added/densities"))
+    return next((float(row["value"]) for row in rows if item in split_names(row["applies_to"])), 0.0) or kg_per_m3(kind)
 
 
 def kg_per_m3(name: str) -> float:
-    return next(float(row["value"]) for row in table("items/densities") if row["name"].startswith(name))
+    return next(float(row["value"]) for row in shipped_table("items/densities") if row["name"].startswith(name))

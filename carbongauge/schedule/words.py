@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ..factors.files import several, table
+from ..factors.files import shipped_table, split_names
 
 Words = tuple[str, ...]
 
@@ -88,7 +88,9 @@ class Phrases:
 @cache
 def group_words(*groups: str) -> frozenset[str]:
     """From groups.csv, as written. After one of "means" or "asides", a description has stopped naming its subject."""
-    return frozenset(x for row in table("schedule/groups") if row["group"] in groups for x in several(row["words"]))
+    return frozenset(
+        x for row in shipped_table("schedule/groups") if row["group"] in groups for x in split_names(row["words"])
+    )
 
 
 def _fits(pattern: str, word: str) -> bool:
@@ -122,8 +124,8 @@ def _tokens(text: str) -> Words:
 def _spellings() -> tuple[Phrases, dict[Words, Words]]:
     plain = {
         _tokens(written): _tokens(record["read as"])
-        for record in table("schedule/spellings")
-        for written in several(record["written"])
+        for record in shipped_table("schedule/spellings")
+        for written in split_names(record["written"])
     }
     return Phrases(plain), plain
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ..model import Field, Sheet, col
 from ..model.limits import allowed_numbers
-from ..model.wording import listing
+from ..model.wording import join_words
 from .listed import TemplateRow, applies
 from .lists import Lists
 from .paper import HEADER_ROW, TemplateSheet, in_this_row, letters_of, literal
@@ -33,7 +33,7 @@ def validation(field: Field, lists: Lists, *, hint: bool) -> Rule:
     elif source := lists.source(field):
         rule = {"validate": "list", "source": f"={source}"}
         if field.choices:
-            refusal = f"Choose {listing(field.choices, 'or', most=20)}."
+            refusal = f"Choose {join_words(field.choices, 'or', most=20)}."
         else:
             rule["error_type"] = "warning"
             refusal = "That is not in the list. Choose Yes to keep it: carbongauge will check it when it calculates."

@@ -6,8 +6,8 @@ from pathlib import Path
 from ..factors.files import WORKBOOK_TEMPLATES
 from ..factors.settings import read_toml
 from ..model import SHEETS, UsageError
-from ..model.names import key
-from ..model.wording import listing, quote
+from ..model.names import name_key
+from ..model.wording import join_words, quote
 from .content import TemplateContent
 
 _FOLDER = WORKBOOK_TEMPLATES / "examples"
@@ -28,9 +28,9 @@ def example_names() -> tuple[str, ...]:
 
 
 def load_example(name: str) -> Example:
-    found = next((known for known in example_names() if key(known) == key(name)), None)
+    found = next((known for known in example_names() if name_key(known) == name_key(name)), None)
     if found is None:
-        raise UsageError(f"There is no example called {quote(name)}. Use {listing(example_names(), 'or', most=30)}.")
+        raise UsageError(f"There is no example called {quote(name)}. Use {join_words(example_names(), 'or', most=30)}.")
     data = read_toml(_FOLDER / f"{found}.toml")
     title, description, groups = data.pop("title"), data.pop("description", ""), data.pop("with", ())
     schedule = _FOLDER / data.pop("schedule") if "schedule" in data else None

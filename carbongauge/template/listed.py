@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..factors.catalogues import CatalogueRow, entries
+from ..factors.catalogues import CatalogueRow, catalogue_rows
 from ..model import Field, Sheet, col
 from ..model.names import Names
 from ..model.sheets import tagg
@@ -55,7 +55,7 @@ def lay_out(sheet: Sheet, country: str, rows: list[Entries]) -> list[TemplateRow
     """The listed rows, each with the first of `rows` that names it, then the rest of `rows`."""
     listed = [
         entry
-        for entry in (entries(sheet.name) if sheet.listed else ())
+        for entry in (catalogue_rows(sheet.name) if sheet.listed else ())
         if country not in _COUNTRY_OF_GROUP.values() or _COUNTRY_OF_GROUP.get(entry.text("group"), country) == country
     ]
     lines = _place(listed, rows, None)

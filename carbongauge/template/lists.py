@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ..factors.catalogues import entries, has_catalogue
+from ..factors.catalogues import catalogue_rows, has_catalogue
 from ..model import Factor, Field, Sheet, col, sheets
 from ..model.finding import column_letters, quoted_sheet
 from ..model.sheets import LISTS
 from ..model.sheets.pavement import MIX
 from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.terms import REGIONS
-from ..model.units import pretty
+from ..model.units import display_unit
 from ..model.wording import printable
 from .listed import info_text
 from .offers import FACTOR_LISTS, PUNCTUATION, offered, published_items, released, spellings, unpunctuated, usual
@@ -98,8 +98,13 @@ class Lists:
             self._lookups[sheet.name] = self._table(
                 f"units_{sheet.name}",
                 [
-                    [entry.item, pretty(entry.unit), entry.text("question"), *(info_text(one, entry) for one in infos)]
-                    for entry in entries(offers)
+                    [
+                        entry.item,
+                        display_unit(entry.unit),
+                        entry.text("question"),
+                        *(info_text(one, entry) for one in infos),
+                    ]
+                    for entry in catalogue_rows(offers)
                 ],
             )
         return self._lookups[sheet.name]
@@ -107,7 +112,7 @@ class Lists:
     @cached_property
     def thresholds(self) -> Lookup:
         """A row for each region, with the threshold of each checklist question in turn."""
-        questions = entries("Checklist")
+        questions = catalogue_rows("Checklist")
         regions = [region for region in REGIONS if any(entry.text(region) for entry in questions)]
         rows: list[list[Stored]] = [[region, *(entry.text(region) for entry in questions)] for region in regions]
         return self._table("thresholds", rows)
@@ -123,10 +128,10 @@ class Lists:
 
     def _published_unit(self, by_set: dict[str, Factor]) -> Stored:
         """Follows the chosen factor set, where the sets differ or some lack the item."""
-        unit = pretty(usual(by_set).unit)
+        unit = display_unit(usual(by_set).unit)
         formula, shown = literal(unit), unit
         for name in (factor_set.name for factor_set in self._plan.factor_sets):
-            if (other := pretty(by_set[name].unit) if name in by_set else "") != unit:
+            if (other := display_unit(by_set[name].unit) if name in by_set else "") != unit:
                 formula = f"IF({on_project(literal('Factor set'))}={literal(name)},{literal(other)},{formula})"
                 shown = other if name.lower() == str(self._plan.forms[PROJECT.name][FACTOR_SET.name]).lower() else shown
         return unit if formula == literal(unit) else Formula(f'IFERROR({formula},"")', shown)

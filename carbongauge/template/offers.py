@@ -3,14 +3,14 @@
 import re
 from collections.abc import Collection, Sequence
 
-from ..factors.catalogues import entries, has_catalogue
-from ..factors.files import several, table
+from ..factors.catalogues import catalogue_rows, has_catalogue
+from ..factors.files import shipped_table, split_names
 from ..factors.library import IN_FULL, FactorLibrary
 from ..factors.sets import FactorSet, item_names
 from ..model import Factor
 from ..model.sheets.schedule import OWN_ITEMS
 from ..model.terms import FUEL_KINDS, MATERIAL_CATEGORIES
-from ..model.units import pretty
+from ..model.units import display_unit
 
 # Lists of the items that have a factor, by the kinds that they hold. The user's own factors join each of them.
 FACTOR_LISTS: dict[str, tuple[str, ...]] = {
@@ -65,7 +65,7 @@ def unpunctuated(name: str) -> str:
 def spellings(items: Collection[str]) -> dict[str, str]:
     """The item that each accepted spelling names."""
     names = item_names(items, IN_FULL)
-    written = [*items, *(record["also"] for record in table("items/names"))]
+    written = [*items, *(record["also"] for record in shipped_table("items/names"))]
     written += [name.partition("(")[0] for name in written]
     return {unpunctuated(name): item for name in reversed(written) if (item := names.get(name))}
 
@@ -75,19 +75,23 @@ def offered(name: str, factor_sets: Sequence[FactorSet], published: Published) -
     if name in FACTOR_LISTS:
         kinds = FACTOR_LISTS[name]
         agency = {item for one in factor_sets for each in one.lineage if not each.shipped for item, _ in each.lines}
-        rules = [rule["pattern"] for rule in table("items/unlisted") if name not in several(rule["except_in"])]
+        rules = [
+            rule["pattern"] for rule in shipped_table("items/unlisted") if name not in split_names(rule["except_in"])
+        ]
         fitting = (item for item, by_set in published.items() if not kinds or usual(by_set).kind in kinds)
         items = [item for item in fitting if item in agency or not re.search("|".join(rules), item)]
         if name == "Schedule items":
             return list(
-                dict.fromkeys([*OWN_ITEMS, *items, *(x.item for x in (*entries("Works"), *entries("Vegetation")))])
+                dict.fromkeys(
+                    [*OWN_ITEMS, *items, *(x.item for x in (*catalogue_rows("Works"), *catalogue_rows("Vegetation")))]
+                )
             )
         return items
     if name == "Factor sets":
         return [factor_set.name for factor_set in factor_sets]
     if name == "Units":
-        return [pretty(unit) for unit in _UNITS.split()]
+        return [display_unit(unit) for unit in _UNITS.split()]
     if name == "Trucks":
-        return [entry.item for entry in entries("Site") if entry.unit == "km" and entry.item.endswith("Truck")]
-    listed = entries(name) if has_catalogue(name) else ()
+        return [entry.item for entry in catalogue_rows("Site") if entry.unit == "km" and entry.item.endswith("Truck")]
+    listed = catalogue_rows(name) if has_catalogue(name) else ()
     return [entry.item for entry in listed if name != "Clearing types" or entry.text("group") == "New Zealand"]

@@ -9,7 +9,7 @@ from ..model import SHEETS, Sheet, UsageError
 from ..model.sheets import GROUPS
 from ..model.sheets.project import FACTOR_SET, PROJECT, REGION
 from ..model.terms import REGIONS, country_of
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from ..profiles.profile import Profile
 from .content import Entries, TemplateContent, entries_of
 
@@ -83,15 +83,15 @@ def _project_sheet(profile: Profile) -> Sheet:
 def _allowed_region(text: str, profile: Profile) -> str:
     region = REGION.choice_names.get(text)
     if region is None:
-        raise UsageError(f"{quote(text)} is not a region. Use {listing(REGIONS, 'or')}.")
+        raise UsageError(f"{quote(text)} is not a region. Use {join_words(REGIONS, 'or')}.")
     if region not in (allowed := profile.allowed_regions):
-        raise UsageError(f"The profile does not allow the region {region}. Use {listing(allowed, 'or')}.")
+        raise UsageError(f"The profile does not allow the region {region}. Use {join_words(allowed, 'or')}.")
     return region
 
 
 def _groups(names: Collection[str]) -> Collection[str]:
     if unknown := [name for name in names if name not in (*GROUPS, "all")]:
-        raise UsageError(f"{quote(unknown[0])} is not a group of sheets. Use {listing((*GROUPS, 'all'), 'or')}.")
+        raise UsageError(f"{quote(unknown[0])} is not a group of sheets. Use {join_words((*GROUPS, 'all'), 'or')}.")
     return GROUPS if "all" in names else names
 
 

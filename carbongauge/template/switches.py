@@ -1,6 +1,6 @@
 """Turns cells dark grey when the choice of stages or the checklist switches them off."""
 
-from ..factors.catalogues import entries
+from ..factors.catalogues import catalogue_rows
 from ..model import NO, Sheet, col
 from ..model.finding import column_letters
 from ..model.sheets.project import stage_label
@@ -50,7 +50,7 @@ def add_switches(
         for (stage, activity), question in QUESTION_OF_ACTIVITY.items() if sheet.name == "Quantities" else ():
             row_is = f"{cell['Stage']}={literal(stage)},{cell['Activity']}={literal(activity)}"
             tests.append(f"AND({row_is},{_answer_is_no(literal(question))})")
-        if sheet.listed and any(entry.text("question") for entry in entries(sheet.name)):
+        if sheet.listed and any(entry.text("question") for entry in catalogue_rows(sheet.name)):
             lookup = lists.lookup(sheet)
             assert lookup is not None
             tests.append(_answer_is_no(f"VLOOKUP({cell['Item']},{lookup.name},{QUESTION_COLUMN},FALSE)"))

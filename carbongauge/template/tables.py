@@ -1,6 +1,6 @@
 """Writes a table sheet: its header, its listed rows, any entries, and spare rows."""
 
-from ..factors.catalogues import CatalogueRow, entries
+from ..factors.catalogues import CatalogueRow, catalogue_rows
 from ..model import Field, Sheet, col
 from ..model.sheets.project import PROJECT, REGION
 from ..model.terms import REGIONS
@@ -155,7 +155,7 @@ def _write_question(
         return
     before, _, after = question.partition("{}")
     unknown = f"{before}N{after} (N depends on the Region chosen on the Project sheet.)"
-    place = entries(CHECKLIST).index(entry) + 2
+    place = catalogue_rows(CHECKLIST).index(entry) + 2
     threshold = f"VLOOKUP({on_project(literal('Region'))},{lists.thresholds.name},{place},FALSE)"
     shown = lists.thresholds.value(plan.forms[PROJECT.name].get(REGION.name, ""), place)
     formula = f"=IFERROR({literal(before)}&{threshold}&{literal(after)},{literal(unknown)})"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from ..model import Cell, Finding, note, warning
-from ..model.wording import listing, quote
+from ..model.wording import join_words, quote
 from .archive import Package, Tab
 from .marks import CURRENT, Mark, marked_sheets
 from .references import referred_to
@@ -92,7 +92,7 @@ def _plan_moved(package: Package, plan: GraftPlan, ours: Collection[Tab], moved:
     found = referred_to(package, sheets, ours) if sheets else set()
     if names := [sheet.name for sheet in sheets if sheet in found]:
         message = (
-            f"A formula, chart or name of yours refers to {listing(map(quote, names))}, where this release of "
+            f"A formula, chart or name of yours refers to {join_words(map(quote, names))}, where this release of "
             "carbongauge has moved some rows or columns. It may now show another figure. To check each one, press "
             f"Ctrl+F in Excel and search the workbook's formulas for {names[0]}."
         )

@@ -1,7 +1,7 @@
 from concept_samples import SPLIT, run
 
 from carbongauge.analysis.practices import applicable_practices
-from carbongauge.factors.files import several, table
+from carbongauge.factors.files import shipped_table, split_names
 from carbongauge.model.terms import ACTIVITIES, CATEGORY_OF_KIND, STAGES
 
 
@@ -32,7 +32,7 @@ def test_maintenance_alone_gets_no_advice_on_design():
 
 
 def test_the_table_names_only_real_activities_kinds_and_stages():
-    for record in table("methods/roadeo/practices"):
+    for record in shipped_table("methods/roadeo/practices"):
         assert record["what"] and record["conditions"] and record["code"] in record["source"]
         for column, known in (("activities", ACTIVITIES), ("kinds", CATEGORY_OF_KIND), ("stages", STAGES)):
-            assert set(several(record[column])) <= set(known)
+            assert set(split_names(record[column])) <= set(known)

@@ -10,10 +10,10 @@ from entered import errors, row, total, used, workbook
 from pytest import approx
 
 import carbongauge
-from carbongauge.auditing.changes import spelt
+from carbongauge.auditing.changes import format_entry
 from carbongauge.cli import app
 from carbongauge.cli.terminal import table
-from carbongauge.factors.catalogues import entries
+from carbongauge.factors.catalogues import catalogue_rows
 from carbongauge.factors.files import trade_terms
 from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
@@ -54,7 +54,10 @@ def test_trade_terms_lead_to_listed_works_too():
 
 
 def test_every_trade_term_is_for_a_real_item():
-    items = {*FactorLibrary(FactorShelf().load("au-2026"), "NSW").items, *(entry.item for entry in entries("Works"))}
+    items = {
+        *FactorLibrary(FactorShelf().load("au-2026"), "NSW").items,
+        *(entry.item for entry in catalogue_rows("Works")),
+    }
     assert set(trade_terms()) <= items
 
 
@@ -120,7 +123,7 @@ def test_an_empty_drawing_is_not_a_lost_picture(road):
     [(5351.258914, 300, "5,351.26"), (5351.258914, 5351.2591, "5,351.2589"), (12_345_678.9, None, "12,345,679")],
 )
 def test_an_audit_rounds_a_figure_without_hiding_an_edit(value, beside, said):
-    assert spelt(value, beside) == said
+    assert format_entry(value, beside) == said
 
 
 @pytest.mark.parametrize(("lowest", "from_zero"), [(90.0, True), (-90.0, False)])

@@ -10,7 +10,7 @@ from pytest import approx
 from carbongauge import UsageError
 from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.added import synonyms
-from carbongauge.factors.files import table
+from carbongauge.factors.files import shipped_table
 from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.template.offers import offered, published_items, released
@@ -47,7 +47,10 @@ def test_an_everyday_name_has_its_published_factor(typed, unit, expected):
 @pytest.mark.parametrize(("name", "region"), SETS)
 def test_every_set_has_every_item_and_stronger_is_never_less(shelf, name, region):
     library = FactorLibrary(shelf.load(name), region)
-    items = {*synonyms(), *(record["item"] for record in table("added/stand-ins") if "Fly Ash" not in record["item"])}
+    items = {
+        *synonyms(),
+        *(record["item"] for record in shipped_table("added/stand-ins") if "Fly Ash" not in record["item"]),
+    }
     assert [item for item in items if not library.get(item)] == ["Vegetation Burnt"]
     assert all(library.names.get(typed) == item for item, also in synonyms().items() for typed in also)
     grades = [library.get(f"Concrete {mpa}MPa") for mpa in (10, 15, 20, 25, 30, 32, 35, 40, 45, 50, 55, 65, 80, 100)]

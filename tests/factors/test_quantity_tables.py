@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from carbongauge.factors.catalogues import entries, entry_names
+from carbongauge.factors.catalogues import catalogue_rows, entry_names
 from carbongauge.factors.library import FactorLibrary
 
 TAGG_SHEETS = ("Site", "Works", "Clearing types", "Operation", "Maintenance")
@@ -32,7 +32,7 @@ def test_a_default_quantity_is_as_published(sheet, printed, item, amount):
 
 
 def test_every_default_quantity_has_a_factor_in_the_current_sets(shelf):
-    items = {rate.item for sheet in TAGG_SHEETS for entry in entries(sheet) for rate in entry.rates}
+    items = {rate.item for sheet in TAGG_SHEETS for entry in catalogue_rows(sheet) for rate in entry.rates}
     for name, region in (("au-2026", "NT"), ("nz-2026", "NZ")):
         library = FactorLibrary(shelf.load(name), region)
         assert [item for item in items if library.get(item) is None] == []
@@ -40,12 +40,12 @@ def test_every_default_quantity_has_a_factor_in_the_current_sets(shelf):
 
 @pytest.mark.parametrize("sheet", [*TAGG_SHEETS, "Vegetation", "Traffic", "Felled vegetation"])
 def test_every_row_has_a_unit_a_source_and_a_name_of_its_own(sheet):
-    for entry in entries(sheet):
+    for entry in catalogue_rows(sheet):
         assert entry.unit and entry.source
         assert entry_names(sheet).get(entry.item) is entry
 
 
 def test_the_parts_of_a_tree_add_up_to_the_whole():
     parts = ("stems", "branches", "bark", "leaves", "fine roots", "coarse roots")
-    for entry in entries("Felled vegetation"):
+    for entry in catalogue_rows("Felled vegetation"):
         assert sum(entry.number(part) for part in parts) == approx(1, abs=0.003), entry.item

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from carbongauge.factors.checks import check_set
-from carbongauge.factors.files import FACTOR_TABLES, table
+from carbongauge.factors.files import FACTOR_TABLES, shipped_table
 from carbongauge.factors.library import FactorLibrary
 
 # A workbook names its set, so a released set never changes. New numbers go in a new set.
@@ -90,7 +90,7 @@ def test_each_scope_remembers_its_set(shelf):
 
 def test_a_variant_keeps_its_2013_saving(shelf):
     old, new = (FactorLibrary(shelf.load(name), "NSW") for name in ("tagg-2013", "au-2026"))
-    for record in table("items/variants"):
+    for record in shipped_table("items/variants"):
         variant, plain = record["variant"], record["plain"]
         assert new.get(variant).total / new.get(plain).total == approx(old.get(variant).total / old.get(plain).total)
         assert new.get(variant).source.startswith("Derived from NABERS")

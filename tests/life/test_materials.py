@@ -3,7 +3,7 @@
 from entered import own, row, study, used
 from pytest import approx
 
-from carbongauge.factors.files import several, table
+from carbongauge.factors.files import shipped_table, split_names
 from carbongauge.factors.shelf import FactorShelf
 
 
@@ -47,5 +47,5 @@ def test_only_what_is_counted_is_weighed():
 
 
 def test_every_published_share_is_of_a_published_item():
-    items = {item for record in table("items/recycled") for item in several(record["applies_to"])}
+    items = {item for record in shipped_table("items/recycled") for item in split_names(record["applies_to"])}
     assert items <= set(FactorShelf().load("tagg-2013").items)

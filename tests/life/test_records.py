@@ -22,7 +22,7 @@ from entered import (
 from pytest import approx
 
 import carbongauge
-from carbongauge.factors.files import table
+from carbongauge.factors.files import shipped_table
 
 DIG = [row("Cut to fill", 30_000)]  # 30 kL
 BUILDING, BUILT = {"project_stage": "Construction"}, {"project_stage": "As built"}
@@ -186,7 +186,9 @@ def test_records_under_another_activity_than_their_estimate_are_questioned():
 
 
 def test_a_record_of_power_takes_the_projected_grid_of_its_own_year():
-    outlook = next(each for each in table("methods/ntro/grid-projection") if each["region"] == "NSW")  # t per MWh
+    outlook = next(
+        each for each in shipped_table("methods/ntro/grid-projection") if each["region"] == "NSW"
+    )  # t per MWh
     rows = [used("Electricity", 100, "MWh", month="2026-11")]
     result = total(quantities=rows, factor_set="au-2026", grid_trend="Projected", opening_year=2031, **BUILT)
     assert result == approx(100 * float(outlook["2026"]))

@@ -23,7 +23,7 @@ from entered import (
 )
 from pytest import approx
 
-from carbongauge.factors.catalogues import entries
+from carbongauge.factors.catalogues import catalogue_rows
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_works_tables_5_6_and_5_8_to_5_11(item, per_unit):
 @pytest.mark.parametrize(("region", "factor_set"), [("TAS", "tagg-2013"), ("WA", "au-2026"), ("NZ", "nz-2026")])
 @pytest.mark.parametrize("sheet", ["Site", "Works", "Operation", "Maintenance"])
 def test_every_listed_item_gives_emissions(sheet, region, factor_set):
-    rows = [row(entry.item, 1, watts=10 if entry.item.startswith("Other") else None) for entry in entries(sheet)]
+    rows = [row(entry.item, 1, watts=10 if entry.item.startswith("Other") else None) for entry in catalogue_rows(sheet)]
     result = study(region=region, factor_set=factor_set, source_errata="Corrected", **{sheet.lower(): rows})
     assert {line.flow.origin.cell.row for line in result.ledger if line.total > 0} == set(range(1, len(rows) + 1))
 

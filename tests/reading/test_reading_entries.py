@@ -5,7 +5,7 @@ from reading_samples import PROJECT, WORKS, entries, errors, found, read
 
 from carbongauge.model import col
 from carbongauge.model.grid import RawCell
-from carbongauge.model.units import ratio
+from carbongauge.model.units import unit_ratio
 
 LAYERS = ["Item", "Area (m²)", "Thickness (mm)", "Years"]
 
@@ -193,4 +193,4 @@ def test_every_bad_cell_of_a_row_is_named():
     ],
 )
 def test_units_as_on_an_invoice(given, wanted, scale):
-    assert ratio(given, wanted) == (scale and pytest.approx(scale))
+    assert unit_ratio(given, wanted) == (scale and pytest.approx(scale))

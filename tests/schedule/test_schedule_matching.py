@@ -10,7 +10,7 @@ from entered import errors, layer, study, used, warnings
 from schedule_samples import as_csv, cells, line, matched
 
 from carbongauge.factors.catalogues import entry_names
-from carbongauge.factors.files import several, table
+from carbongauge.factors.files import shipped_table, split_names
 from carbongauge.factors.library import FactorLibrary
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.sheets.schedule import ELSEWHERE, KINDS, OWN_ITEMS
@@ -38,7 +38,7 @@ def test_no_wording_is_counted_wrongly_and_bulk_lines_are_counted(tmp_path, styl
     assert {code for code, _ in warnings(result)}.isdisjoint({"input-ignored", "haulage-unknown", "implausible"})
     for row, (*_, quantity), found in zip(STYLES[style], rows[1:], result.schedule.lines, strict=True):
         if found.status == "counted":
-            assert found.kind in several(row["kinds"]), row
+            assert found.kind in split_names(row["kinds"]), row
             if row["t per unit"]:
                 assert found.mass == pytest.approx(quantity * float(row["t per unit"]), rel=0.01), row
         else:
@@ -170,12 +170,12 @@ def test_a_ton_follows_the_other_units(other, read_as):
 )
 def test_the_vocabulary_names_only_what_exists(name, region):
     library, works = FactorLibrary(FactorShelf().load(name), region), entry_names("Works")
-    for rule in (*table("schedule/rules"), *table("schedule/steps")):
-        for item in filter(None, (rule["item"], *several(rule.get("or", "")))):
+    for rule in (*shipped_table("schedule/rules"), *shipped_table("schedule/steps")):
+        for item in filter(None, (rule["item"], *split_names(rule.get("or", "")))):
             assert item in OWN_ITEMS or works.get(item) or library.names.get(item) == item, item
         assert rule.get("kind", "") in ("", *KINDS) and rule.get("activity", "") in ("", *ACTIVITIES)
         assert not rule.get("placed as") or works.get(rule["placed as"])
-        assert {*several(rule.get("measured by", ""))} <= {
+        assert {*split_names(rule.get("measured by", ""))} <= {
             "mass",
             "volume",
             "liquid",

@@ -6,7 +6,7 @@ from ...factors.files import parameter
 from ...model import Cell, Finding, note, sheets, warning
 from ...model.sheets.project import TARGET
 from ...model.terms import MODULE_NAMES
-from ...model.wording import quote, tonnes
+from ...model.wording import format_tonnes, quote
 from ..base_case import ASSESSED, BOUNDARY, HASH, SHOWED
 from ..study import Study
 
@@ -31,7 +31,7 @@ def recalculated(study: Study) -> Iterator[Finding]:
     if (against := study.against) and (shown := against.base.facts.get(SHOWED)):
         message = (
             f"The base case's own workbook showed {shown}, by earlier rules or another edition of its factors. It was "
-            f"calculated again and frozen at {tonnes(against.base.total)}, so that a correction is no saving."
+            f"calculated again and frozen at {format_tonnes(against.base.total)}, so that a correction is no saving."
         )
         yield note("base-case-recalculated", against.base.cell(SHOWED), message)
 
@@ -51,5 +51,5 @@ def unlike(study: Study) -> Iterator[Finding]:
         if module in MODULE_NAMES and is_material and bool(each.base) != bool(each.now):
             has, lacks = ("The base case", "this assessment") if each.base else ("This assessment", "the base case")
             part = f"module {module} ({MODULE_NAMES[module].lower()})"
-            message = f"{has} has {tonnes(abs(each.change))} in {part}, and {lacks} has none."
+            message = f"{has} has {format_tonnes(abs(each.change))} in {part}, and {lacks} has none."
             yield warning(UNLIKE, base.cell(ASSESSED), f"{message} {advice}", each.change)

@@ -7,8 +7,8 @@ from ...methods.pavement.layers import is_milled
 from ...model import Finding, note, sheets, warning
 from ...model.sheets.pavement import PLANT_FUEL
 from ...model.sheets.project import ASSESS, SELECTED_OPTION
-from ...model.wording import listing, quote, tonnes
-from ..ledger import NOT_ASSESSED, sum_by
+from ...model.wording import format_tonnes, join_words, quote
+from ..ledger import NOT_ASSESSED, sum_lines_by
 from ..study import Study
 
 OTHER_OPTIONS = "other-options"
@@ -21,20 +21,23 @@ def outside_the_total(study: Study) -> Iterator[Finding]:
         flow = line.flow
         if (flow.module == "D" and line.total > 0) or (flow.module == "B8" and not flow.get(InScenario)):
             message = (
-                f"Module {flow.module} keeps the {tonnes(line.total)} of {flow.factor.item} out of the total. If it is "
+                f"Module {flow.module} keeps the {format_tonnes(line.total)} of {flow.factor.item} out of the "
+                "total. If it is "
                 "used in building or running the road, clear the Module cell."
             )
             yield warning("beside-total", flow.origin.cell, message, line.total)
     if others:
-        totals = listing(f"{quote(tally.option)} ({tonnes(tally.totals.total)})" for tally in others)
+        totals = join_words(f"{quote(tally.option)} ({format_tonnes(tally.totals.total)})" for tally in others)
         message = f"The total is for option {quote(reported.option)} alone. It leaves out the rows of {totals}."
         yield note(OTHER_OPTIONS, study.project.cell(SELECTED_OPTION), message)
 
 
 def stages_left_out(study: Study) -> Iterator[Finding]:
     off = (line for line in study.tally.left_out if line.status == NOT_ASSESSED)
-    for stage, scopes in sum_by(off, lambda line: line.flow.origin.stage).items():
-        message = f"{stage} is not assessed, so the {tonnes(scopes.total)} entered for it is left out of the totals."
+    for stage, scopes in sum_lines_by(off, lambda line: line.flow.origin.stage).items():
+        message = (
+            f"{stage} is not assessed, so the {format_tonnes(scopes.total)} entered for it is left out of the totals."
+        )
         yield warning("stage-not-assessed", study.project.cell(ASSESS[stage]), message, scopes.total)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...factors.files import parameter
 from ...model import NO, YES, Finding, warning
 from ...model.sheets.project import ASSESS
-from ...model.wording import tonnes
+from ...model.wording import format_tonnes
 from ..study import Study
 
 
@@ -18,7 +18,7 @@ def answers_in_doubt(study: Study) -> Iterator[Finding]:
         for question, place in zip(same, places, strict=True):
             if question.left_out and round(question.share, 9) >= limit:
                 message = (
-                    f"{question.item} is answered No, which leaves out {tonnes(question.tonnes)}. It is "
+                    f"{question.item} is answered No, which leaves out {format_tonnes(question.tonnes)}. It is "
                     f"{question.share:.1%} of {question.share_of}{place}, and TAGG counts a source of {limit:.0%} or "
                     "more. Answer Yes, or be ready to defend it."
                 )

@@ -7,8 +7,8 @@ from decimal import Decimal
 from ...methods.details import TransportLoad, is_delivery
 from ...model import Finding, Row, warning
 from ...model.sheets.tagg import CLAIMED, PER_YEAR
-from ...model.sums import summed
-from ...model.wording import figure, tonnes
+from ...model.sums import stable_sum
+from ...model.wording import format_number, format_tonnes
 from ..ledger import LedgerLine
 from ..study import Study
 
@@ -31,10 +31,10 @@ def mismatches(study: Study) -> Iterator[Finding]:
         if CLAIMED in line.flow.origin.row:
             claims[line.flow.origin.row].append(line)
     for row, lines in claims.items():
-        whole, claimed = summed(line.total for line in lines), row.number(CLAIMED) or 0.0
+        whole, claimed = stable_sum(line.total for line in lines), row.number(CLAIMED) or 0.0
         readings = [
             whole,
-            whole - summed(line.total for line in lines if line.flow.get(TransportLoad) and is_delivery(line.flow)),
+            whole - stable_sum(line.total for line in lines if line.flow.get(TransportLoad) and is_delivery(line.flow)),
         ]
         if row.is_yes(PER_YEAR):
             readings += [reading / study.period for reading in readings]
@@ -44,8 +44,10 @@ def mismatches(study: Study) -> Iterator[Finding]:
         if abs(claimed - nearest) > rounding_of(claimed) * scopes + abs(nearest) * 1e-9:
             gap = claimed - nearest
             message = (
-                f"{figure(claimed)} t CO2-e is claimed for {lines[0].flow.origin.item}, but the quantity and factor "
-                f"give {figure(nearest)}. The claim is {tonnes(abs(gap))} too {'high' if gap > 0 else 'low'}. "
+                f"{format_number(claimed)} t CO2-e is claimed for {lines[0].flow.origin.item}, "
+                "but the quantity and factor "
+                f"give {format_number(nearest)}. The claim is {format_tonnes(abs(gap))} too "
+                f"{'high' if gap > 0 else 'low'}. "
                 "Check the quantity, the factor and the claim."
             )
             yield warning(MISMATCH, row.cell(CLAIMED), message, gap)

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from ...methods.pavement.layers import is_milled
-from ...methods.refusals import likewise
+from ...methods.refusals import same_goes_for
 from ...methods.scenarios import base_among
 from ...model import Finding, Flow, sheets, warning
 from ...model.sheets.project import ASSESS, TUNNEL_LENGTH, TUNNELS
 from ...model.sheets.tagg import PER_YEAR
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import CONSTRUCTION, DESIGN, ELECTRICITY, FUEL, MAINTENANCE, MODULES_BESIDE, OPERATION, STAGES
-from ...model.wording import listing, quote, tonnes
+from ...model.wording import format_tonnes, join_words, quote
 from ..ledger import COUNTED, LedgerLine
 from ..study import Study
 from ..tally import OptionTotals
@@ -54,7 +54,8 @@ def unpaved(study: Study) -> Iterator[Finding]:
         if kept and is_road and not any(map(_may_pave, paved)):
             message = (
                 f"This pavement is maintained, and the job{_in(tally)} builds "
-                f"{listing(sorted(activities - {'Other'})).lower()}, but no pavement. Enter it on Works or Layers. If "
+                f"{join_words(sorted(activities - {'Other'})).lower()}, but no pavement. "
+                "Enter it on Works or Layers. If "
                 "the pavement is already there, enter 0 for it."
             )
             yield warning(INCOMPLETE, kept.origin.cell, message)
@@ -71,7 +72,8 @@ def uneven_options(study: Study) -> Iterator[Finding]:
         fullest = max(study.options.values(), key=lambda tally: tally.stages[stage].total)
         if lacking and (line := lines[fullest.option]) and (at_stake := fullest.stages[stage].total):
             message = (
-                f"Option {quote(fullest.option)} has {tonnes(at_stake)} of {stage.lower()}, but {listing(lacking)} "
+                f"Option {quote(fullest.option)} has {format_tonnes(at_stake)} of {stage.lower()}, "
+                f"but {join_words(lacking)} "
                 f"{'has' if len(lacking) == 1 else 'have'} none, so they do not compare. Enter it, or a row with 0."
             )
             yield warning(INCOMPLETE, line.flow.origin.cell, message, at_stake)
@@ -84,12 +86,12 @@ def bills_counted_once(study: Study) -> Iterator[Finding]:
         line for line in lines if line.flow.origin.stage == OPERATION and line.flow.category in (FUEL, ELECTRICITY)
     )
     if unsaid := [line for line in bills if line.total and PER_YEAR not in line.flow.origin.row]:
-        more = summed(line.total for line in unsaid) * (study.period - 1)
+        more = stable_sum(line.total for line in unsaid) * (study.period - 1)
         first, *others = (line.flow.origin.row.cell(PER_YEAR) for line in unsaid)
-        also = likewise(others)
+        also = same_goes_for(others)
         message = (
             f"Per year is blank, so this {unsaid[0].flow.factor.item} counts once in {study.period} years.{also} Enter "
-            f"Yes for one year's use, which adds about {tonnes(more)}, or No for the whole period's."
+            f"Yes for one year's use, which adds about {format_tonnes(more)}, or No for the whole period's."
         )
         yield warning("unit-assumed", first, message, more)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...factors.files import parameter
 from ...methods.errata import errata
 from ...model import Finding, note, warning
-from ...model.wording import listing, tonnes
+from ...model.wording import format_tonnes, join_words
 from ..study import Study
 
 
@@ -15,15 +15,18 @@ def errata_met(study: Study) -> Iterator[Finding]:
     for name, record in errata().items():
         if tally := first_met.get(name):
             change, (first, *others), mended, mendable = tally.faults[name]
-            amount = f"{'add' if change >= 0 else 'take off'} {tonnes(abs(change))}"
+            amount = f"{'add' if change >= 0 else 'take off'} {format_tonnes(abs(change))}"
             if mended:
-                action = f"It is corrected here, which {'adds' if change >= 0 else 'takes off'} {tonnes(abs(change))}."
+                action = (
+                    f"It is corrected here, which {'adds' if change >= 0 else 'takes off'} "
+                    f"{format_tonnes(abs(change))}."
+                )
             elif mendable:
                 action = f"It is used as printed. Setting Source errata to Corrected would {amount}."
             else:
                 action = f"It is used as printed. {record['instead']} would {amount}, and the range allows for that."
                 action += " To settle it, enter a quantity or a factor of your own."
-            also = f" That includes {listing(map(str, others), most=5)}." if others else ""
+            also = f" That includes {join_words(map(str, others), most=5)}." if others else ""
             large = abs(change) > abs(tally.totals.total) * parameter("material share")
             report = warning if not mended and (mendable or large) else note
             yield report("source-erratum", first, f"{record['source']}: {record['fault']} {action}{also}", change)

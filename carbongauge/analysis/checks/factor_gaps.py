@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...factors.blends import blends
-from ...factors.files import table
+from ...factors.files import shipped_table
 from ...model import Finding, col, note
 from ...model.terms import MATERIAL_CATEGORIES
 from ...model.wording import quote
@@ -45,7 +45,7 @@ def older_materials(study: Study) -> Iterator[Finding]:
 
 def stand_ins(study: Study) -> Iterator[Finding]:
     library = study.setting.library
-    serving = {record["item"]: record["stand_in"] for record in table("items/stand-ins")}
+    serving = {record["item"]: record["stand_in"] for record in shipped_table("items/stand-ins")}
     said = {factor.item: (factor.note, cell) for factor, cell in study.first_uses.items() if factor.stand_in}
     serve = {each for each in study.factors if each.kind in MATERIAL_CATEGORIES and each.item in serving.values()}
     for flow in (line.flow for line in study.ledger if line.flow.factor in serve):
@@ -60,7 +60,10 @@ def stand_ins(study: Study) -> Iterator[Finding]:
 def variants_left_behind(study: Study) -> Iterator[Finding]:
     """Warm mix beside a supplier's hot mix would show a change that is only one of source."""
     library = study.setting.library
-    plain = {record["variant"]: record["plain"] for record in (*table("items/variants"), *table("added/variants"))}
+    plain = {
+        record["variant"]: record["plain"]
+        for record in (*shipped_table("items/variants"), *shipped_table("added/variants"))
+    }
     plain |= {item: blend.fuels[0] for item, blend in blends().items()}
     for factor, cell in study.first_uses.items():
         changed = library.get(plain[factor.item]) if factor.item in plain and not factor.rests_on else None

@@ -6,10 +6,10 @@ from ...factors.conversions import published_per_unit
 from ...factors.plausible import plausible_range
 from ...model import Factor, Finding, col, sheets, warning
 from ...model.sheets.tagg import KIND
-from ...model.sums import summed
-from ...model.units import pretty
-from ...model.wording import figure, quote, tonnes
-from ..ledger import added
+from ...model.sums import stable_sum
+from ...model.units import display_unit
+from ...model.wording import format_number, format_tonnes, quote
+from ..ledger import sum_by_key
 from ..study import Study
 
 SLIP = "unit-slip"
@@ -27,14 +27,16 @@ def own_factor_slips(study: Study) -> Iterator[Finding]:
         unknown = factor.own_cell in no_kind and not factor.overrides and factor.kind in ("material", "process")
         if doubt := _doubt(factor, "" if unknown else factor.kind):
             why, too_high = doubt
-            used = factor.total * summed(
+            used = factor.total * stable_sum(
                 line.flow.quantity * amount
                 for line in study.tally.counted
                 for part, amount in ((line.flow.factor, 1.0), *line.flow.factor.rests_on)
                 if part is factor
             )
             stated = f"The own factor for {quote(factor.item)} is {_per_unit(factor)}"
-            advice = _IN_KG.format(figure(factor.total)) if too_high else "Check the figure, and the unit it is for."
+            advice = (
+                _IN_KG.format(format_number(factor.total)) if too_high else "Check the figure, and the unit it is for."
+            )
             at_stake = if_slipped(used, too_high=too_high)
             yield warning(SLIP, factor.own_cell, f"{stated}, {why}. {advice}", at_stake)
 
@@ -43,12 +45,12 @@ def _doubt(factor: Factor, kind: str) -> tuple[str, bool] | None:
     """Why the factor is doubted, and whether it looks too high."""
     size, published = abs(factor.total), published_per_unit(factor)
     if published and not 1 / FAR <= (times := size / abs(published)) <= FAR:
-        return f"{so_many_times(times)} the published {figure(published)}", times > 1
+        return f"{so_many_times(times)} the published {format_number(published)}", times > 1
     least, most = plausible_range(factor, kind)
     what = f"nothing of kind {kind}" if kind else "nothing"
     if size > most:
-        return f"and {what} is likely to be above {figure(most)}", True
-    return (f"and {what} is likely to be below {figure(least)}", False) if 0 < factor.total < least else None
+        return f"and {what} is likely to be above {format_number(most)}", True
+    return (f"and {what} is likely to be below {format_number(least)}", False) if 0 < factor.total < least else None
 
 
 def negative_factors(study: Study) -> Iterator[Finding]:
@@ -57,7 +59,7 @@ def negative_factors(study: Study) -> Iterator[Finding]:
     for tally in study.tallies if unsaid else ():
         lines = [line for line in tally.counted if line.flow.factor in unsaid]
         cells = {line.flow.factor: line.flow.origin.cell for line in reversed(lines)}
-        for factor, total in added((line.flow.factor, line.total) for line in lines).items():
+        for factor, total in sum_by_key((line.flow.factor, line.total) for line in lines).items():
             if not total:
                 continue
             unsaid.remove(factor)
@@ -69,13 +71,13 @@ def negative_factors(study: Study) -> Iterator[Finding]:
             )
             message = (
                 f"{quote(factor.item)} has a negative factor, {_per_unit(factor)} ({factor.source}), which takes "
-                f"{tonnes(abs(total))} off {where}. {advice}"
+                f"{format_tonnes(abs(total))} off {where}. {advice}"
             )
             yield warning("negative-factor", factor.own_cell or cells[factor], message, total)
 
 
 def _per_unit(factor: Factor) -> str:
-    return f"{figure(factor.total)} t CO2-e/{pretty(factor.unit)}"
+    return f"{format_number(factor.total)} t CO2-e/{display_unit(factor.unit)}"
 
 
 def so_many_times(times: float) -> str:

@@ -7,9 +7,9 @@ from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
 from ...methods.details import InMix
 from ...model import Finding, note, warning
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import FUEL_KINDS
-from ...model.wording import figure, quote
+from ...model.wording import format_number, quote
 from ..study import Study
 from .plausible import IMPLAUSIBLE
 
@@ -36,15 +36,16 @@ def short_of_bitumen(study: Study) -> Iterator[Finding]:
     usual = parameter("bitumen in asphalt")
     for mix, ingredients in study.setting.mixes.items():
         binders = [each for each in ingredients if each.factor.kind == "bitumen"]
-        share = summed(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0) for each in binders)
+        share = stable_sum(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0) for each in binders)
         is_lean = _LEAN.search(" ".join((mix.item, *(each.factor.item for each in ingredients))))
         is_bound = any(each.factor.kind in ("asphalt", "cement") for each in ingredients)
         if 0 < share < _LEAST_BITUMEN and not is_lean and not is_bound:
             lines = (x for x in study.tally.counted if x.flow.factor.kind == "bitumen" and x.flow.get(InMix) == (mix,))
             message = (
-                f"{quote(mix.item)} is {figure(share * 100)}% bitumen, where asphalt has about {usual:.0%}. Check its "
+                f"{quote(mix.item)} is {format_number(share * 100)}% bitumen, "
+                f"where asphalt has about {usual:.0%}. Check its "
                 "quantity and unit. If it is a precoated or stabilised material, say so in the mix's name."
             )
             yield warning(
-                IMPLAUSIBLE, mix.own_cell, message, summed(x.total for x in lines) * (1 - usual / share) or None
+                IMPLAUSIBLE, mix.own_cell, message, stable_sum(x.total for x in lines) * (1 - usual / share) or None
             )

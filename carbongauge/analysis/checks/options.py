@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain, combinations, pairwise, product
 
-from ...methods.options import bare
+from ...methods.options import option_key
 from ...model import Finding, Row, col, warning
 from ...model.names import is_near
 from ...model.sheets.road_use import YEAR
 from ...model.terms import MATERIALS
-from ...model.wording import listing, quote
+from ...model.wording import join_words, quote
 from ..scenarios import unmatched
 from ..study import Study
 
@@ -26,7 +26,7 @@ def twins(study: Study) -> Iterator[Finding]:
         # Names that differ in a number or a short label, such as Option A and Option B, are meant to.
         labels = [re.findall(r"\d+|\b\w{1,3}\b", name.casefold()) for name in (first, second)]
         misspelt = labels[0] == labels[1] and min(len(first), len(second)) > 3 and is_near(first, second, _ALIKE)
-        if misspelt or bare(first) == bare(second):
+        if misspelt or option_key(first) == option_key(second):
             message = f"{quote(second)} and {quote(first)} count as two options. If they are one, spell them alike."
             yield warning("similar-options" if misspelt else UNCLEAR, _rows(study)[second][0].cell(col.OPTION), message)
 
@@ -63,7 +63,7 @@ def scenarios_differ(study: Study) -> Iterator[Finding]:
     if traffic := study.traffic:
         for name, option in product(traffic.scenarios, study.options or ("",)):
             if odd := unmatched(traffic, option, name):
-                pairs = listing((f"{vehicle.lower()} in {year}" for year, vehicle in odd), most=4)
+                pairs = join_words((f"{vehicle.lower()} in {year}" for year, vehicle in odd), most=4)
                 message = (
                     f"Only one of {quote(name)} and the base, {quote(traffic.base)}, has {pairs}, so no saving or "
                     "payback is given. Enter the same years and types of vehicle for both, with 0 where there are none."

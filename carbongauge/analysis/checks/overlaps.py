@@ -7,26 +7,26 @@ from math import inf
 from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
 from ...methods.details import ConceptComponent, PendingHaul, TransportLoad
-from ...methods.flows import emitted
+from ...methods.flows import total_emissions
 from ...methods.haulage import HAULED
 from ...methods.pavement.layers import is_milled
-from ...methods.refusals import likewise
+from ...methods.refusals import same_goes_for
 from ...methods.replacement import (
     ReplacementScope,
     activity_of,
-    cover_of,
     is_unplaced,
     kind_of,
     level_of,
     parts_of,
+    replacement_scope_of,
     replaces,
 )
 from ...methods.setting import Setting
 from ...model import NO, Finding, Flow, col, note, sheets, warning
 from ...model.sheets.pavement import AREA
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import MATERIALS, TRANSPORT
-from ...model.wording import listing, tonnes
+from ...model.wording import format_tonnes, join_words
 from ..study import Study
 
 DOUBLE = "possible-double-count"
@@ -47,7 +47,7 @@ def two_levels(study: Study) -> Iterator[Finding]:
             for share, kinds in parts_of(flow):
                 for kind in kinds:
                     lower[kind, level].append((flow, share))
-        if level > lowest and not replaces(flow.origin.row) and (cover := cover_of(setting, flow)):
+        if level > lowest and not replaces(flow.origin.row) and (cover := replacement_scope_of(setting, flow)):
             higher[cover, flow.origin.option, col.REPLACES in flow.origin.row].append(flow)
     for (cover, option, denied), same in higher.items():
         both = [
@@ -57,10 +57,10 @@ def two_levels(study: Study) -> Iterator[Finding]:
             if cover.reaches(flow, level) and _meet(option, flow.origin.option) and not _apart(setting, same, flow)
         ]
         if both:
-            at_stake = summed(flow.quantity * flow.factor.total * share for flow, share in both)
+            at_stake = stable_sum(flow.quantity * flow.factor.total * share for flow, share in both)
             first, *others = dict.fromkeys(flow.origin.cell for flow in same)
             message = (
-                f"{same[0].factor.item} is entered here, and {tonnes(at_stake)} of that kind also comes from "
+                f"{same[0].factor.item} is entered here, and {format_tonnes(at_stake)} of that kind also comes from "
                 f"{cells_of(flow for flow, _ in both)}. Both are counted."
             )
             if not denied:
@@ -68,7 +68,7 @@ def two_levels(study: Study) -> Iterator[Finding]:
                     " If this row covers that, set Replaces default to Yes, or fill in In place of. If it is extra, "
                     "set it to No."
                 )
-            yield (note if denied else warning)(DOUBLE, first, message + likewise(others, 4), at_stake)
+            yield (note if denied else warning)(DOUBLE, first, message + same_goes_for(others, 4), at_stake)
 
 
 def all_the_fuel(study: Study) -> Iterator[Finding]:
@@ -89,14 +89,15 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
         and col.REPLACES not in flow.origin.row
         and not replaces(flow.origin.row)
     ]
-    entered, at_stake = emitted(loose), emitted(works)
+    entered, at_stake = total_emissions(loose), total_emissions(works)
     if (
         entered * parameter("replacement ratio")
         >= at_stake
         > abs(study.tally.totals.total) * parameter("material share")
     ):
         message = (
-            f"This diesel is counted on top of {tonnes(at_stake)} for the plant of {cells_of(works)}. If it is all the "
+            f"This diesel is counted on top of {format_tonnes(at_stake)} for the plant of {cells_of(works)}. "
+            "If it is all the "
             "job's, clear Activity and set Replaces default to Yes. If it is extra, set that to No."
         )
         yield warning(DOUBLE, loose[0].origin.cell, message, at_stake)
@@ -149,7 +150,7 @@ def hauled_twice(study: Study) -> Iterator[Finding]:
                 f"Haulage is entered here, and the Project sheet's haul distance also counts it for {stage.lower()} "
                 "materials. If this covers any of them, enter 0 as the haul distance on their rows."
             )
-            yield warning(DOUBLE, first.origin.cell, message, emitted([first]))
+            yield warning(DOUBLE, first.origin.cell, message, total_emissions([first]))
 
 
 def _is_set_aside(legs: list[Flow], flows: list[Flow], option: str) -> bool:
@@ -157,9 +158,9 @@ def _is_set_aside(legs: list[Flow], flows: list[Flow], option: str) -> bool:
     legs, flows = ([flow for flow in some if flow.origin.option in ("", option)] for some in (legs, flows))
     zero = (flow for flow in flows if flow.origin.row.number(col.HAUL) == 0)
     goods = [flow for flow in zero if flow.category in HAULED or is_milled(flow.origin.row)]
-    mass = summed(x.quantity * ((x.category in HAULED and tonnes_per_unit(x.factor)) or inf) for x in goods)
+    mass = stable_sum(x.quantity * ((x.category in HAULED and tonnes_per_unit(x.factor)) or inf) for x in goods)
     loads = dict.fromkeys(load.tonnes for flow in legs if (load := flow.get(TransportLoad)))
-    return not legs or (bool(goods) and summed(loads) <= mass * _WASTAGE)
+    return not legs or (bool(goods) and stable_sum(loads) <= mass * _WASTAGE)
 
 
 def lit_twice(study: Study) -> Iterator[Finding]:
@@ -171,9 +172,9 @@ def lit_twice(study: Study) -> Iterator[Finding]:
         lamps = [flow for flow in flows if flow.origin.activity == activity and not flow.default]
         options = {flow.origin.option for flow in whole}
         if both := [flow for flow in lamps if any(_meet(flow.origin.option, option) for option in options)]:
-            at_stake = emitted(both)
+            at_stake = total_emissions(both)
             message = (
-                f"These lamps ({tonnes(at_stake)}) are counted one by one, and the {activity.lower()} of "
+                f"These lamps ({format_tonnes(at_stake)}) are counted one by one, and the {activity.lower()} of "
                 f"{cells_of(whole)} as a whole. If they are the same lamps, clear one or the other. If not, count them "
                 "all one way."
             )
@@ -184,9 +185,10 @@ def felled_and_cleared(study: Study) -> Iterator[Finding]:
     cleared = {line.flow.origin.option for line in study.lines_of(sheets.VEGETATION) if line.flow.quantity}
     flows = (line.flow for line in study.lines_of(sheets.FELLED_VEGETATION) if cleared and line.flow.quantity)
     if both := [flow for flow in flows if not flow.origin.option or cleared & {"", flow.origin.option}]:
-        at_stake = emitted(both)
+        at_stake = total_emissions(both)
         message = (
-            f"The carbon in felled vegetation ({tonnes(at_stake)}) is also part of the lost sink on the Vegetation "
+            f"The carbon in felled vegetation ({format_tonnes(at_stake)}) is also part of the lost sink on "
+            "the Vegetation "
             "sheet. Both are counted. Enter each area on only one of the two sheets."
         )
         yield warning(DOUBLE, both[0].origin.cell, message, at_stake)
@@ -197,7 +199,7 @@ def is_of_no_kind(flow: Flow) -> bool:
 
 
 def cells_of(flows: Iterable[Flow]) -> str:
-    return listing(dict.fromkeys(str(flow.origin.cell) for flow in flows), most=6)
+    return join_words(dict.fromkeys(str(flow.origin.cell) for flow in flows), most=6)
 
 
 def _apart(setting: Setting, higher: list[Flow], lower: Flow) -> bool:

@@ -6,16 +6,16 @@ from math import inf
 from ...factors.catalogues import entry_names
 from ...factors.conversions import density
 from ...factors.files import parameter
-from ...methods.refusals import likewise
+from ...methods.refusals import same_goes_for
 from ...model import SHEETS, Field, Finding, Row, col, note, sheets, warning
 from ...model.sheets.concept import LANE_WIDTH
 from ...model.sheets.pavement import MODE
 from ...model.sheets.project import LANES, PAVEMENT_AREA, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import DAILY_HOURS
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import MATERIALS
-from ...model.units import pretty
-from ...model.wording import figure, tonnes
+from ...model.units import display_unit
+from ...model.wording import format_number, format_tonnes
 from ..size import paved_areas
 from ..study import Study
 from .slips import unit_slips
@@ -44,8 +44,10 @@ def _out_of_range(study: Study) -> Iterator[Finding]:
         for field, (low, high) in ((field, field.usual) for field in sheet.inputs if field.usual):
             odd = [row for row in rows if field in row and not low <= (row.number(field) or 0.0) <= high]
             if odd := list(filter(_ONLY_FOR.get(field.name), odd)):
-                unit = f" {pretty(field.unit)}".rstrip().replace(" %", "%")
-                yield _told(study, odd, field, f"{unit}, outside the usual {figure(low)} to {figure(high)}{unit}")
+                unit = f" {display_unit(field.unit)}".rstrip().replace(" %", "%")
+                yield _told(
+                    study, odd, field, f"{unit}, outside the usual {format_number(low)} to {format_number(high)}{unit}"
+                )
 
 
 def _densities(study: Study) -> Iterator[Finding]:
@@ -62,7 +64,10 @@ def _densities(study: Study) -> Iterator[Finding]:
                 odd[flow.origin.row] = usual.scale
     if odd:
         yield _told(
-            study, list(odd), col.DENSITY, f" t/m³, where this material weighs about {figure(next(iter(odd.values())))}"
+            study,
+            list(odd),
+            col.DENSITY,
+            f" t/m³, where this material weighs about {format_number(next(iter(odd.values())))}",
         )
 
 
@@ -73,8 +78,9 @@ def _road_size(study: Study) -> Iterator[Finding]:
     narrowest = (LANE_WIDTH.usual or (0, 0))[0]
     if lanes and width and width / lanes < narrowest:
         message = (
-            f"{figure(lanes)} lanes on {figure(width)} m are {width / lanes:.1f} m each, and a lane needs "
-            f"{figure(narrowest)}."
+            f"{format_number(lanes)} lanes on {format_number(width)} m are {width / lanes:.1f} m each, "
+            "and a lane needs "
+            f"{format_number(narrowest)}."
         )
         yield warning(IMPLAUSIBLE, project.cell(LANES), f"{message} Give both for the whole road, in both directions.")
     origins = [flow.origin for flow in study.entered if flow.origin.option in ("", study.tally.option)]
@@ -86,7 +92,8 @@ def _road_size(study: Study) -> Iterator[Finding]:
     cell, area = max(areas.items(), key=lambda each: each[1])
     if km and width and (times := area / (km * 1000 * width)) > parameter("pavement ratio"):
         message = (
-            f"{figure(area)} m² of pavement is {times:,.1f} times a road {figure(km)} km long and {figure(width)} m "
+            f"{format_number(area)} m² of pavement is {times:,.1f} times a road {format_number(km)} km long and "
+            f"{format_number(width)} m "
             "wide. Check the area, and that Road length and Road width take in every carriageway, ramp and side road."
         )
         yield warning(IMPLAUSIBLE, cell, message)
@@ -101,10 +108,11 @@ def _told(study: Study, rows: list[Row], field: Field, against: str) -> Finding:
     """The tonnes are those that the rows give."""
     first, *others = rows
     touched = set(rows)
-    given = summed(line.total for line in study.tally.counted if line.flow.origin.row in touched) or None
-    also = likewise([row.cell(field) for row in others])
-    gives = f" With it, {'these rows give' if others else 'this row gives'} {tonnes(given)}." if given else ""
+    given = stable_sum(line.total for line in study.tally.counted if line.flow.origin.row in touched) or None
+    also = same_goes_for([row.cell(field) for row in others])
+    gives = f" With it, {'these rows give' if others else 'this row gives'} {format_tonnes(given)}." if given else ""
     message = (
-        f"{field.name} is {figure(first.number(field) or 0.0)}{against}.{also}{gives} Check the number and its unit."
+        f"{field.name} is {format_number(first.number(field) or 0.0)}{against}.{also}{gives} Check the number "
+        "and its unit."
     )
     return warning(IMPLAUSIBLE, first.cell(field), message, given)

@@ -8,11 +8,11 @@ from ...methods.details import is_delivery, month_in
 from ...model import Finding, col, note, sheets, warning
 from ...model.months import month_name, months_from, year_of
 from ...model.sheets.project import AS_BUILT, OPENING_YEAR, PROJECT_STAGE, UNDER_CONSTRUCTION
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import ACTUAL, CONSTRUCTION, OPERATION, UPFRONT, VEGETATION
-from ...model.wording import counted, listing, tonnes
-from ..ledger import RECORDED, added
-from ..progress import foreseen
+from ...model.wording import count_of, format_tonnes, join_words
+from ..ledger import RECORDED, sum_by_key
+from ..progress import estimate_with_actuals
 from ..study import Study
 from .complete import INCOMPLETE
 
@@ -27,8 +27,10 @@ def kept_beside(study: Study) -> Iterator[Finding]:
     if not (progress := study.progress) or not waiting:
         return
     cells, stage = {line.flow.origin.cell for line in waiting}, study.project.text(PROJECT_STAGE)
-    amount = summed(line.total for line in waiting)
-    message = f"The total leaves out {counted(len(cells), 'row')} with a Month ({tonnes(amount)}): see Progress."
+    amount = stable_sum(line.total for line in waiting)
+    message = (
+        f"The total leaves out {count_of(len(cells), 'row')} with a Month ({format_tonnes(amount)}): see Progress."
+    )
     unforeseen = sorted({progress.kinds[cell] for cell in cells} - progress.estimate.keys())
     first = waiting[0].flow.origin.row.cell(col.MONTH)
     if stage == AS_BUILT:
@@ -39,7 +41,7 @@ def kept_beside(study: Study) -> Iterator[Finding]:
     elif unforeseen and stage != UNDER_CONSTRUCTION:
         advice = f"Clear Month if it is an estimate, or set Project stage to {UNDER_CONSTRUCTION} or {AS_BUILT}."
         yield warning(
-            "beside-total", first, f"{message} No estimate stands for {listing(unforeseen)}. {advice}", amount
+            "beside-total", first, f"{message} No estimate stands for {join_words(unforeseen)}. {advice}", amount
         )
     else:
         yield note("records-to-date", first, f"{message} Records count once Project stage is {AS_BUILT}.", amount)
@@ -58,7 +60,7 @@ def missing_months(study: Study) -> Iterator[Finding]:
         runs = [list(run) for absent, run in groupby(progress.months, months.__contains__) if absent]
         if not runs:
             continue
-        spans = listing((" to ".join(map(month_name, dict.fromkeys((run[0], run[-1])))) for run in runs), "or", 6)
+        spans = join_words((" to ".join(map(month_name, dict.fromkeys((run[0], run[-1])))) for run in runs), "or", 6)
         longest = max(runs, key=len)
         cell = rows[min(month for month in rows if month > longest[-1])].cell(col.MONTH)
         if len(longest) > _LONGEST_PAUSE:
@@ -70,12 +72,13 @@ def missing_months(study: Study) -> Iterator[Finding]:
 
 def undated(study: Study) -> Iterator[Finding]:
     """An invoice that lacks its Month is taken for the estimate of the others."""
-    lines = (line for _, line in foreseen(study.tally)) if study.progress else ()
+    lines = (line for _, line in estimate_with_actuals(study.tally)) if study.progress else ()
     actual = (line for line in lines if line.flow.origin.row.text(col.QUALITY) == ACTUAL)
-    for row, amount in added((line.flow.origin.row, line.total) for line in actual).items():
+    for row, amount in sum_by_key((line.flow.origin.row, line.total) for line in actual).items():
         if study.setting.sheet_of(row) is sheets.QUANTITIES:
             message = (
-                f"This row ({tonnes(amount)}) is Actual but has no Month, so it is taken as the estimate that the "
+                f"This row ({format_tonnes(amount)}) is Actual but has no Month, "
+                "so it is taken as the estimate that the "
                 "records of its kind replace. Enter its Month, or change its Data quality."
             )
             yield warning("month-missing", row.cell(col.MONTH), message, amount)
@@ -100,18 +103,21 @@ def against_estimate(study: Study) -> Iterator[Finding]:
             estimate = progress.estimate.get(kind, 0.0)
             if estimate > 0 and recorded > estimate * parameter("replacement ratio"):
                 message = (
-                    f"The records of {kind.lower()} already give {tonnes(recorded)}, where the estimate has "
-                    f"{tonnes(estimate)}. Check their units, or bring the estimate up to date."
+                    f"The records of {kind.lower()} already give {format_tonnes(recorded)}, where the estimate has "
+                    f"{format_tonnes(estimate)}. Check their units, or bring the estimate up to date."
                 )
                 yield warning("implausible", first[kind].cell, message, recorded - estimate)
         return
     rows = {line.flow.origin.cell: line.flow.origin.row for line in study.tally.records}
     hauled = {progress.kinds[cell] for cell, row in rows.items() if col.HAUL in row}
-    hauls = added((progress.kinds[by], line.total) for by, line in foreseen(study.tally) if is_delivery(line.flow))
+    hauls = sum_by_key(
+        (progress.kinds[by], line.total) for by, line in estimate_with_actuals(study.tally) if is_delivery(line.flow)
+    )
     for kind, amount in hauls.items() if col.HAUL not in study.project else ():
         if amount and kind in first and kind not in hauled:
             message = (
-                f"The records of {kind.lower()} have no haul distance, so the {tonnes(amount)} of haulage in the "
+                f"The records of {kind.lower()} have no haul distance, "
+                f"so the {format_tonnes(amount)} of haulage in the "
                 "estimate is dropped and none is counted. Enter the distance, or 0 if haulage is entered by itself."
             )
             yield warning(INCOMPLETE, first[kind].row.cell(col.HAUL), message, amount)
@@ -122,10 +128,10 @@ def built_on_defaults(study: Study) -> Iterator[Finding]:
     if not study.setting.is_built:
         return
     lines = (line for line in study.tally.counted if line.flow.module in UPFRONT and line.flow.category != VEGETATION)
-    sums = added((line.flow.default, abs(line.total)) for line in lines)
-    if (amount := sums.get(True, 0.0)) > (whole := summed(sums.values())) * parameter("defaults as built"):
+    sums = sum_by_key((line.flow.default, abs(line.total)) for line in lines)
+    if (amount := sums.get(True, 0.0)) > (whole := stable_sum(sums.values())) * parameter("defaults as built"):
         message = (
             f"This is an as-built assessment, but {amount / whole:.0%} of its materials, haulage and site energy "
-            f"({tonnes(amount)}) still rests on default quantities. Enter what was used on the Quantities sheet."
+            f"({format_tonnes(amount)}) still rests on default quantities. Enter what was used on the Quantities sheet."
         )
         yield warning(ON_DEFAULTS, study.project.cell(PROJECT_STAGE), message, amount)

@@ -7,17 +7,25 @@ from contextlib import suppress
 from ...factors.conversions import convert
 from ...factors.files import parameter
 from ...methods.details import EstimateWithActuals, Replaced
-from ...methods.flows import emitted
+from ...methods.flows import total_emissions
 from ...methods.haulage import with_haulage
-from ...methods.replacement import ReplacementScope, activity_of, cover_of, is_unplaced, level_of, parts_of, replaces
+from ...methods.replacement import (
+    ReplacementScope,
+    activity_of,
+    is_unplaced,
+    level_of,
+    parts_of,
+    replacement_scope_of,
+    replaces,
+)
 from ...methods.setting import Setting
 from ...model import Cell, Finding, Flow, Row, col, note, warning
 from ...model.names import EntryError
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import CATEGORY_OF_KIND, MAINTENANCE, MATERIALS
-from ...model.units import pretty
-from ...model.wording import figure, listing, quote, tonnes
-from ..ledger import added
+from ...model.units import display_unit
+from ...model.wording import format_number, format_tonnes, join_words, quote
+from ..ledger import sum_by_key
 from ..study import Study
 from .overlaps import SET_KIND, cells_of, is_of_no_kind
 
@@ -33,7 +41,7 @@ def dropped(study: Study) -> Iterator[Finding]:
             gone[replaced].append(flow)
     rows: dict[ReplacementScope, list[Flow]] = defaultdict(list)
     for flow in study.entered:
-        if cover := cover_of(setting, flow):
+        if cover := replacement_scope_of(setting, flow):
             rows[cover].append(flow)
     claims = {Replaced(flow.origin.cell, cover.kinds[0]): cover for cover, flows in rows.items() for flow in flows}
     at_work = {claims[replaced] for replaced in gone}
@@ -43,8 +51,8 @@ def dropped(study: Study) -> Iterator[Finding]:
         if any(map(_is_for_any, flows)):  # an estimate of no activity is for the records of them all
             claim, apart = claim._replace(activity=""), set()
         pooled = [flow for each in rows if _pools(claim, each) and each not in apart for flow in rows[each]]
-        yield _told(study, replaced.by, claim, flows, pooled)
-    yield from _idle(study, rows, [flow for flows in gone.values() for flow in flows])
+        yield replacement_finding(study, replaced.by, claim, flows, pooled)
+    yield from rows_replacing_nothing(study, rows, [flow for flows in gone.values() for flow in flows])
 
 
 def _is_for_any(flow: Flow) -> bool:
@@ -62,7 +70,9 @@ def _pools(claim: ReplacementScope, other: ReplacementScope) -> bool:
     return alike and (bool(claim.item) or claim.activity in ("", other.activity))
 
 
-def _told(study: Study, cell: Cell, claim: ReplacementScope, gone: list[Flow], pooled: list[Flow]) -> Finding:
+def replacement_finding(
+    study: Study, cell: Cell, claim: ReplacementScope, gone: list[Flow], pooled: list[Flow]
+) -> Finding:
     """A row that belongs to every option may replace something different in each."""
     options = [option for option in study.options if any(flow.origin.option == option for flow in gone)]
     if not options or not all(flow.origin.option for flow in gone):
@@ -71,18 +81,18 @@ def _told(study: Study, cell: Cell, claim: ReplacementScope, gone: list[Flow], p
     for option in options:
         old, new = ([flow for flow in flows if flow.origin.option in ("", option)] for flows in (gone, pooled))
         place = f" in {option}" if option else ""
-        amounts[place] = emitted(with_haulage(old))
+        amounts[place] = total_emissions(with_haulage(old))
         was, now, unit = _amounts(old, new)
         if product := _made_elsewhere(old, new):
             doubts.append((f"{new[0].factor.item} stands for {product}{place}", True))
         elif any(flow.get(EstimateWithActuals) is not None and flow.origin.stage == MAINTENANCE for flow in old):
             doubts.append((f"Records stand for the maintenance of the whole period{place}", True))
         elif was and not 1 / (limit := parameter("replacement ratio")) <= round(now / was, 9) <= limit:
-            doubts.append((f"{figure(now)} {unit} stands for {figure(was)} {unit}{place}", now < was))
-    items = listing(dict.fromkeys(flow.factor.item for flow in gone))
-    sums = listing(f"{tonnes(amount)}{place}" for place, amount in amounts.items())
+            doubts.append((f"{format_number(now)} {unit} stands for {format_number(was)} {unit}{place}", now < was))
+    items = join_words(dict.fromkeys(flow.factor.item for flow in gone))
+    sums = join_words(f"{format_tonnes(amount)}{place}" for place, amount in amounts.items())
     at_stake = max(amounts.values())
-    sums = sums if at_stake > min(amounts.values()) or len(amounts) == 1 else tonnes(at_stake)
+    sums = sums if at_stake > min(amounts.values()) or len(amounts) == 1 else format_tonnes(at_stake)
     message = f"This replaces the {items} of {cells_of(gone)}, with any haulage: {sums} dropped."
     words, too_little = doubts[0] if doubts else ("", False)
     advice = "Check its unit. If it also covers other work, clear Activity or split the row, so that none counts twice."
@@ -97,7 +107,7 @@ def _told(study: Study, cell: Cell, claim: ReplacementScope, gone: list[Flow], p
     elif not (claim.activity or claim.item):
         # Nothing of its kind is left to count twice, and a trifle was never an estimate of the whole stage's.
         rows = {flow.origin.row for flow in pooled}
-        rest = summed(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
+        rest = stable_sum(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
         advice, words = "Check its unit.", words if at_stake > rest * parameter("trifle") else ""
     if not words or not study.setting.assesses(claim.stage):
         return note("default-replaced", cell, message, at_stake)
@@ -120,9 +130,9 @@ def _amounts(old: list[Flow], new: list[Flow]) -> tuple[float, float, str]:
         ("t", first.unit) if first and CATEGORY_OF_KIND[first.kind] in MATERIALS else (first.unit if first else "t",)
     ):
         with suppress(EntryError):
-            was, now = (summed(_in_unit(flow, unit) for flow in flows) for flows in sides)
-            return was, now, pretty(unit)
-    was, now = map(emitted, sides)
+            was, now = (stable_sum(_in_unit(flow, unit) for flow in flows) for flows in sides)
+            return was, now, display_unit(unit)
+    was, now = map(total_emissions, sides)
     return was, now, "t CO2-e"
 
 
@@ -130,7 +140,9 @@ def _in_unit(flow: Flow, unit: str) -> float:
     return flow.quantity * convert(flow.factor.unit, unit, flow.factor.item, flow.factor).scale
 
 
-def _idle(study: Study, rows: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]) -> Iterator[Finding]:
+def rows_replacing_nothing(
+    study: Study, rows: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]
+) -> Iterator[Finding]:
     """Rows that are meant to replace something, and find nothing of their kind."""
     setting, useful, idle = study.setting, set[Row](), dict[Row, tuple[ReplacementScope, Flow]]()
     for cover, flows in rows.items():
@@ -166,15 +178,15 @@ def _idle(study: Study, rows: Mapping[ReplacementScope, list[Flow]], gone: list[
 
 def _likely_meant(setting: Setting, cover: ReplacementScope, entered: list[Flow], left: list[Flow]) -> str:
     """What is still counted: about as much of the kind under another activity, or other materials under this one."""
-    limit, size = parameter("replacement ratio"), emitted(entered)
+    limit, size = parameter("replacement ratio"), total_emissions(entered)
     lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(setting, flow))]
     alike = [flow for flow in lower if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
-    amounts = added((flow.origin.activity, flow.quantity * flow.factor.total) for flow in alike)
-    for activity, amount in (*amounts.items(), ("", summed(amounts.values()))):
+    amounts = sum_by_key((flow.origin.activity, flow.quantity * flow.factor.total) for flow in alike)
+    for activity, amount in (*amounts.items(), ("", stable_sum(amounts.values()))):
         if amount and size / limit <= amount <= size * limit:
             where = cells_of(flow for flow in alike if activity in ("", flow.origin.activity))
             remedy = f"set Activity to {activity}" if activity else "clear Activity"
-            return f"{tonnes(amount)} of it is still counted from {where}. To replace that, {remedy}."
+            return f"{format_tonnes(amount)} of it is still counted from {where}. To replace that, {remedy}."
     made = [flow for flow in lower if flow.category in MATERIALS and activity_of(flow) == cover.activity]
     if made and entered[0].category in MATERIALS and col.REPLACES in entered[0].origin.row:
         return (

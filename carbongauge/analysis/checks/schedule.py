@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...model import Finding, note, sheets, warning
 from ...model.sheets.schedule import CLEARING, ITEM, NOT_COUNTED
-from ...model.wording import listing, quote
+from ...model.wording import join_words, quote
 from ..study import Study
 
 OPEN = "schedule-open"
@@ -17,7 +17,7 @@ def open_lines(study: Study) -> Iterator[Finding]:
     if not found.open:
         yield note("schedule-counted", None, found.sentence)
         return
-    named = listing(f"{quote(line.title)} (row {line.row.line})" for line in found.open[:_NAMED])
+    named = join_words(f"{quote(line.title)} (row {line.row.line})" for line in found.open[:_NAMED])
     which = (
         "They are" if len(found.open) <= _NAMED else "The largest by value are" if found.is_priced else "The first are"
     )

@@ -6,11 +6,11 @@ from ...methods.details import TransportLoad
 from ...model import Finding, Origin, col, warning
 from ...model.sheets.project import LANES, PAVEMENT_AREA, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import CLAIMED
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import FUEL
-from ...model.units import pretty
-from ...model.wording import figure, quote, tonnes
-from ..ledger import LedgerLine, added, sum_by
+from ...model.units import display_unit
+from ...model.wording import format_number, format_tonnes, quote
+from ..ledger import LedgerLine, sum_by_key, sum_lines_by
 from ..study import Study
 from .factor_sizes import FAR, SLIP, THOUSAND, if_slipped, own_factor_slips, so_many_times
 
@@ -35,7 +35,7 @@ def _unexplained(lines: list[LedgerLine], found: set[str | None]) -> list[Ledger
 
 def _claims(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     claiming = (line for line in lines if CLAIMED in line.flow.origin.row and not line.flow.get(TransportLoad))
-    for origin, scopes in sum_by(claiming, lambda line: line.flow.origin).items():
+    for origin, scopes in sum_lines_by(claiming, lambda line: line.flow.origin).items():
         claimed = origin.row.number(CLAIMED)
         if claimed and THOUSAND / 2 < _apart(times := abs(scopes.total / claimed)) < THOUSAND * 2:
             message = f"{_entry(origin)} gives {so_many_times(times)} what is claimed for it. Check the units of both."
@@ -50,8 +50,8 @@ def _area(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     paved = (line.flow.origin for line in lines if line.flow.origin.extent.paved_m2)
     largest = max(paved, key=lambda origin: origin.extent.paved_m2, default=None)
     message = (
-        f"The pavement's {figure(size.m2)} m² ({size.area_basis}) is {so_many_times(times)} the area of a road "
-        f"{figure(size.km)} km long. Check that the area is in m², and Road length in km."
+        f"The pavement's {format_number(size.m2)} m² ({size.area_basis}) is {so_many_times(times)} the area of a road "
+        f"{format_number(size.km)} km long. Check that the area is in m², and Road length in km."
     )
     if times > 1 and PAVEMENT_AREA in study.project:
         cell = study.project.cell(PAVEMENT_AREA)
@@ -70,8 +70,8 @@ def _area_from_length(study: Study) -> float | None:
 
 def _rows(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     """A row that dwarfs all the others together, or that no road of this size could have."""
-    rows = {cell: abs(total) for cell, total in added((x.flow.origin.cell, x.total) for x in lines).items()}
-    whole, others = summed(rows.values()), len([size for size in rows.values() if size]) - 1
+    rows = {cell: abs(total) for cell, total in sum_by_key((x.flow.origin.cell, x.total) for x in lines).items()}
+    whole, others = stable_sum(rows.values()), len([size for size in rows.values() if size]) - 1
     fuels = (line.flow for line in lines if line.flow.category == FUEL and line.flow.origin.unit == "kL")
     bare = {flow.origin.cell for flow in fuels if not flow.default and col.UNIT not in flow.origin.row}
     area = max(_area_from_length(study) or 0.0, study.size.m2 or 0.0)
@@ -87,7 +87,7 @@ def _rows(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
             continue
         origin = next(line.flow.origin for line in reversed(lines) if line.flow.origin.cell == cell)
         message = (
-            f"{_entry(origin)} gives {tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
+            f"{_entry(origin)} gives {format_tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
             "large, as when litres are entered as kL, or kg as t."
         )
         yield warning(
@@ -96,7 +96,7 @@ def _rows(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
 
 
 def _entry(origin: Origin) -> str:
-    return f"{figure(origin.quantity)} {pretty(origin.unit)} of {quote(origin.item)}"
+    return f"{format_number(origin.quantity)} {display_unit(origin.unit)} of {quote(origin.item)}"
 
 
 def _apart(times: float) -> float:

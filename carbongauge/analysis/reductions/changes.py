@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...methods.setting import Setting
 from ...model import Cell, Field, Row, Sheet, col
-from ...model.sums import summed
-from ...model.units import pretty
-from ...model.wording import figure, listing, quote
+from ...model.sums import stable_sum
+from ...model.units import display_unit
+from ...model.wording import format_number, join_words, quote
 
 _MOST_CELLS, _MOST_CHANGES = 4, 6
 
@@ -31,22 +31,22 @@ class InputEdit(NamedTuple):
         if not self.rows:
             return self._as_new_entry()
         edits = [
-            f"set {field.name} to {quote(value) if isinstance(value, str) else figure(value)}"
+            f"set {field.name} to {quote(value) if isinstance(value, str) else format_number(value)}"
             for field, value in self.values.items()
         ]
         if self.times != 1:
-            edits.append(f"multiply Quantity by {figure(self.times)}")
+            edits.append(f"multiply Quantity by {format_number(self.times)}")
         cells = [str(cell) for cell in self._replace(rows=self.rows[:_MOST_CELLS]).cells]
         more = len(self.rows) - len(cells)
-        return f"{listing([*cells, f'{more:,} more like them'] if more else cells)}: {listing(edits)}."
+        return f"{join_words([*cells, f'{more:,} more like them'] if more else cells)}: {join_words(edits)}."
 
     def _as_new_entry(self) -> str:
         values = dict(self.values)
-        amount = f"{figure(float(values.pop(col.QUANTITY)))} {pretty(str(values.pop(col.UNIT)))}"
+        amount = f"{format_number(float(values.pop(col.QUANTITY)))} {display_unit(str(values.pop(col.UNIT)))}"
         item = quote(values.pop(col.ITEM))
         if not self.sheet.spare_rows:
             return f"{self.sheet.name}: enter {amount} for {item}."
-        rest = listing(f"{field.name} {quote(value)}" for field, value in values.items())
+        rest = join_words(f"{field.name} {quote(value)}" for field, value in values.items())
         return f"{self.sheet.name}: add a row with {amount} of {item}{f', {rest}' if rest else ''}."
 
 
@@ -73,7 +73,7 @@ def merged(changes: Iterable[InputEdit]) -> tuple[InputEdit, ...]:
 def _as_one(changes: list[InputEdit]) -> InputEdit:
     first = changes[0]
     if not first.rows:
-        quantity = summed(float(change.values[col.QUANTITY]) for change in changes)
+        quantity = stable_sum(float(change.values[col.QUANTITY]) for change in changes)
         return first._replace(values={**first.values, col.QUANTITY: quantity})
     rows = {row.line: row for row in chain.from_iterable(change.rows for change in changes)}
     return first._replace(rows=[rows[line] for line in sorted(rows)])

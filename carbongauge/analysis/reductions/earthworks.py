@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...factors.catalogues import entries
+from ...factors.catalogues import catalogue_rows
 from ...model import sheets
 from .changes import InputEdit, new_row
 from .lots import Lot, Move, Moves, Project, step
@@ -12,7 +12,7 @@ _SPOIL, _FILL = "Cut to spoil", "Cut to fill"
 
 def less_spoil(project: Project, lots: Sequence[Lot]) -> Moves:
     share = step("spoil reused") / 100
-    spoil, fill = (next(each for each in entries("Works") if each.item == item) for item in (_SPOIL, _FILL))
+    spoil, fill = (next(each for each in catalogue_rows("Works") if each.item == item) for item in (_SPOIL, _FILL))
     for lot in lots:
         if lot.sheet is sheets.WORKS and lot.flow.origin.item == _SPOIL:
             option = lot.flow.origin.option

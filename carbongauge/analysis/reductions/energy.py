@@ -7,8 +7,8 @@ from ...factors.catalogues import CatalogueRow, entry_names
 from ...model import NO, Factor, Field, col, sheets
 from ...model.sheets.project import PROJECT, SITE_DIESEL
 from ...model.sheets.tagg import ANSWER, FUEL_TYPE, WATTS
-from ...model.units import ratio
-from ...model.wording import figure
+from ...model.units import unit_ratio
+from ...model.wording import format_number
 from .changes import InputEdit, on_form
 from .lots import Lot, Move, Moves, Project, rival, step
 
@@ -18,14 +18,14 @@ _LED_LEFT_OUT = "The checklist leaves LED signals out, so the total will fall by
 
 
 def biodiesel(project: Project, lots: Sequence[Lot]) -> Moves:
-    blend = f"Biodiesel (B{figure(step('biodiesel share'))})"
+    blend = f"Biodiesel (B{format_number(step('biodiesel share'))})"
     following = []
     for lot in lots:
         if lot.factor.item not in _FOSSIL or lot.flow.offsite:
             continue
         if lot.sheet in (sheets.QUANTITIES, sheets.PLANT):
             # A blend has no published density or energy content, so its quantity must be a volume.
-            if lot.sheet is sheets.PLANT or ratio(lot.flow.origin.unit, "L"):
+            if lot.sheet is sheets.PLANT or unit_ratio(lot.flow.origin.unit, "L"):
                 yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {col.ITEM: blend}))
         elif lot.sheet is sheets.SITE and lot.rows[0].text(FUEL_TYPE):
             yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {FUEL_TYPE: blend}))

@@ -10,7 +10,7 @@ from ...model.sheets.concept import CONCEPT
 from ...model.sheets.pavement import DISTANCE, MODE
 from ...model.sheets.project import PROJECT
 from ...model.terms import FUEL_KINDS
-from ...model.units import ratio
+from ...model.units import unit_ratio
 from .changes import InputEdit, new_row, on_form
 from .lots import Lot, Move, Moves, Project, step
 
@@ -45,7 +45,7 @@ def shorter_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
 def rail_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
     """The train goes the whole distance, and trucks still do a local haul."""
     rail, km = project.setting.library.get(RAIL), step("local haul")
-    if rail is None or (per_tonne_km := ratio("t.km", rail.unit)) is None:
+    if rail is None or (per_tonne_km := unit_ratio("t.km", rail.unit)) is None:
         return
     for route in _routes(project, [lot for lot in lots if lot.km >= step("rail haul")]):
         if route.lots[0].sheet in _LEG_BY_LEG:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from ...factors.files import table
+from ...factors.files import shipped_table
 from ...methods.concept.result import ConceptEstimate
 from ...methods.details import ConceptComponent, TransportLoad, is_delivery
 from ...methods.setting import Setting
@@ -13,8 +13,8 @@ from ...model import Factor, Flow, Row, Sheet, col, sheets
 from ...model.sheets.concept import CONCEPT
 from ...model.sheets.pavement import MODE
 from ...model.sheets.tagg import FUEL_TYPE, WATTS
-from ...model.sums import summed
-from ...model.wording import figure
+from ...model.sums import stable_sum
+from ...model.wording import format_number
 from ..ledger import LedgerLine
 from .changes import InputEdit
 
@@ -57,7 +57,7 @@ class Move(NamedTuple):
 
     @property
     def saving(self) -> float:
-        return summed(lot.tonnes for lot in self.before) - summed(lot.tonnes for lot in self.after)
+        return stable_sum(lot.tonnes for lot in self.before) - stable_sum(lot.tonnes for lot in self.after)
 
 
 class Project(NamedTuple):
@@ -72,11 +72,11 @@ Moves = Iterator[Move | str]
 @cache
 def step(name: str) -> float:
     """How far a measure is taken."""
-    return next(float(record["value"]) for record in table("methods/reductions") if record["name"] == name)
+    return next(float(record["value"]) for record in shipped_table("methods/reductions") if record["name"] == name)
 
 
 def percent(name: str) -> str:
-    return f"{figure(step(name))}%"
+    return f"{format_number(step(name))}%"
 
 
 def lots_of(setting: Setting, lines: Iterable[LedgerLine]) -> list[Lot]:

@@ -10,7 +10,7 @@ from ...methods.details import PavementIngredient
 from ...model import Factor, Field, col, sheets
 from ...model.sheets.concept import BINDER, CONCEPT
 from ...model.sheets.tagg import AGGREGATE, CONCRETE
-from ...model.units import ratio
+from ...model.units import unit_ratio
 from .changes import InputEdit, on_form
 from .lots import Lot, Move, Moves, Project, percent, rival
 
@@ -90,7 +90,7 @@ def _change(project: Project, lot: Lot, new: Factor, column: Field) -> InputEdit
     """Where the two materials differ in density, the change also keeps the tonnes as they are."""
     old = lot.factor
     was, now = _density(old), _density(new)
-    if was != now and ratio(old.unit, "t") is None:
+    if was != now and unit_ratio(old.unit, "t") is None:
         return None
     if lot.sheet is CONCEPT:
         return on_form(project.setting, CONCEPT, column, new.item) if column is BINDER else None
@@ -100,7 +100,7 @@ def _change(project: Project, lot: Lot, new: Factor, column: Field) -> InputEdit
     if was and was != now:
         if lot.sheet is sheets.LAYERS and col.DENSITY not in lot.rows[0]:
             return InputEdit(lot.sheet, lot.rows, {col.ITEM: new.item, col.DENSITY: was})
-        if lot.sheet is sheets.QUANTITIES and ratio(unit, "t") is None:
+        if lot.sheet is sheets.QUANTITIES and unit_ratio(unit, "t") is None:
             return InputEdit(
                 lot.sheet, lot.rows, {col.ITEM: new.item, col.UNIT: "t"}, convert(unit, "t", old.item, old).scale
             )

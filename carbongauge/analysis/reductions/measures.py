@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ...model.wording import figure
+from ...model.wording import format_number
 from .earthworks import less_spoil
 from .energy import biodiesel, led
 from .hauls import rail_haulage, shorter_haulage
@@ -20,7 +20,7 @@ class ReductionMeasure(NamedTuple):
 
 def measures() -> tuple[ReductionMeasure, ...]:
     """Rail comes before shorter haulage, and leaves only local hauls, so that no haul gets both."""
-    local = f"{figure(step('local haul'))} km"
+    local = f"{format_number(step('local haul'))} km"
     return (
         ReductionMeasure(
             "warm_mix",
@@ -55,7 +55,7 @@ def measures() -> tuple[ReductionMeasure, ...]:
         ),
         ReductionMeasure(
             "rail_haulage",
-            f"Rail for hauls of {figure(step('rail haul'))} km or more",
+            f"Rail for hauls of {format_number(step('rail haul'))} km or more",
             rail_haulage,
             f"Needs a siding near each end; trucks still do {local}. Not for wet concrete or hot asphalt. Rail's "
             "factor may come from another publication than the truck's, so confirm it with the carrier.",
@@ -68,7 +68,7 @@ def measures() -> tuple[ReductionMeasure, ...]:
         ),
         ReductionMeasure(
             "biodiesel",
-            f"B{figure(step('biodiesel share'))} biodiesel",
+            f"B{format_number(step('biodiesel share'))} biodiesel",
             biodiesel,
             "Litre for litre. Check the supply, the feedstock and the engines' warranties.",
         ),

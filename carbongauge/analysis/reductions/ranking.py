@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...model import Cell, Form, col
 from ...model.sheets.project import PROJECT
-from ...model.sums import summed
-from ...model.wording import listing, tonnes
+from ...model.sums import stable_sum
+from ...model.wording import format_tonnes, join_words
 from ..practices import Practice, applicable_practices
 from ..tally import OptionTotals, renewable_share
 from .changes import InputEdit, in_words, merged, on_form
@@ -82,7 +82,7 @@ def reductions_of(project: Project, tally: OptionTotals) -> Reductions:
         moves = _tried(measure, project, now)[0]
         gone = {lot for move in moves for lot in move.before}
         now = [*(lot for lot in now if lot not in gone), *(lot for move in moves for lot in move.after)]
-        saved += summed(move.saving for move in moves)
+        saved += stable_sum(move.saving for move in moves)
         changes += _changes(moves)
     with_renewables, form, target = None, project.setting.project, step("renewable share")
     bought, wanted = _renewable(lots, form), replace(form, values={col.RENEWABLE_SHARE.name: target})
@@ -94,7 +94,7 @@ def reductions_of(project: Project, tally: OptionTotals) -> Reductions:
     return Reductions(
         tuple(sorted(ranked, key=lambda each: -each.tonnes)),
         Combined(saved, tally.share(saved), tuple(changes), with_renewables),
-        tuple(f"{listing(titles)}: {reason}" for reason, titles in reasons.items()),
+        tuple(f"{join_words(titles)}: {reason}" for reason, titles in reasons.items()),
         tuple(applicable_practices([line.flow for line in tally.counted])),
     )
 
@@ -111,11 +111,12 @@ def _changes(moves: Sequence[Move]) -> tuple[InputEdit, ...]:
 
 
 def _reduction(measure: ReductionMeasure, moves: Sequence[Move], tally: OptionTotals) -> Reduction:
-    saving, unpublished = summed(move.saving for move in moves), summed(move.unpublished for move in moves)
+    saving, unpublished = stable_sum(move.saving for move in moves), stable_sum(move.unpublished for move in moves)
     words = [measure.conditions, *dict.fromkeys(move.caveat for move in moves if move.caveat)]
     if unpublished:
         words.append(
-            f"Making the biodiesel has no published factor, so the real saving is less: {tonnes(saving - unpublished)} "
+            "Making the biodiesel has no published factor, so the real saving is less: "
+            f"{format_tonnes(saving - unpublished)} "
             "if that emits as much as making diesel."
         )
     share = tally.share(saving)
@@ -124,4 +125,4 @@ def _reduction(measure: ReductionMeasure, moves: Sequence[Move], tally: OptionTo
 
 def _renewable(lots: Sequence[Lot], project: Form) -> float:
     power = (lot for lot in lots if lot.factor.kind == "electricity" and not lot.flow.offsite)
-    return summed(lot.tonnes * renewable_share(lot.flow, project) for lot in power)
+    return stable_sum(lot.tonnes * renewable_share(lot.flow, project) for lot in power)

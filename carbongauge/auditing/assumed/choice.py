@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...analysis.edits import Edits
 from ...model import Cell, Field
-from ...model.wording import listing
+from ...model.wording import join_words
 
 ASSUMED = "assumed"
 
@@ -21,4 +21,4 @@ class Choice(NamedTuple):
 def of_rows(undo: Edits, column: Field, words: str, topic: str, field: Field | None = None) -> list[Choice]:
     """All such rows are one choice, so that splitting a row does not make it small."""
     cells = [row.cell(column) for row in undo]
-    return [Choice(f"{words} ({listing(map(str, cells), most=5)})", cells[0], topic, undo, field)] if cells else []
+    return [Choice(f"{words} ({join_words(map(str, cells), most=5)})", cells[0], topic, undo, field)] if cells else []

@@ -10,7 +10,7 @@ from ...factors.conversions import convert, density
 from ...model import Factor, Row, col, sheets
 from ...model.names import EntryError
 from ...model.sheets.tagg import OWN_SCOPES
-from ...model.wording import listing
+from ...model.wording import join_words
 from .choice import Choice, of_rows
 
 # The kind, words in a name that show it where Kind says nothing, and the ordinary published item.
@@ -43,7 +43,7 @@ def own_factors(study: Study) -> Iterator[Choice]:
                     scopes = zip(OWN_SCOPES, published.scopes, strict=True)
                     undo[rows[own.own_cell]] = {field.name: scope and scope * scale for field, scope in scopes}
                     names.append(published.item)
-    words = f"An own factor is below the published one for {listing(dict.fromkeys(names), most=4)}"
+    words = f"An own factor is below the published one for {join_words(dict.fromkeys(names), most=4)}"
     yield from of_rows(undo, col.ITEM, words, "material")
 
 

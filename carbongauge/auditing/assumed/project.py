@@ -11,7 +11,7 @@ from ...model.inputs import Value
 from ...model.sheets import project as form
 from ...profiles.checks import same_value
 from ...profiles.profile import Profile
-from ..changes import spelt
+from ..changes import format_entry
 from .choice import ASSUMED, Choice
 
 NOT_ASSESSED = "stage-not-assessed"
@@ -45,7 +45,7 @@ def project_choices(study: Study, profile: Profile, shelf: FactorShelf) -> Itera
 
 
 def _stated(value: Value | None, field: Field) -> str:
-    return f"{spelt(value)} {field.unit}".strip() if value is not None else "blank"
+    return f"{format_entry(value)} {field.unit}".strip() if value is not None else "blank"
 
 
 def _usual(field: Field, study: Study, profile: Profile, shelf: FactorShelf) -> str | float | None:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from ...analysis.calculation import unchecked_study
-from ...analysis.edits import Edits, edited
+from ...analysis.edits import Edits, with_edits
 from ...analysis.study import Study
 from ...factors.files import parameter
 from ...factors.shelf import FactorShelf
 from ...model import Cell, Finding, Row, error, note, warning
 from ...model.sheets.project import COMMENTARY, EXCLUSIONS
-from ...model.wording import counted, quote, tonnes
+from ...model.wording import count_of, format_tonnes, quote
 from ...profiles.checks import same_value
 from ...profiles.profile import Profile
 from ..reasons import reason_for
@@ -34,7 +34,7 @@ def assumptions(study: Study, profile: Profile, shelf: FactorShelf) -> Iterator[
         if (off := _total_without(study, choice.undo, shelf) - total) < _LEAST:
             continue
         share, name = _share(off, total), choice.field.name if choice.field else ""
-        said = f"{choice.words}. That takes off {tonnes(off)}, which is {share:.1%} of the total without it."
+        said = f"{choice.words}. That takes off {format_tonnes(off)}, which is {share:.1%} of the total without it."
         on_rows = [row for row, entries in choice.undo.items() if row is not study.project and entries is not None]
         if name in profile.locked and study.project not in choice.undo:
             advice = f"The agency has set {name} to {quote(profile.locked[name])} for every row. Clear the cell."
@@ -58,14 +58,14 @@ def _share(off: float, total: float) -> float:
 
 
 def _many(off: float, choices: list[Choice]) -> Finding:
-    message = f"{counted(len(choices), 'small choice')} with no reason take off {tonnes(off)} between them."
+    message = f"{count_of(len(choices), 'small choice')} with no reason take off {format_tonnes(off)} between them."
     return warning(ASSUMED, choices[0].cell, f"{message} See the notes, and say why under {COMMENTARY.name}.", off)
 
 
 def _total_without(study: Study, undo: Edits, shelf: FactorShelf) -> float:
     """A row that cannot be calculated without its choice had none, and does not shield the others."""
     while undo:
-        other, errors = unchecked_study(edited(study.inputs, undo), shelf)
+        other, errors = unchecked_study(with_edits(study.inputs, undo), shelf)
         if not errors:
             return other.options.get(study.tally.option, other.tally).totals.total
         refused = {each.cell for each in errors}

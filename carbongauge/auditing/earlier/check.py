@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...analysis.study import Study
 from ...model import Cell, Finding, Grid, error
-from ...model.wording import listing, quote
+from ...model.wording import join_words, quote
 from ...reading import InputGrids
 from ...reports.sheets import factors, findings, ledger, modules, record, reductions, road_use
 from ...reports.sheets.page import SheetPage
@@ -101,7 +101,7 @@ class Earlier:
                 yield unwanted_finding(sheet.name)
         lost = [line for line, stated in zip(study.ledger, restated.pairs, strict=True) if stated is None]
         if lost:
-            cells = listing(dict.fromkeys(str(line.flow.origin.cell) for line in lost), most=5)
+            cells = join_words(dict.fromkeys(str(line.flow.origin.cell) for line in lost), most=5)
             yield error(EDITED, Cell(name, self._lines.head, 1), f"Lines for {cells} were deleted. {AGAIN}")
         yield from compared_findings(compared)
         for (each, mark), (_, _, found) in zip(checked, compared, strict=True):

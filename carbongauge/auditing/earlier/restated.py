@@ -11,16 +11,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import isfinite
 
-from ...analysis.ledger import COUNTED, EXCLUDED, OTHER_OPTION, LedgerLine, added, emissions, factors_of
+from ...analysis.ledger import COUNTED, EXCLUDED, OTHER_OPTION, LedgerLine, emissions, factors_of, sum_by_key
 from ...analysis.materiality import checklist_rows, review
 from ...analysis.study import Study
 from ...analysis.tally import OptionTotals
 from ...methods.details import InScenario, TransportLoad
-from ...methods.refusals import gathered
+from ...methods.refusals import collect_findings
 from ...model import Cell, Factor
 from ...model.terms import CATEGORIES, DEFAULT, MODULES, SCOPES
 from ...reading import InputGrids
-from ..changes import same
+from ..changes import same_entry
 from .figures import Record
 from .rules import Rule
 
@@ -119,7 +119,7 @@ def _unlike(true: Record, stated: Record, but_for: Sequence[str] = ()) -> Iterat
     """For each typed value. Formulas are checked once the lines are known."""
     for name, raw in stated.cells.items():
         if name not in PROSE and name not in but_for and not (name in true.cells and true.cells[name].formula):
-            yield not same(true.value(name), raw.value)
+            yield not same_entry(true.value(name), raw.value)
     yield from (name not in stated.cells for name, raw in true.cells.items() if name in _FACTORS)
 
 
@@ -136,7 +136,7 @@ def _distance(true: Record, stated: Record) -> int:
 def _differ(*sides: list[tuple[LedgerLine, object]]) -> bool:
     """Whether they count other tonnes in any stage or scope."""
     old, new = (
-        added(
+        sum_by_key(
             ((line.flow.origin.stage, scope), tonnes)
             for line, status in side
             if status == COUNTED
@@ -144,7 +144,7 @@ def _differ(*sides: list[tuple[LedgerLine, object]]) -> bool:
         )
         for side in sides
     )
-    return not all(same(old.get(place, 0.0), new.get(place, 0.0)) for place in old | new)
+    return not all(same_entry(old.get(place, 0.0), new.get(place, 0.0)) for place in old | new)
 
 
 def _to_blame(rules: Sequence[Rule], old: Sequence[Record], new: Sequence[Record]) -> list[Rule]:
@@ -198,8 +198,8 @@ def _with_lines(study: Study, lines: list[LedgerLine], result: Restated) -> Stud
         selected = next(reported, "")
     options = {name: OptionTotals(lines, name) for name in names}
     tally = options.get(selected) or OptionTotals(lines, "")
-    answers, _ = gathered(checklist_rows(study.setting))
+    answers, _ = collect_findings(checklist_rows(study.setting))
     checklists = {tally.option: review(study.setting, answers, tally)}
     use = (sum(line.total for line in each.lines if line.flow.get(InScenario)) for each in (tally, study.tally))
-    traffic = study.traffic if names == list(study.options) and (same(*use) or not result.of_total) else None
+    traffic = study.traffic if names == list(study.options) and (same_entry(*use) or not result.of_total) else None
     return replace(study, ledger=lines, tally=tally, options=options, checklists=checklists, traffic=traffic)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
-from ...analysis.edits import edited
+from ...analysis.edits import with_edits
 from ...analysis.ledger import LedgerLine
 from ...analysis.scenarios import unmatched
 from ...analysis.study import Study
@@ -14,7 +14,7 @@ from ...methods.details import ConceptComponent, Erratum, InMix, InScenario, Pav
 from ...methods.grid import PROJECTED
 from ...methods.options import label_key
 from ...methods.own_factors import SWAPS
-from ...methods.replacement import cover_of, level_of
+from ...methods.replacement import level_of, replacement_scope_of
 from ...model import Cell, Factor, col, sheets
 from ...model.names import short_key
 from ...model.sheets.pavement import AREA, MIX
@@ -78,7 +78,9 @@ def _replacing(study: Study, grids: InputGrids) -> Iterator[Cell]:
     """Whole rows, since what is dropped may be split from the rest."""
     setting = study.setting
     mixes = {flow.origin.cell for flow in study.entered if flow.factor in setting.mixes}
-    bound = {flow.origin.cell for flow in study.entered if (cover := cover_of(setting, flow)) and cover.kinds[1:]}
+    bound = {
+        flow.origin.cell for flow in study.entered if (cover := replacement_scope_of(setting, flow)) and cover.kinds[1:]
+    }
     for line in study.ledger:
         flow, by = line.flow, line.flow.get(Replaced)
         lower = (
@@ -157,7 +159,7 @@ def _area(study: Study) -> Iterator[str]:
 def _in_one_year(study: Study) -> Study:
     if any(len(line.flow.factor.shape) > 1 and not line.flow.origin.years[0] for line in study.ledger):
         return study  # a line is priced over several years of construction, so it is already not as stated
-    inputs = edited(study.inputs, {study.project: {DURATION.name: None}})
+    inputs = with_edits(study.inputs, {study.project: {DURATION.name: None}})
     return replace(study, setting=replace(study.setting, inputs=inputs))
 
 

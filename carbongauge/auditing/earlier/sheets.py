@@ -10,7 +10,7 @@ from ...model import CellRange, Grid, RawCell
 from ...model.grid import LAST_ROW
 from ...reports.sheets.page import PageCell, SheetPage
 from ..cells import Mismatch, stores
-from ..changes import same
+from ..changes import same_entry
 from .evaluate import evaluate
 from .figures import Key, Record, cells_of, is_figure, keyed, shown_by
 
@@ -105,7 +105,7 @@ class Book:
         if bool(true.formula) != bool(stated.formula):
             return False
         if not is_figure(stated):
-            return same(true.value, shown_by(stated))
+            return same_entry(true.value, shown_by(stated))
         return isinstance(value, float) and stores(true, RawCell(value), self._slack)
 
     def _value(self, sheet: Checked, place: Place) -> object:

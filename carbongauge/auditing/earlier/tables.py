@@ -6,7 +6,7 @@ from ...model import Grid
 from ...model.terms import SCOPES
 from ...reports.sheets import findings
 from ...reports.sheets.page import PageCell, SheetPage
-from ..changes import same
+from ..changes import same_entry
 from .figures import Record, Table, rows_of, shown_by, table_of
 from .restated import LINK, PROSE, Restated
 from .sheets import Checked
@@ -50,8 +50,10 @@ def _paired(records: Iterable[Record], page: SheetPage, naming: Sequence[str]) -
     """Each row, with the page's row of that name which is most like it."""
     waiting = rows_of(page)
     for stated in records:
-        named = (true for true in waiting if all(same(true.value(x), stated.value(x)) for x in naming))
-        true = max(named, key=lambda row: sum(same(row.value(x), stated.value(x)) for x in row.cells), default=None)
+        named = (true for true in waiting if all(same_entry(true.value(x), stated.value(x)) for x in naming))
+        true = max(
+            named, key=lambda row: sum(same_entry(row.value(x), stated.value(x)) for x in row.cells), default=None
+        )
         waiting = [each for each in waiting if each is not true]
         yield stated, true
 

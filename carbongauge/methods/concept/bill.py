@@ -5,10 +5,10 @@ from typing import NamedTuple
 from ...factors.catalogues import CatalogueRow
 from ...model import Cell, Field, Finding, Row, col, error, warning
 from ...model.sheets.concept import CONCEPT_WORKS, ROAD_TYPE
-from ...model.wording import figure
+from ...model.wording import format_number
 from ..details import Erratum
 from ..errata import side_of
-from ..refusals import WithFindings, tried
+from ..refusals import WithFindings, try_look_up
 from ..setting import Setting, conversion, entry_of
 from .result import ConceptQuantity
 from .road import Road, blank
@@ -27,16 +27,18 @@ def read_entered(setting: Setting) -> WithFindings[dict[str, EnteredNumber]]:
     entered: dict[str, EnteredNumber] = {}
     for sheet in LISTED_SHEETS:
         for row in setting.inputs.rows(sheet):
-            entry = yield from tried(entry_of, sheet, row, "Restore the name that the template had in this row.")
+            entry = yield from try_look_up(entry_of, sheet, row, "Restore the name that the template had in this row.")
             number, cell, unit = row.number(col.QUANTITY), row.cell(col.QUANTITY), row.text(col.UNIT)
             if entry is None or number is None:
                 continue
-            step = yield from tried(conversion, unit or entry.unit, entry.unit, entry.item, row.cell(col.UNIT))
+            step = yield from try_look_up(conversion, unit or entry.unit, entry.unit, entry.item, row.cell(col.UNIT))
             if first := entered.get(symbol_of(entry)):
                 message = f"{entry.item} is also given at {first.row.cell(col.QUANTITY)}. Keep one of the two."
                 yield error("duplicate", cell, message)
             elif step and (most := entry.number("most")) and number * step.scale > most:
-                message = f"{figure(number)} is more than the whole. Enter a share from 0 to {figure(most)}."
+                message = (
+                    f"{format_number(number)} is more than the whole. Enter a share from 0 to {format_number(most)}."
+                )
                 yield error("out-of-range", cell, message)
             elif step:
                 entered[symbol_of(entry)] = EnteredNumber(number * step.scale, row)
@@ -105,7 +107,7 @@ class ConceptQuantities:
             return self[symbol_of(entry)]
         value, working = float(entry.text(self.road.road_type)), ""
         if self.corrected and (mended := correction(symbol_of(entry))).get("value"):
-            value, working = float(mended["value"]), f"Corrected from {figure(value)}, by {mended['source']}"
+            value, working = float(mended["value"]), f"Corrected from {format_number(value)}, by {mended['source']}"
         return self._record(symbol_of(entry), value, working, self.road.form.cell(ROAD_TYPE))
 
     def warn_of_unused(self) -> None:
@@ -117,7 +119,8 @@ class ConceptQuantities:
                 self.warn(
                     "input-ignored",
                     row.cell(col.QUANTITY),
-                    f"{by_symbol()[symbol].item} is {figure(row.number(col.QUANTITY) or 0)}, but nothing in this "
+                    f"{by_symbol()[symbol].item} is {format_number(row.number(col.QUANTITY) or 0)}, "
+                    "but nothing in this "
                     f"estimate uses it. {advice}, or clear the cell.",
                 )
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...factors.catalogues import entries, entry_names
+from ...factors.catalogues import catalogue_rows, entry_names
 from ...model import Finding, Flow, Row, col, note, sheets, warning
 from ...model.sheets import concept
-from ...model.wording import listing
+from ...model.wording import join_words
 from .bill import ConceptQuantities
 from .tables import by_symbol, symbol_of
 
@@ -26,7 +26,7 @@ _WORKS = sheets.CONCEPT_WORKS.name
 
 def not_estimated(bill: ConceptQuantities) -> list[str]:
     """The parts of the works that have no quantity at all."""
-    given = {entry.text("group") for entry in entries(_WORKS) if symbol_of(entry) in bill.entered}
+    given = {entry.text("group") for entry in catalogue_rows(_WORKS) if symbol_of(entry) in bill.entered}
     missing = [] if bill["CUT"] or bill["FIL"] or "V" in bill.entered else ["cut and fill"]
     missing += [] if "CGA" in bill.entered else ["clearing"]
     missing += [group.lower() for group in _OPTIONAL_GROUPS if group not in given]
@@ -42,7 +42,7 @@ def gaps(bill: ConceptQuantities, missing: Sequence[str]) -> Iterator[Finding]:
         message = f"The tunnel itself is not counted. On {_WORKS}, enter its excavation and its lining."
         yield warning("concept-gap", road.form.cell(concept.LENGTH_IN_TUNNEL), message)
     if missing:
-        message = f"The concept estimate holds nothing for {listing(missing, 'or')}, as no quantity was entered."
+        message = f"The concept estimate holds nothing for {join_words(missing, 'or')}, as no quantity was entered."
         yield note("concept-gap", road.form.cell(concept.WORKS_TYPE), message)
     if bridge := next(filter(bill.__getitem__, ("SBA", "IBA", "MBA")), None):
         message = (

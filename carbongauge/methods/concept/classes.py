@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ...model import Field
 from ...model.sheets.concept import CATALOGUE, DESIGN_TRAFFIC, RIGID, SUBGRADE_CBR, SUBGRADE_SOIL, WATER_TABLE
-from ...model.wording import figure
-from ..refusals import ignored
+from ...model.wording import format_number
+from ..refusals import warn_if_filled
 from .bill import ConceptQuantities
 from .equations import traffic_index
 from .result import DesignClass
@@ -21,7 +21,7 @@ def design_classes(bill: ConceptQuantities) -> tuple[DesignClass, ...]:
         if bill["OPR"]:
             roads["Traffic class of other roads"] = traffic * coefficient("other roads traffic")
         for name, loading in roads.items():
-            shown = f"{figure(loading)} million ESA"
+            shown = f"{format_number(loading)} million ESA"
             if rigid:
                 times, power = coefficient("traffic index scale"), coefficient("traffic index power")
                 index = traffic_index(million_esa=loading, scale=times, power=power)
@@ -30,7 +30,7 @@ def design_classes(bill: ConceptQuantities) -> tuple[DesignClass, ...]:
                 wanted.append((name, DESIGN_TRAFFIC, "traffic", loading, shown))
     if cbr := form.number(SUBGRADE_CBR):
         scale = "rigid subgrade" if rigid else "subgrade"
-        wanted.append(("Subgrade class", SUBGRADE_CBR, scale, cbr, f"CBR {figure(cbr)}%"))
+        wanted.append(("Subgrade class", SUBGRADE_CBR, scale, cbr, f"CBR {format_number(cbr)}%"))
 
     classes = []
     for name, field, scale, value, shown in wanted:
@@ -56,8 +56,8 @@ def design_classes(bill: ConceptQuantities) -> tuple[DesignClass, ...]:
 def _from_soil(bill: ConceptQuantities, why_not: str) -> Iterator[DesignClass]:
     form, fields = bill.road.form, (SUBGRADE_SOIL, WATER_TABLE)
     if why_not:
-        bill.findings += (finding for field in fields for finding in ignored(form, field, why_not))
+        bill.findings += (finding for field in fields for finding in warn_if_filled(form, field, why_not))
     elif all(bill.require(field, "the subgrade class needs it") for field in fields):
         soil, depth = form.text(SUBGRADE_SOIL), bill.road[WATER_TABLE]
         name, source = subgrade_of(soil, depth)
-        yield DesignClass("Subgrade class", name, f"{soil}, water table at {figure(depth)} m", source)
+        yield DesignClass("Subgrade class", name, f"{soil}, water table at {format_number(depth)} m", source)

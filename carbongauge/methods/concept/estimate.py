@@ -1,11 +1,11 @@
 """ROADEO's two stages: from the road to a bill of quantities, and from that to flows."""
 
-from ...factors.catalogues import CatalogueRow, entries
+from ...factors.catalogues import CatalogueRow, catalogue_rows
 from ...model import Extent, Flow, Origin, col, error
 from ...model.sheets.concept import CONCEPT, CONCEPT_WORKS, LAND_COVERS, OVERLAY_TYPE
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import CONSTRUCTION
-from ...model.wording import figure, listing
+from ...model.wording import format_number, join_words
 from ..details import is_used
 from ..refusals import WithFindings
 from ..setting import Setting
@@ -48,8 +48,8 @@ def concept_estimate(setting: Setting) -> WithFindings[ConceptEstimate | None]:
     bill.warn_of_unused()
     classes = design_classes(bill)
     yield from (*bill.findings, *checks.gaps(bill, missing), *checks.overlaps(bill, flows))
-    gaps = [f"Nothing was entered, and so nothing is counted, for {listing(missing, 'or')}."] if missing else []
-    description = f"{road.road_type}, {road.works_type.lower()}, {figure(road.length / 1000)} km"
+    gaps = [f"Nothing was entered, and so nothing is counted, for {join_words(missing, 'or')}."] if missing else []
+    description = f"{road.road_type}, {road.works_type.lower()}, {format_number(road.length / 1000)} km"
     return ConceptEstimate(
         [*filter(is_used, flows), *unused], bill.quantities, classes, (*gaps, *checks.LIMITS), description
     )
@@ -58,11 +58,11 @@ def concept_estimate(setting: Setting) -> WithFindings[ConceptEstimate | None]:
 def _flows(bill: ConceptQuantities) -> list[Flow]:
     for add in (add_areas, add_earthworks, add_pavements, add_land_use):
         add(bill)
-    for entry in entries(CONCEPT_WORKS.name):
+    for entry in catalogue_rows(CONCEPT_WORKS.name):
         if entry.text("component"):
             bill.given(symbol_of(entry))
     biomass_of = {f"LCA{number}": f"ILCT{number}" for number in LAND_COVERS}
-    paved_m2 = summed(bill[symbol] for symbol in ("NPA", "OPR", "WPA"))
+    paved_m2 = stable_sum(bill[symbol] for symbol in ("NPA", "OPR", "WPA"))
     paved_m2 += bill["POA"] if bill.road.form.text(OVERLAY_TYPE) != "None" else 0.0
     flows: list[Flow] = []
     for symbol, entry in by_symbol().items():

@@ -2,10 +2,10 @@
 
 from ...factors.catalogues import entry_names
 from ...model.sheets.concept import BIOMASS_LEVEL, CONCEPT_WORKS, LAND_COVERS
-from ...model.sums import summed
-from ...model.wording import figure
-from ..refusals import gathered, tried
-from ..setting import named
+from ...model.sums import stable_sum
+from ...model.wording import format_number
+from ..refusals import collect_findings, try_look_up
+from ..setting import look_up_name
 from .bill import ConceptQuantities
 from .tables import by_symbol
 
@@ -27,12 +27,12 @@ def add_land_use(bill: ConceptQuantities) -> None:
         if not own_area and bill.require(share, f"{name.name} is chosen") and "CGA" not in bill.entered:
             message = f"Land cover needs an area. On {CONCEPT_WORKS.name}, enter {by_symbol()['CGA'].item} in m²."
             bill.error("missing-value", form.cell(share), message)
-        cover, faults = gathered(tried(named, entry_names(name.offers), form, name, _A_COVER))
+        cover, faults = collect_findings(try_look_up(look_up_name, entry_names(name.offers), form, name, _A_COVER))
         bill.findings += faults
         working = f"{cover.item}, {level.lower()}" if cover else "No land cover chosen"
         bill.suggest(f"ILCT{number}", float(cover.text(level)) if cover else 0.0, working, form.cell(name))
-        working = f"{figure(cleared)} ha x {road.percent(share)}"
+        working = f"{format_number(cleared)} ha x {road.percent(share)}"
         bill.suggest(area, cleared * road.share(share), working, form.cell(share))
-    if (total := summed(form.number(share) or 0 for _, share in LAND_COVERS.values())) > 100:
-        message = f"The two land covers add up to {figure(total)}% of the area. Lower one, to make 100% or less."
+    if (total := stable_sum(form.number(share) or 0 for _, share in LAND_COVERS.values())) > 100:
+        message = f"The two land covers add up to {format_number(total)}% of the area. Lower one, to make 100% or less."
         bill.error("out-of-range", form.cell(share), message)

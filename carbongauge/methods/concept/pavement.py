@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from ...model.sheets.concept import CONCEPT_WORKS, LANE_WIDTH, OVERLAY_TYPE, REHABILITATION
-from ...model.sums import summed
-from ...model.wording import figure
+from ...model.sums import stable_sum
+from ...model.wording import format_number
 from .bill import ConceptQuantities
 from .equations import surface_width_m
 from .road import SIDES
@@ -28,7 +28,7 @@ def _thickness_m(bill: ConceptQuantities, symbol: str) -> float:
         bill.error(
             "out-of-range",
             bill.cell(symbol),
-            f"{figure(millimetres)} mm is not the thickness of a pavement layer. "
+            f"{format_number(millimetres)} mm is not the thickness of a pavement layer. "
             f"Enter {_THINNEST_MM} to {_THICKEST_MM:,} mm, or check the unit beside it.",
         )
     return millimetres / 1000
@@ -37,7 +37,7 @@ def _thickness_m(bill: ConceptQuantities, symbol: str) -> float:
 def _layer(bill: ConceptQuantities, symbol: str, thickness: str, area: float, shown: str) -> None:
     depth = _thickness_m(bill, thickness) if area else 0.0
     if depth or symbol in bill.entered:
-        bill.suggest(symbol, area * depth, f"{shown} x {figure(depth)} m", bill.cell(thickness))
+        bill.suggest(symbol, area * depth, f"{shown} x {format_number(depth)} m", bill.cell(thickness))
 
 
 def _main_layers(bill: ConceptQuantities) -> None:
@@ -50,9 +50,9 @@ def _main_layers(bill: ConceptQuantities) -> None:
     for layer in LAYERS:
         finished = widths[by_symbol()[f"V{layer}"].text("width")]
         width, shown = road.new_width(finished)
-        shown += f" x {figure(road.length)} m"
+        shown += f" x {format_number(road.length)} m"
         if amenities:
-            shown = f"({shown} + {figure(amenities)} m²)"
+            shown = f"({shown} + {format_number(amenities)} m²)"
         _layer(bill, f"V{layer}", f"T{layer}", width * road.length + amenities, shown)
     if not any(bill[f"V{layer}"] for layer in LAYERS) and (amenities or road.works_type != REHABILITATION):
         _warn_of_no_layers(bill, "WPA" if road.works_type == REHABILITATION else "NPA", "Main road layers")
@@ -61,7 +61,7 @@ def _main_layers(bill: ConceptQuantities) -> None:
 def _other_layers(bill: ConceptQuantities) -> None:
     area = bill.given("OPR")
     for layer in LAYERS:
-        _layer(bill, f"OV{layer}", f"OT{layer}", area, f"{figure(area)} m²")
+        _layer(bill, f"OV{layer}", f"OT{layer}", area, f"{format_number(area)} m²")
     if area and not any(bill[f"OV{layer}"] for layer in LAYERS):
         _warn_of_no_layers(bill, "OPR", "Other roads")
 
@@ -70,7 +70,7 @@ def _warn_of_no_layers(bill: ConceptQuantities, area: str, group: str) -> None:
     bill.warn(
         "concept-gap",
         bill.cell(area),
-        f"{figure(bill[area])} m² of new pavement has no layers, so it is not counted. "
+        f"{format_number(bill[area])} m² of new pavement has no layers, so it is not counted. "
         f"Enter their thicknesses on {CONCEPT_WORKS.name}, under {group}.",
     )
 
@@ -91,12 +91,16 @@ def _materials(bill: ConceptQuantities, prefix: str, rock: float) -> float:
         if not symbol.startswith(f"{prefix}_") or not (name in found or symbol in bill.entered):
             continue
         parts = found.get(name, [])
-        volume = summed(bill[layer] * share for layer, share in parts)
-        working = " + ".join(f"{figure(bill[layer])} x {figure(share * 100)}%" for layer, share in parts)
+        volume = stable_sum(bill[layer] * share for layer, share in parts)
+        working = " + ".join(f"{format_number(bill[layer])} x {format_number(share * 100)}%" for layer, share in parts)
         if volume:
             bill.grades[symbol] = {grade: part / volume for grade, part in grades[name].items()}
         if name == "Aggregate" and (reused := min(rock, volume)):
-            volume, rock, working = volume - reused, rock - reused, f"{working} - {figure(reused)} of hard rock reused"
+            volume, rock, working = (
+                volume - reused,
+                rock - reused,
+                f"{working} - {format_number(reused)} of hard rock reused",
+            )
         bill.suggest(symbol, volume, working, bill.cell(parts[0][0] if parts else "NPA"))
     return rock
 
@@ -108,13 +112,18 @@ def _overlay(bill: ConceptQuantities) -> None:
     kind, cell = form.text(OVERLAY_TYPE) if area else "", form.cell(OVERLAY_TYPE)
     for symbol, wanted, depth in (("VBO", "Bituminous", "asphalt overlay"), ("VGO", "Gravel", "gravel overlay")):
         if kind == wanted:
-            bill.suggest(symbol, area * coefficient(depth), f"{figure(area)} m² x {figure(coefficient(depth))} m", cell)
+            bill.suggest(
+                symbol,
+                area * coefficient(depth),
+                f"{format_number(area)} m² x {format_number(coefficient(depth))} m",
+                cell,
+            )
         elif symbol in bill.entered:
             bill.suggest(symbol, 0.0, "Not the overlay type", cell)
     if kind == "Surface dressing" or "ASO" in bill.entered or "VSO" in bill.entered:
         dressed = area if kind == "Surface dressing" else 0.0
         dressed = bill.suggest("ASO", dressed, "POA" if dressed else "Not the overlay type", cell)
-        _layer(bill, "VSO", "TSO", dressed, f"{figure(dressed)} m²")
+        _layer(bill, "VSO", "TSO", dressed, f"{format_number(dressed)} m²")
         if dressed and not (bill["TSO"] or "VSO" in bill.entered):
             bill.error(
                 "missing-value",

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ...model import Cell, Field, Finding, Form, error, note
 from ...model.sheets import concept
 from ...model.sheets.project import LANES, ROAD_LENGTH
-from ...model.wording import figure, listing
-from ..refusals import WithFindings, ignored
+from ...model.wording import format_number, join_words
+from ..refusals import WithFindings, warn_if_filled
 from ..setting import Setting
 
 METRES_PER_KM = 1000
@@ -55,22 +55,22 @@ class Road:
 
     def percent(self, field: Field) -> str:
         """A (%) field as a working shows it."""
-        return f"{figure(self[field])}%"
+        return f"{format_number(self[field])}%"
 
     def new_width(self, width: float) -> tuple[float, str]:
         """How much of a finished width has to be built, and the working."""
         if self.works_type == concept.REHABILITATION:
             return 0.0, "0 m (rehabilitation)"
         if self.works_type == concept.WIDENING:
-            return max(width - self.existing, 0.0), f"({figure(width)} - {figure(self.existing)}) m"
-        return width, f"{figure(width)} m"
+            return max(width - self.existing, 0.0), f"({format_number(width)} - {format_number(self.existing)}) m"
+        return width, f"{format_number(width)} m"
 
 
 def blank(setting: Setting, form: Form, field: Field, because: str) -> Iterator[Finding]:
     """An error if a field is not filled in, unless the reader has refused its entry."""
     cell, refused = form.cell(field), (finding.cell for finding in setting.inputs.findings)
     if field not in form and (field.name not in form.cells or str(cell) not in refused):
-        what = listing(field.choices, "or") if field.choices else f"it in {field.unit}" if field.unit else "it"
+        what = join_words(field.choices, "or") if field.choices else f"it in {field.unit}" if field.unit else "it"
         yield error("missing-value", cell, f"{field.name} is blank, and {because}. Enter {what}.")
 
 
@@ -103,8 +103,8 @@ def _check(setting: Setting, road: Road) -> Iterator[Finding]:
         yield error(
             "out-of-range",
             form.cell(concept.LENGTH_IN_TUNNEL),
-            f"{figure(road.tunnel / METRES_PER_KM)} km of tunnel is more than the road's "
-            f"{figure(road.length / METRES_PER_KM)} km. Enter both in km.",
+            f"{format_number(road.tunnel / METRES_PER_KM)} km of tunnel is more than the road's "
+            f"{format_number(road.length / METRES_PER_KM)} km. Enter both in km.",
         )
     if road.works_type != concept.NEW_ALIGNMENT and not road.existing:
         yield error(
@@ -114,13 +114,14 @@ def _check(setting: Setting, road: Road) -> Iterator[Finding]:
             f"or choose {concept.NEW_ALIGNMENT}.",
         )
     if road.works_type == concept.NEW_ALIGNMENT and form.number(concept.EXISTING_WIDTH):
-        yield from ignored(form, concept.EXISTING_WIDTH, f"the works type is {concept.NEW_ALIGNMENT}")
+        yield from warn_if_filled(form, concept.EXISTING_WIDTH, f"the works type is {concept.NEW_ALIGNMENT}")
     for field in (ROAD_LENGTH, LANES):
         here, there = form.number(field), setting.project.number(field)
         if here and there and here != there:
             yield note(
                 "concept-differs",
                 form.cell(field),
-                f"{field.name} is {figure(here)} here and {figure(there)} on the Project sheet. The concept estimate "
+                f"{field.name} is {format_number(here)} here and {format_number(there)} on the Project sheet. "
+                "The concept estimate "
                 "uses this one; results per km and per lane-km use the other.",
             )

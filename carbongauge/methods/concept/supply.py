@@ -3,16 +3,16 @@
 from typing import NamedTuple
 
 from ...factors.catalogues import CatalogueRow
-from ...factors.files import table
+from ...factors.files import shipped_table
 from ...model import Factor, Flow, Origin
 from ...model.sheets.concept import ASPHALT_POWER, BINDER, CONCEPT, CRUSHER_POWER, ROCK
 from ...model.terms import MATERIAL_CATEGORIES
-from ...model.units import pretty
-from ...model.wording import figure
+from ...model.units import display_unit
+from ...model.wording import format_number
 from ..details import ConceptComponent, PavementIngredient, TransportLoad
 from ..errata import side_of
-from ..flows import flow_of, joined
-from ..refusals import RowError, ignored
+from ..flows import flow_of, join_working
+from ..refusals import RowError, warn_if_filled
 from ..tagg.defaults import site_diesel
 from .bill import ConceptQuantities
 from .equations import plant_kwh_per_m3
@@ -60,7 +60,7 @@ def item_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin) -> 
         load = _Load(origin, carried, name, 1.0, entry.unit, entry.text("route"), entry.source)
         load = load._replace(erratum="concept-dowels" if symbol_of(entry) in _PAVEMENT_STEEL else "")
         for grade, share in ((bill.corrected and bill.grades.get(symbol_of(entry))) or {"": 1.0}).items():
-            working = f"{figure(share * 100)}% of it" if share < 1 else ""
+            working = f"{format_number(share * 100)}% of it" if share < 1 else ""
             flows += _supply(bill, load._replace(rate=share, working=working, grade=grade))
     rates = [rate for rate in rates_of(entry.text("rates") or symbol_of(entry)) if _applies(bill, rate, entry)]
     amounts: dict[str, float] = {}
@@ -69,7 +69,7 @@ def item_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin) -> 
         if (name := rate.text("material")) and rate.text("of") not in _LAYER_RATES:
             amounts[name] = bill.published(rate)
             unit = rate.unit.partition("/")[0]
-            shown = f"{figure(amounts[name])} {pretty(rate.unit)} of {name.lower()}"
+            shown = f"{format_number(amounts[name])} {display_unit(rate.unit)} of {name.lower()}"
             load = _Load(origin, component, name, amounts[name], unit, rate.text("route"), _table(bill, rate), shown)
             flows += _supply(bill, load._replace(grade=correction(symbol_of(rate)).get("item", "")))
     for rate in rates:
@@ -81,7 +81,7 @@ def item_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin) -> 
 def biomass_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin, symbol: str) -> list[Flow]:
     """The dry matter that is cleared from an area of land (Table 33)."""
     biomass = bill.quantity(symbol)
-    working = f"{figure(biomass.value)} t/ha of dry matter ({biomass.working})"
+    working = f"{format_number(biomass.value)} t/ha of dry matter ({biomass.working})"
     source = _table(bill, by_symbol()[symbol])
     load = _Load(origin, ConceptComponent(entry.text("component")), "", biomass.value, "t", "", source, working)
     return _flows(bill, load, "Above-ground Biomass")
@@ -132,7 +132,7 @@ def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
     load = weighed = load._replace(erratum=load.erratum or _erratum(bill, load.name))
     if load.unit != "t":
         density = bill.published(record["density"])
-        working = joined(load.working, f"{figure(density)} t/m³")
+        working = join_working(load.working, f"{format_number(density)} t/m³")
         weighed = load._replace(rate=load.rate * density, unit="t", working=working)
     mix = load.mix or (load.name if record["mix"] else "")
     bound = PavementIngredient(mix.lower()) if mix else None
@@ -143,7 +143,7 @@ def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
     for rate in rates_of(record["mix"]) if record["mix"] and not mended else ():
         share, name = bill.published(rate), rate.text("material")
         source = load.table if load.working else _table(bill, rate)
-        working = joined(load.working, f"{figure(share * 100)}% {name.lower()} by volume")
+        working = join_working(load.working, f"{format_number(share * 100)}% {name.lower()} by volume")
         part = _Load(*load[:2], name, load.rate * share, "m3", rate.text("route"), source, working, mix, load.erratum)
         flows += _supply(bill, part)
     return flows + _haul(bill, weighed, load.route or record["route"], bill.setting.library.get(item), bound)
@@ -171,8 +171,8 @@ def _haul(
     km = bill.published(route)
     flows: list[Flow] = []
     for truck, share in _fleet(bill, km).items() if km else ():
-        leg = f"{load.name}, {by_symbol()[route].item.lower()}, {figure(km)} km"
-        working = joined(leg, load.working, f"{figure(share * 100)}% in this truck" if share < 1 else "")
+        leg = f"{load.name}, {by_symbol()[route].item.lower()}, {format_number(km)} km"
+        working = join_working(leg, load.working, f"{format_number(share * 100)}% in this truck" if share < 1 else "")
         task = load._replace(rate=load.rate * share * km, unit="t.km", table=_HAUL_TABLES, working=working)
         cargo = TransportLoad(load.origin.quantity * load.rate * share, km, carried, route)
         flows += _flows(bill, task, truck, cargo, bound)
@@ -188,12 +188,14 @@ def _machine(
     electric = power and bill.road.form.text(power) == "Electricity"
     if bill.corrected and load.erratum:
         if power and electric:
-            bill.findings += ignored(
+            bill.findings += warn_if_filled(
                 bill.road.form, power, "with Source errata corrected, the mix's factor covers its plant"
             )
         return []
     if electric:
-        plant = next(each for each in table("methods/roadeo/electric-plant") if each["machine"] == rate.text("machine"))
+        plant = next(
+            each for each in shipped_table("methods/roadeo/electric-plant") if each["machine"] == rate.text("machine")
+        )
         kwh = plant_kwh_per_m3(power_kw=float(plant["kW"]), output_m3_per_hour=float(plant["m3_per_hour"]))
         working = f"{plant['machine']}, {plant['kW']} kW for {plant['m3_per_hour']} m³ an hour"
         item, load = "Electricity", load._replace(rate=kwh, unit="kWh", table=plant["source"], working=working)
@@ -203,10 +205,10 @@ def _machine(
             return [flow.having(mark) for mark, each in marks for flow in _flows(bill, each, item)]
     else:
         litres = bill.published(rate)
-        working = f"{rate.text('machine')}, {figure(litres)} {pretty(rate.unit)}"
+        working = f"{rate.text('machine')}, {format_number(litres)} {display_unit(rate.unit)}"
         if per := rate.text("per"):
             litres *= (amount := amounts.get(per, 0.0))  # none, while the type of structure is blank
-            working += f" x {figure(amount)} m³ of {per.lower()}"
+            working += f" x {format_number(amount)} m³ of {per.lower()}"
         item = "Diesel" if mix else site_diesel(bill.setting)
         load = load._replace(rate=litres, table=_table(bill, rate), working=working)
     if not mix:

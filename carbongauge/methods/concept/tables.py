@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from ...factors.catalogues import CatalogueRow, entries
-from ...factors.files import CsvRow, table
+from ...factors.catalogues import CatalogueRow, catalogue_rows
+from ...factors.files import CsvRow, shipped_table
 from ...model.sheets.concept import CONCEPT_WORKS, OVERRIDES, RATES
 
 LISTED_SHEETS = (CONCEPT_WORKS, OVERRIDES, RATES)
@@ -19,37 +19,39 @@ def symbol_of(entry: CatalogueRow) -> str:
 @cache
 def by_symbol() -> dict[str, CatalogueRow]:
     """Every quantity, distance, density and rate, in the order of the input sheets."""
-    return {symbol_of(entry): entry for sheet in LISTED_SHEETS for entry in entries(sheet.name)}
+    return {symbol_of(entry): entry for sheet in LISTED_SHEETS for entry in catalogue_rows(sheet.name)}
 
 
 @cache
 def rates_of(symbol: str) -> tuple[CatalogueRow, ...]:
     """The materials and machines of a works item or a mix."""
-    return tuple(entry for entry in entries(RATES.name) if entry.text("of") == symbol)
+    return tuple(entry for entry in catalogue_rows(RATES.name) if entry.text("of") == symbol)
 
 
 @cache
 def material(name: str) -> CsvRow:
     """A material's factor, density, usual route and mix."""
-    return next(record for record in table("methods/roadeo/materials") if record["material"] == name)
+    return next(record for record in shipped_table("methods/roadeo/materials") if record["material"] == name)
 
 
 @cache
 def correction(symbol: str) -> CsvRow:
     """The value that mends a published number, or the item that prices a rate's material. Empty if there is none."""
-    return next((record for record in table("methods/roadeo/corrections") if record["symbol"] == symbol), {})
+    return next((record for record in shipped_table("methods/roadeo/corrections") if record["symbol"] == symbol), {})
 
 
 def subgrade_of(soil: str, water_table_m: float) -> tuple[str, str]:
     """The class and its source. Between two depths, the shallower is taken."""
-    rows = table("methods/roadeo/subgrades")
+    rows = shipped_table("methods/roadeo/subgrades")
     row = next((row for row in reversed(rows) if water_table_m >= float(row["water_table_m"])), rows[0])
     return row[soil], row["source"]
 
 
 @cache
 def coefficient(name: str) -> float:
-    return next(float(record["value"]) for record in table("methods/roadeo/coefficients") if record["name"] == name)
+    return next(
+        float(record["value"]) for record in shipped_table("methods/roadeo/coefficients") if record["name"] == name
+    )
 
 
 def truck_for(km: float) -> str:
@@ -61,7 +63,7 @@ def truck_for(km: float) -> str:
 
 def class_of(scale: str, value: float) -> CsvRow | None:
     """The class that `value` falls in, or None if it is off the scale."""
-    classes = [record for record in table("methods/roadeo/classes") if record["scale"] == scale]
+    classes = [record for record in shipped_table("methods/roadeo/classes") if record["scale"] == scale]
     if classes[0]["from"]:
         return next((record for record in reversed(classes) if value >= float(record["from"])), None)
     return next((record for record in classes if value <= float(record["up_to"] or "inf")), None)
@@ -69,4 +71,6 @@ def class_of(scale: str, value: float) -> CsvRow | None:
 
 def pavement_catalogue(pavement: str) -> str:
     """Where ROADEO takes that type of pavement's layers from (Table 9)."""
-    return next(record["catalogue"] for record in table("methods/roadeo/catalogues") if record["pavement"] == pavement)
+    return next(
+        record["catalogue"] for record in shipped_table("methods/roadeo/catalogues") if record["pavement"] == pavement
+    )

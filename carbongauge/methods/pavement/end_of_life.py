@@ -4,9 +4,9 @@ from ...factors.conversions import tonnes_per_unit
 from ...model import Row, col, error, warning
 from ...model.sheets.pavement import DISPLACES, RECYCLED, RECYCLED_AS
 from ...model.terms import END_OF_LIFE
-from ...model.wording import figure, quote
-from ..flows import flow_of, joined, origin_of
-from ..refusals import FlowsAndFindings, ignored, tried
+from ...model.wording import format_number, quote
+from ..flows import flow_of, join_working, origin_of
+from ..refusals import FlowsAndFindings, try_look_up, warn_if_filled
 from ..setting import Setting
 from .layers import taken_up
 
@@ -27,8 +27,8 @@ _INERT = (
 
 
 def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    product = yield from tried(setting.named_factor, row, RECYCLED_AS)
-    displaced = yield from tried(setting.named_factor, row, DISPLACES)
+    product = yield from try_look_up(setting.named_factor, row, RECYCLED_AS)
+    displaced = yield from try_look_up(setting.named_factor, row, DISPLACES)
     recycled = (row.number(RECYCLED) or 0.0) / 100
     if recycled and RECYCLED_AS not in row:
         message = (
@@ -36,7 +36,7 @@ def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
         )
         yield error("missing-value", row.cell(RECYCLED_AS), message)
     for column in () if recycled else (RECYCLED_AS, DISPLACES):
-        yield from ignored(row, column, "nothing is recycled")
+        yield from warn_if_filled(row, column, "nothing is recycled")
     material = setting.named_factor(row)
     tonnes, unit = setting.measured(row, material, "t"), row.text(col.UNIT) or setting.usual_unit(material)
     origin = origin_of(setting, row, material.item, unit, END_OF_LIFE, "Pavements", pavement=True)
@@ -47,7 +47,8 @@ def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     if gas and not inert and material.own_cell and material.kind == "material":
         message = (
             f"{quote(material.item)} is of no known kind, so it is landfilled as {waste.item}, which gives "
-            f"{figure(gas)} t CO2-e. If it is asphalt, aggregate, concrete or steel, set its Kind on Own factors."
+            f"{format_number(gas)} t CO2-e. If it is asphalt, aggregate, concrete or steel, "
+            "set its Kind on Own factors."
         )
         yield warning("incomplete", row.cell(col.ITEM), message, gas)
     for factor, share, fate, module in (
@@ -56,5 +57,8 @@ def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
         (displaced, -recycled, "displaces new material", "D"),
     ):
         if factor and share:
-            working, category = joined(tonnes.working, f"{figure(abs(share) * 100)}% {fate}"), "" if module else "Waste"
+            working, category = (
+                join_working(tonnes.working, f"{format_number(abs(share) * 100)}% {fate}"),
+                "" if module else "Waste",
+            )
             yield flow_of(origin, factor, "t", tonnes.scale * share, working, module=module, category=category)

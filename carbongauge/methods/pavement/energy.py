@@ -4,11 +4,11 @@ from ...model import Factor, Origin, Row, col, error
 from ...model.sheets.pavement import DISTANCE, EMPTY_USE, HOURLY_USE, HOURS, LOADED_USE, MACHINE, MODE, TRIPS
 from ...model.terms import CONSTRUCTION, FUEL_KINDS, MAINTENANCE, OPERATION, PAVEMENT_ACTIVITIES, TRANSPORT
 from ...model.units import LITRES
-from ...model.wording import figure, quote
+from ...model.wording import format_number, quote
 from ..details import TransportLoad
 from ..flows import flow_of, origin_of
 from ..haulage import payload_of
-from ..refusals import FlowsAndFindings, WithFindings, refusal, tried
+from ..refusals import FlowsAndFindings, WithFindings, row_error, try_look_up
 from ..setting import Setting
 from ..tagg.defaults import on_road
 from .equations import round_trip_energy, whole_trips
@@ -16,7 +16,7 @@ from .layers import scheduled_years
 
 
 def haulage_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    trips, leg = (yield from tried(_trips, setting, row)), (yield from tried(_leg, row))
+    trips, leg = (yield from try_look_up(_trips, setting, row)), (yield from try_look_up(_leg, row))
     factor, unit = _energy(setting, row, vehicle=True)
     if trips is None or leg is None:
         return
@@ -24,8 +24,8 @@ def haulage_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     tonnes, km = row.number(col.QUANTITY) or 0.0, row.number(DISTANCE)
     use, module = round_trip_energy(leg=leg[0], loaded_use=loaded, empty_use=empty), row.text(col.MODULE)
     working = (
-        f"{figure(tonnes)} t is {figure(trips)} trips of {figure(leg[0])} {leg[1]}; "
-        f"{figure(loaded)} {unit} loaded and {figure(empty)} empty for each"
+        f"{format_number(tonnes)} t is {format_number(trips)} trips of {format_number(leg[0])} {leg[1]}; "
+        f"{format_number(loaded)} {unit} loaded and {format_number(empty)} empty for each"
     )
     name = row.text(col.CARGO) or f"{row.text(MODE) or 'Road'} haulage"
     for origin in (yield from _occasions(setting, row, name, "t")):
@@ -36,7 +36,7 @@ def haulage_flows(setting: Setting, row: Row) -> FlowsAndFindings:
 def plant_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     (factor, unit), use = _energy(setting, row, vehicle=False), row.number(HOURLY_USE) or 0.0
     for origin in (yield from _occasions(setting, row, row.text(MACHINE) or "Plant", "hours")):
-        yield flow_of(origin, factor, unit, use, f"{figure(use)} {unit} an hour", module=row.text(col.MODULE))
+        yield flow_of(origin, factor, unit, use, f"{format_number(use)} {unit} an hour", module=row.text(col.MODULE))
 
 
 def _energy(setting: Setting, row: Row, *, vehicle: bool) -> tuple[Factor, str]:
@@ -47,14 +47,14 @@ def _energy(setting: Setting, row: Row, *, vehicle: bool) -> tuple[Factor, str]:
     if factor.kind in FUEL_KINDS and setting.usual_unit(factor) in LITRES:
         return (vehicle and setting.library.get(on_road(factor.item))) or factor, "L"
     message = f"{quote(factor.item)} is not a liquid fuel or Electricity. Enter its total on the Quantities sheet."
-    raise refusal("unknown-name", row.cell(col.ITEM), message)
+    raise row_error("unknown-name", row.cell(col.ITEM), message)
 
 
 def _trips(setting: Setting, row: Row) -> float:
     by_road = row.text(MODE) in ("", "Road")
     payload = payload_of(setting, row) if by_road else row.number(col.PAYLOAD)
     if payload is None:
-        raise refusal("missing-value", row.cell(col.PAYLOAD), "Enter the load of one train or ship, in tonnes.")
+        raise row_error("missing-value", row.cell(col.PAYLOAD), "Enter the load of one train or ship, in tonnes.")
     tonnes = row.number(col.QUANTITY) or 0.0
     whole = (row.text(TRIPS) or ("Whole" if by_road else "Share")) == "Whole"
     return whole_trips(tonnes=tonnes, payload_t=payload) if whole else tonnes / payload
@@ -64,7 +64,7 @@ def _leg(row: Row) -> tuple[float, str]:
     km, hours = row.number(DISTANCE), row.number(HOURS)
     if (km is None) == (hours is None):
         message = "Enter either the Distance or the Hours, whichever the loaded and empty use are for."
-        raise refusal("missing-value", row.cell(DISTANCE), message)
+        raise row_error("missing-value", row.cell(DISTANCE), message)
     return (hours or 0.0, "hours") if km is None else (km, "km")
 
 

@@ -4,11 +4,11 @@ from ...factors.conversions import Conversion, density
 from ...model import Extent, Factor, Flow, Origin, Row, col, note, warning
 from ...model.sheets.pavement import AREA, PLANT_FUEL, THICKNESS, WASTAGE, WORK
 from ...model.terms import CATEGORY_OF_KIND, CONSTRUCTION, MAINTENANCE
-from ...model.units import find_unit, ratio
-from ...model.wording import figure, listing, quote
-from ..flows import flow_of, joined, module_of, origin_of
+from ...model.units import find_unit, unit_ratio
+from ...model.wording import format_number, join_words, quote
+from ..flows import flow_of, join_working, module_of, origin_of
 from ..haulage import HAULED, haul_of, transport
-from ..refusals import FlowsAndFindings, WithFindings, ignored, refusal
+from ..refusals import FlowsAndFindings, WithFindings, row_error, warn_if_filled
 from ..setting import Setting
 from ..tagg.defaults import site_diesel
 from .equations import MM_PER_M, layer_t_per_m2, ordered
@@ -17,12 +17,12 @@ from .equations import MM_PER_M, layer_t_per_m2, ordered
 def layer_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     mm, milled = row.number(THICKNESS) or 0.0, is_milled(row)
     if 0 < mm < 1:
-        message = f"{figure(mm)} mm is very thin. If that is in metres, enter {figure(mm * MM_PER_M)}."
+        message = f"{format_number(mm)} mm is very thin. If that is in metres, enter {format_number(mm * MM_PER_M)}."
         yield warning("unit-slip", row.cell(THICKNESS), message)
     factor = setting.named_factor(row)
     heavy, name = _density(row, factor), f"Milling of {factor.item}" if milled else factor.item
     t_per_m2 = layer_t_per_m2(thickness_mm=mm, density_t_per_m3=heavy.scale)
-    mass = Conversion(t_per_m2, f"{figure(mm)} mm at {heavy.working}")
+    mass = Conversion(t_per_m2, f"{format_number(mm)} mm at {heavy.working}")
     extent = Extent(laid_m2=0.0 if milled else row.number(AREA) or 0.0)
     for year in (yield from scheduled_years(setting, row)):
         stage, activity = (MAINTENANCE, "Major maintenance") if year else (CONSTRUCTION, "Pavements")
@@ -30,7 +30,7 @@ def layer_flows(setting: Setting, row: Row) -> FlowsAndFindings:
             setting, row, name, "m2", stage, activity, amount=AREA, year=year, pavement=True, extent=extent
         )
         if milled:
-            yield from ignored(row, WASTAGE, "nothing is ordered for milling")
+            yield from warn_if_filled(row, WASTAGE, "nothing is ordered for milling")
         yield from (taken_up if milled else _laid)(setting, origin, factor, mass)
 
 
@@ -41,7 +41,7 @@ def is_milled(row: Row) -> bool:
 def scheduled_years(setting: Setting, row: Row) -> WithFindings[list[int]]:
     """The years in which a row falls. The last year of the assessment period counts, and a later one does not."""
     years = row.years(col.YEARS) or (0,)
-    if later := listing(str(year) for year in years if year > setting.period):
+    if later := join_words(str(year) for year in years if year > setting.period):
         message = f"Year {later} is after the {setting.period}-year assessment period, so it is left out."
         yield note("after-period", row.cell(col.YEARS), message)
     return [year for year in years if year <= setting.period]
@@ -52,21 +52,21 @@ def _density(row: Row, factor: Factor) -> Conversion:
         not factor.own_cell and CATEGORY_OF_KIND[factor.kind] not in HAULED and factor.kind != "process"
     ):
         message = f"{quote(factor.item)} is not a material that a layer can be made of. Use the Quantities sheet."
-        raise refusal("unknown-name", row.cell(col.ITEM), message)
+        raise row_error("unknown-name", row.cell(col.ITEM), message)
     given = row.number(col.DENSITY)
-    if found := Conversion(given, f"{figure(given)} t/m³") if given else density(factor):
+    if found := Conversion(given, f"{format_number(given)} t/m³") if given else density(factor):
         return found
     message = f"There is no published density for {quote(factor.item)}. Enter it in t/m³."
-    raise refusal("missing-value", row.cell(col.DENSITY), message)
+    raise row_error("missing-value", row.cell(col.DENSITY), message)
 
 
 def _laid(setting: Setting, origin: Origin, factor: Factor, t_per_m2: Conversion) -> FlowsAndFindings:
     row = origin.row
     mm, wastage = row.number(THICKNESS) or 0.0, row.number(WASTAGE) or 0.0
     # A factor for a cubic or square metre needs no density; the tonnes are then only for haulage.
-    unit = next(unit for unit in ("t", "m3", "m2") if ratio(factor.unit, unit))
-    per_m2 = {"t": t_per_m2, "m3": Conversion(mm / MM_PER_M, f"{figure(mm)} mm"), "m2": Conversion(1)}[unit]
-    working = joined(per_m2.working, f"{figure(wastage)}% wastage" if wastage else "")
+    unit = next(unit for unit in ("t", "m3", "m2") if unit_ratio(factor.unit, unit))
+    per_m2 = {"t": t_per_m2, "m3": Conversion(mm / MM_PER_M, f"{format_number(mm)} mm"), "m2": Conversion(1)}[unit]
+    working = join_working(per_m2.working, f"{format_number(wastage)}% wastage" if wastage else "")
     flow = flow_of(origin, factor, unit, ordered(placed=per_m2.scale, wastage_percent=wastage), working)
     if flow.scale and flow.category in HAULED:
         t_per_unit = ordered(placed=t_per_m2.scale, wastage_percent=wastage) / flow.scale
@@ -91,4 +91,6 @@ def taken_up(setting: Setting, origin: Origin, material: Factor, tonnes: Convers
 def _plant_fuel(setting: Setting, origin: Origin, tonnes: Conversion) -> Flow:
     litres = origin.row.number(PLANT_FUEL) or 0.0
     diesel = setting.factor(site_diesel(setting), origin.row.cell(PLANT_FUEL))
-    return flow_of(origin, diesel, "L", tonnes.scale * litres, joined(tonnes.working, f"{figure(litres)} L/t"))
+    return flow_of(
+        origin, diesel, "L", tonnes.scale * litres, join_working(tonnes.working, f"{format_number(litres)} L/t")
+    )

@@ -8,13 +8,13 @@ from ...factors.conversions import tonnes_per_unit
 from ...model import Factor, Flow, Row, col, error, sheets, warning
 from ...model.names import own_key
 from ...model.sheets.pavement import MIX
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import CATEGORY_OF_KIND, LEVEL_NOT_STATED, MATERIAL_CATEGORIES
-from ...model.wording import figure, listing, quote
+from ...model.wording import format_number, join_words, quote
 from ..details import InMix
-from ..flows import joined
+from ..flows import join_working
 from ..haulage import HAULED, haul_of, transport
-from ..refusals import RowError, WithFindings, ignored
+from ..refusals import RowError, WithFindings, warn_if_filled
 from ..setting import Ingredient, Setting
 
 # How far the ingredients' masses may be from one tonne: moisture and rounding explain a little, but no more.
@@ -68,11 +68,12 @@ def _mix(setting: Setting, rows: list[Row]) -> WithFindings[dict[Factor, list[In
             yield from refused.args
     factor = _as_factor(rows[0], ingredients)
     solids = [each for each in ingredients if _weighs(each.factor)]
-    mass = summed(each.per_tonne * (tonnes_per_unit(each.factor) or 0) for each in solids)
+    mass = stable_sum(each.per_tonne * (tonnes_per_unit(each.factor) or 0) for each in solids)
     if len(ingredients) == len(rows) and (gap := round(abs(mass - 1), 9)) > _WARN_BEYOND:
         message = (
-            f"The ingredients of {quote(factor.item)} ({listing(each.factor.item for each in solids) or 'none'}) weigh "
-            f"{figure(mass)} t. Enter the quantities for one tonne of mix, and check their units."
+            f"The ingredients of {quote(factor.item)} "
+            f"({join_words(each.factor.item for each in solids) or 'none'}) weigh "
+            f"{format_number(mass)} t. Enter the quantities for one tonne of mix, and check their units."
         )
         yield (error if gap > _REFUSE_BEYOND else warning)("mix-mass", rows[0].cell(col.QUANTITY), message)
     return {factor: ingredients}
@@ -88,8 +89,8 @@ def _ingredient(setting: Setting, row: Row) -> WithFindings[Ingredient]:
     if CATEGORY_OF_KIND[factor.kind] in HAULED:
         haul = yield from haul_of(setting, row, factor, "", shared=False)
     elif row.number(col.HAUL):
-        yield from ignored(row, col.HAUL, "only materials are hauled")
-    return Ingredient(factor, amount, f"{figure(amount)} {factor.unit} per t ({row.cell(col.QUANTITY)})", haul)
+        yield from warn_if_filled(row, col.HAUL, "only materials are hauled")
+    return Ingredient(factor, amount, f"{format_number(amount)} {factor.unit} per t ({row.cell(col.QUANTITY)})", haul)
 
 
 def _as_factor(first: Row, ingredients: list[Ingredient]) -> Factor:
@@ -100,7 +101,7 @@ def _as_factor(first: Row, ingredients: list[Ingredient]) -> Factor:
         kind = "concrete"
     elif kind == "material" and "aggregate" in kinds:
         kind = "aggregate"
-    scopes = None, None, summed(each.per_tonne * each.factor.total for each in ingredients)
+    scopes = None, None, stable_sum(each.per_tonne * each.factor.total for each in ingredients)
     return Factor(first.text(MIX), "t", scopes, kind, LEVEL_NOT_STATED, "Mixes sheet", own_cell=first.cell(MIX))
 
 
@@ -121,7 +122,7 @@ def _parts(setting: Setting, flow: Flow) -> Iterator[Flow]:
             factor=factor,
             scale=flow.scale * per_tonne,
             category=category if category in HAULED else processing,
-            working=joined(flow.working, f"{flow.factor.item}: {working}"),
+            working=join_working(flow.working, f"{flow.factor.item}: {working}"),
             offsite=True,
         ).having(flow.get(InMix) or InMix(flow.factor))
         yield from opened(setting, [part])

@@ -11,15 +11,15 @@ from ...model.names import EntryError, Names
 from ...model.sheets import schedule as sheet
 from ...model.sheets.project import BIOMASS_CLASS
 from ...model.sheets.tagg import CLEARING_TYPE
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...model.terms import CONSTRUCTION, PAVEMENT_ACTIVITIES, QUESTION_OF_ACTIVITY
-from ...model.units import find_unit, pretty
-from ...model.wording import figure
-from ..flows import flow_of, joined, origin_of
-from ..haulage import HAULED, haul_of, hauled
+from ...model.units import display_unit, find_unit
+from ...model.wording import format_number
+from ..flows import flow_of, join_working, origin_of
+from ..haulage import HAULED, haul_of, with_haul
 from ..pavement.layers import taken_up
-from ..refusals import FlowsAndFindings, ignored
-from ..setting import Setting, named
+from ..refusals import FlowsAndFindings, warn_if_filled
+from ..setting import Setting, look_up_name
 from ..tagg.defaults import DefaultsRow, default_flow, site_diesel, use_at
 from ..tagg.vegetation import ACTIVITY as CLEARED
 from ..tagg.vegetation import vegetation_flows
@@ -54,7 +54,9 @@ def item_of(setting: Setting, row: Row) -> Factor | CatalogueRow | str:
     entry = entry_names("Works").get(typed) or entry_names("Vegetation").get(typed)
     if entry and (not name or entry.unit == "ha"):
         return entry
-    name = name or named(setting.library.names, row, sheet.ITEM, "an item that a line can be counted as", _ADVICE)
+    name = name or look_up_name(
+        setting.library.names, row, sheet.ITEM, "an item that a line can be counted as", _ADVICE
+    )
     if not setting.provisional and not setting.library.get(name):
         raise OpenLineError(
             f"a factor for {name}, which {setting.library.factor_set.name} lacks, on the Own factors sheet"
@@ -94,13 +96,15 @@ def _flows(setting: Setting, row: Row) -> FlowsAndFindings:
     else:
         use = _use(setting, row, item, _size_in(sizes, item.unit))
         yield from entry_flows(setting, use, {})
-        yield from ignored(row, sheet.PLACED_AS, f"{item.item} has its own fuel")
+        yield from warn_if_filled(row, sheet.PLACED_AS, f"{item.item} has its own fuel")
         if sizes.last != item.unit:
             sizes.unused.extend(column for column in (sheet.THICKNESS, sheet.RATE) if column in row)
     if sheet.SECOND in row or sheet.SECOND_RATE in row:
         yield from _second(setting, row, item, sizes)
     for column in sizes.unused:
-        yield from ignored(row, column, f"it does not fit a line in {row.text(sheet.UNIT)} of {row.text(sheet.ITEM)}")
+        yield from warn_if_filled(
+            row, column, f"it does not fit a line in {row.text(sheet.UNIT)} of {row.text(sheet.ITEM)}"
+        )
 
 
 def _size_in(sizes: Sizes, unit: str) -> Conversion:
@@ -108,7 +112,7 @@ def _size_in(sizes: Sizes, unit: str) -> Conversion:
         return sizes.by_unit[unit]
     if unit == "m3" and sizes.last != "t":
         raise sizes.lacking()
-    raise OpenLineError(f"another Item, or a Rate that gives {pretty(unit)}")
+    raise OpenLineError(f"another Item, or a Rate that gives {display_unit(unit)}")
 
 
 def _origin(setting: Setting, row: Row, item: str, activity: str = "Other") -> Origin:
@@ -143,7 +147,7 @@ def _material(setting: Setting, row: Row, factor: Factor, sizes: Sizes) -> Flows
             x.having(weighed) if isinstance(x, Flow) else x for x in taken_up(setting, origin, material, tonnes)
         )
         return
-    flow = flow_of(origin, factor, factor.unit, size.scale * step.scale, joined(size.working, step.working))
+    flow = flow_of(origin, factor, factor.unit, size.scale * step.scale, join_working(size.working, step.working))
     if flow.category in HAULED and flow.quantity > 0:
         flow = flow.having(
             (yield from haul_of(setting, row, factor, flow.module, tonnes and tonnes.scale / flow.scale))
@@ -159,23 +163,27 @@ def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:
     if sizes.last not in ("t", "m3"):
         return found
     found.pop("t" if sizes.last == "m3" else "m3", None)  # that of the layer which a Rate is mixed into
-    if heavy := Conversion(given, f"{figure(given)} t/m³") if given else density(material):
+    if heavy := Conversion(given, f"{format_number(given)} t/m³") if given else density(material):
         scale, working = found[sizes.last]
         scale = scale * heavy.scale if sizes.last == "m3" else scale / heavy.scale
-        found["t" if sizes.last == "m3" else "m3"] = Conversion(scale, joined(working, f"at {heavy.working}"))
+        found["t" if sizes.last == "m3" else "m3"] = Conversion(scale, join_working(working, f"at {heavy.working}"))
     return found
 
 
 def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> FlowsAndFindings:
     """The diesel of a row of Works. That of a whole pavement is shared among its layers by their mass."""
     row = origin.row
-    entry = named(entry_names("Works"), row, sheet.PLACED_AS, "an item of the Works sheet")
+    entry = look_up_name(entry_names("Works"), row, sheet.PLACED_AS, "an item of the Works sheet")
     diesel, whole = entry.rate("Diesel"), entry.text("group") == "Road pavements"
     if not (diesel and (size := found.get("t" if whole else entry.unit))):
-        yield from ignored(row, sheet.PLACED_AS, f"the line has no size in {'t' if whole else pretty(entry.unit)}")
+        yield from warn_if_filled(
+            row, sheet.PLACED_AS, f"the line has no size in {'t' if whole else display_unit(entry.unit)}"
+        )
         return
-    t_per_m2 = summed(rate.amount for rate in entry.rates if rate.unit == "t") if whole else 1.0
-    working = joined(size.working, f"placed as {entry.item}" + (f", of {figure(t_per_m2)} t/m²" if whole else ""))
+    t_per_m2 = stable_sum(rate.amount for rate in entry.rates if rate.unit == "t") if whole else 1.0
+    working = join_working(
+        size.working, f"placed as {entry.item}" + (f", of {format_number(t_per_m2)} t/m²" if whole else "")
+    )
     use = DefaultsRow(entry, origin, Conversion(size.scale / t_per_m2, working))
     yield default_flow(use, diesel, setting.factor(site_diesel(setting), row.cell(sheet.PLACED_AS)))
 
@@ -185,21 +193,21 @@ def _second(setting: Setting, row: Row, item: Factor | CatalogueRow | str, sizes
     if not (kg and sheet.SECOND in row):
         raise OpenLineError(f"both its {sheet.SECOND.name} and its {sheet.SECOND_RATE.name}, or neither")
     if not area:
-        yield from ignored(row, sheet.SECOND, "the line has no area")
+        yield from warn_if_filled(row, sheet.SECOND, "the line has no area")
         return
     factor = setting.named_factor(row, sheet.SECOND)
     origin = _origin(setting, row, item if isinstance(item, str) else item.item)
-    tonnes = Conversion(area.scale * kg / 1000, joined(area.working, f"{figure(kg)} kg/m²"))
+    tonnes = Conversion(area.scale * kg / 1000, join_working(area.working, f"{format_number(kg)} kg/m²"))
     if factor.item == MILLING and origin.quantity >= 0:
         asphalt = setting.factor("Hot Mix Asphalt", row.cell(sheet.SECOND))
         yield from taken_up(setting, _origin(setting, row, MILLING), asphalt, tonnes)
     else:
-        yield (yield from hauled(setting, flow_of(origin, factor, "t", *tonnes)))
+        yield (yield from with_haul(setting, flow_of(origin, factor, "t", *tonnes)))
 
 
 def _clearing(setting: Setting, row: Row, item: CatalogueRow | str, m2: Conversion) -> FlowsAndFindings:
     """With a type of vegetation, as on the Vegetation sheet. Without one, only the fuel."""
-    ha = Conversion(m2.scale / 10_000, "" if m2.scale == 10_000 else joined(m2.working, "10,000 m² per ha"))
+    ha = Conversion(m2.scale / 10_000, "" if m2.scale == 10_000 else join_working(m2.working, "10,000 m² per ha"))
     origin = _origin(setting, row, item if isinstance(item, str) else item.item, CLEARED)
     if isinstance(item, CatalogueRow):
         in_ha = replace(row, values={**row.values, col.QUANTITY.name: origin.quantity * ha.scale})
@@ -208,6 +216,6 @@ def _clearing(setting: Setting, row: Row, item: CatalogueRow | str, m2: Conversi
         return
     biomass, types = row.text(BIOMASS_CLASS) or setting.project.text(BIOMASS_CLASS), entry_names("Clearing types")
     kind = (row.text(CLEARING_TYPE) or "Grasslands") if setting.library.country == "NZ" else f"Class {biomass or 1}"
-    entry = types.get(kind) or named(types, row, CLEARING_TYPE, "a clearing type")
-    use = DefaultsRow(entry, origin, Conversion(ha.scale, joined(ha.working, f"clearing, {entry.item.lower()}")))
+    entry = types.get(kind) or look_up_name(types, row, CLEARING_TYPE, "a clearing type")
+    use = DefaultsRow(entry, origin, Conversion(ha.scale, join_working(ha.working, f"clearing, {entry.item.lower()}")))
     yield default_flow(use, entry.rates[0], setting.factor(site_diesel(setting), row.cell(sheet.ITEM)))

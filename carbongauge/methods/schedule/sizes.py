@@ -6,9 +6,9 @@ from ...factors.conversions import Conversion
 from ...factors.measures import LUMP_SUM, TIME, measure_of
 from ...model import Field, Row
 from ...model.sheets.schedule import RATE, RATE_UNIT, READ_AS, THICKNESS, UNIT, WIDTH
-from ...model.units import pretty
-from ...model.wording import figure, quote
-from ..flows import joined
+from ...model.units import display_unit
+from ...model.wording import format_number, quote
+from ..flows import join_working
 from ..pavement.equations import MM_PER_M
 
 _NEEDED = {"m2": "its Thickness, or a Rate per m²", "m": "a Rate per m, or a Width and a Thickness"}
@@ -30,7 +30,7 @@ class Sizes(NamedTuple):
 
     def lacking(self) -> OpenLineError:
         if self.last in ("t", "m3", "m2", "m", "each"):
-            return OpenLineError(_NEEDED.get(self.last, f"a Rate per {pretty(self.last)}"))
+            return OpenLineError(_NEEDED.get(self.last, f"a Rate per {display_unit(self.last)}"))
         return OpenLineError(
             f"a known unit in place of {quote(self.last)}, under {READ_AS.name}" if self.last else "its Unit"
         )
@@ -41,11 +41,11 @@ def sizes_of(row: Row) -> Sizes:
     measure = measure_of(typed)
     unit, size = (measure.base, measure.size) if measure else (typed, 1.0)
     unit = "each" if unit in (LUMP_SUM, TIME) else unit
-    now = Conversion(size, "" if size == 1 else f"{figure(size)} {pretty(unit)} per {typed}")
+    now = Conversion(size, "" if size == 1 else f"{format_number(size)} {display_unit(unit)} per {typed}")
     steps, found = _steps(row), {unit: now}
     while step := next((column for column, (start, _, _) in steps.items() if start == unit), None):
         _, unit, by = steps.pop(step)
-        now = Conversion(now.scale * by.scale, joined(now.working, by.working))
+        now = Conversion(now.scale * by.scale, join_working(now.working, by.working))
         found = {name: each for name, each in found.items() if name != unit} | {unit: now}
     return Sizes(found, list(steps))
 
@@ -54,12 +54,16 @@ def _steps(row: Row) -> dict[Field, tuple[str, str, Conversion]]:
     """What each filled cell turns into what."""
     steps = {}
     if metres := row.number(WIDTH):
-        steps[WIDTH] = "m", "m2", Conversion(metres, f"{figure(metres)} m wide")
+        steps[WIDTH] = "m", "m2", Conversion(metres, f"{format_number(metres)} m wide")
     if mm := row.number(THICKNESS):
-        steps[THICKNESS] = "m2", "m3", Conversion(mm / MM_PER_M, f"{figure(mm)} mm thick")
+        steps[THICKNESS] = "m2", "m3", Conversion(mm / MM_PER_M, f"{format_number(mm)} mm thick")
     if rate := row.number(RATE):
         makes, per = (measure_of(part) for part in (row.text(RATE_UNIT) or "/").split("/"))
         if not (makes and per):
             raise OpenLineError(f"its {RATE_UNIT.name}")
-        steps[RATE] = per.base, makes.base, Conversion(rate * makes.size, f"{figure(rate)} {row.text(RATE_UNIT)}")
+        steps[RATE] = (
+            per.base,
+            makes.base,
+            Conversion(rate * makes.size, f"{format_number(rate)} {row.text(RATE_UNIT)}"),
+        )
     return steps

@@ -7,9 +7,9 @@ from ...factors.conversions import Conversion
 from ...factors.files import parameter
 from ...model import Extent, Factor, Flow, Origin, Row, Sheet, col, sheets
 from ...model.sheets.project import SITE_DIESEL
-from ...model.wording import figure
-from ..flows import flow_of, joined, origin_of
-from ..refusals import WithFindings, tried
+from ...model.wording import format_number
+from ..flows import flow_of, join_working, origin_of
+from ..refusals import WithFindings, try_look_up
 from ..setting import Setting, conversion, entry_of
 from .equations import share_of_table
 
@@ -26,13 +26,13 @@ class DefaultsRow(NamedTuple):
     def times(self, scale: float, working: str) -> "DefaultsRow":
         if scale == 1:
             return self
-        return self._replace(step=Conversion(self.step.scale * scale, joined(self.step.working, working)))
+        return self._replace(step=Conversion(self.step.scale * scale, join_working(self.step.working, working)))
 
 
 def use_of(setting: Setting, row: Row, sheet: Sheet) -> WithFindings[DefaultsRow]:
     entry = entry_of(sheet, row, USE_QUANTITIES)
     unit = row.text(col.UNIT) or entry.unit
-    step = (yield from tried(conversion, unit, entry.unit, entry.item, row.cell(col.UNIT))) or Conversion(1)
+    step = (yield from try_look_up(conversion, unit, entry.unit, entry.item, row.cell(col.UNIT))) or Conversion(1)
     return use_at(setting, row, sheet, entry, unit, step)
 
 
@@ -58,7 +58,7 @@ def use_at(setting: Setting, row: Row, sheet: Sheet, entry: CatalogueRow, unit: 
 def over_period(setting: Setting, use: DefaultsRow) -> DefaultsRow:
     years = parameter("table period")
     share = share_of_table(period_years=setting.period, table_years=years)
-    return use.times(share, f"{setting.period} of the table's {figure(years)} years")
+    return use.times(share, f"{setting.period} of the table's {format_number(years)} years")
 
 
 def default_flow(use: DefaultsRow, rate: DefaultRate, factor: Factor) -> Flow:

@@ -8,11 +8,11 @@ from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
 from ...factors.library import FactorLibrary
 from ...model import Factor, Flow
-from ...model.sums import summed
-from ...model.wording import figure
+from ...model.sums import stable_sum
+from ...model.wording import format_number
 from ..details import PavementIngredient
 from ..errata import errata, side_of
-from ..flows import joined
+from ..flows import join_working
 from ..setting import Setting
 from .defaults import DefaultsRow, default_flow
 from .equations import asphalt_t
@@ -36,7 +36,9 @@ def with_erratum(
         right = DefaultRate(rate.item, float(errata()[name]["rate"]), errata()[name]["unit"])
         mended = default_flow(use, right, flow.factor)
         yield flow.having(printed)
-        yield mended._replace(working=joined("corrected erratum", mended.working)).having(corrected, *flow.details)
+        yield mended._replace(working=join_working("corrected erratum", mended.working)).having(
+            corrected, *flow.details
+        )
 
 
 def _mixing(library: FactorLibrary, use: DefaultsRow, bitumen: DefaultRate, stone: Factor | None) -> Iterator[Flow]:
@@ -48,7 +50,7 @@ def _mixing(library: FactorLibrary, use: DefaultsRow, bitumen: DefaultRate, ston
         binder, stone = library.published("Bitumen"), library.published("Aggregate")
     if asphalt and binder and stone:
         share = parameter("bitumen in asphalt")
-        working = f"corrected erratum: asphalt is its bitumen / {figure(share)}"
+        working = f"corrected erratum: asphalt is its bitumen / {format_number(share)}"
         use = use.times(asphalt_t(bitumen_t=1, bitumen_share=share), working)
         yield default_flow(use, bitumen, _mixing_factor(asphalt, binder, stone)).having(PavementIngredient("asphalt"))
 
@@ -59,8 +61,10 @@ def _mixing_factor(asphalt: Factor, bitumen: Factor, aggregate: Factor) -> Facto
     share = parameter("bitumen in asphalt")
     parts = (asphalt, 1.0), (bitumen, -share), (aggregate, share - 1)
     rests_on = tuple((each, tonnes / (tonnes_per_unit(each) or 1)) for each, tonnes in parts)
-    rest = summed(each.total * amount for each, amount in rests_on)
-    note = " + ".join(f"{figure(amount)} x {figure(each.total)}" for each, amount in rests_on).replace("+ -", "- ")
+    rest = stable_sum(each.total * amount for each, amount in rests_on)
+    note = " + ".join(f"{format_number(amount)} x {format_number(each.total)}" for each, amount in rests_on).replace(
+        "+ -", "- "
+    )
     source = f"Derived from {asphalt.source}, less its bitumen and aggregate"
     name, origins = f"Mixing of {asphalt.item}", ("", "", asphalt.origin)
     return Factor(name, "t", (None, None, rest), "mixing", asphalt.level, source, note, origins, rests_on=rests_on)

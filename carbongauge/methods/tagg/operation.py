@@ -3,9 +3,9 @@
 from ...factors.files import parameter
 from ...model import Row, col, error, sheets
 from ...model.sheets.tagg import DAILY_HOURS, WATTS
-from ...model.wording import figure
+from ...model.wording import format_number
 from ..flows import flow_of
-from ..refusals import FlowsAndFindings, ignored, tried
+from ..refusals import FlowsAndFindings, try_look_up, warn_if_filled
 from ..setting import Setting
 from .defaults import DefaultsRow, default_flow, over_period, use_of
 from .equations import lamp_energy_kwh
@@ -23,19 +23,24 @@ def _from_table(setting: Setting, row: Row, use: DefaultsRow) -> FlowsAndFinding
     for column, heading in _RATINGS.items():
         given, listed = row.number(column), use.entry.number(heading)
         if listed is None:
-            yield from ignored(row, column, "the row covers a whole intersection, so count its lanterns instead")
+            yield from warn_if_filled(row, column, "the row covers a whole intersection, so count its lanterns instead")
         elif given is not None:
-            use = use.times(given / listed, f"{figure(given)} {column.name.lower()} in place of {figure(listed)}")
+            use = use.times(
+                given / listed, f"{format_number(given)} {column.name.lower()} in place of {format_number(listed)}"
+            )
     yield default_flow(over_period(setting, use), use.entry.rates[0], setting.factor("Electricity", row.cell(col.ITEM)))
 
 
 def _from_rating(setting: Setting, row: Row, use: DefaultsRow) -> FlowsAndFindings:
     entry, days = use.entry, parameter("days per year")
     watts, hours = (row.number(column) if column in row else entry.number(name) for column, name in _RATINGS.items())
-    electricity = yield from tried(setting.factor, "Electricity", row.cell(col.ITEM))
+    electricity = yield from try_look_up(setting.factor, "Electricity", row.cell(col.ITEM))
     if watts is None or hours is None:
         yield error("missing-value", row.cell(WATTS), f"{entry.item} has no listed rating. Enter the watts of one.")
     elif electricity:
-        working = f"{figure(watts)} W x {figure(hours)} hours x {figure(days)} days; {setting.period} years"
+        working = (
+            f"{format_number(watts)} W x {format_number(hours)} hours x {format_number(days)} days; "
+            f"{setting.period} years"
+        )
         yearly, scale = lamp_energy_kwh(watts=watts, hours_per_day=hours, days=days), use.step.scale * setting.period
         yield flow_of(use.origin, electricity, "kWh", scale, working, rate=yearly, table=entry.source)

@@ -5,8 +5,8 @@ from ...factors.files import parameter
 from ...model import Row, col, error, sheets
 from ...model.sheets.project import DIESELS, PETROL_SHARE
 from ...model.sheets.tagg import FUEL_TYPE, PLANT_LOAD
-from ...model.wording import figure, listing
-from ..refusals import FlowsAndFindings, ignored, tried
+from ...model.wording import format_number, join_words
+from ..refusals import FlowsAndFindings, try_look_up, warn_if_filled
 from ..setting import Setting
 from .defaults import default_flow, on_road, site_diesel, use_of
 
@@ -17,21 +17,21 @@ def site_flows(setting: Setting, row: Row) -> FlowsAndFindings:
     use = yield from use_of(setting, row, sheets.SITE)
     entry, group, load = use.entry, use.entry.text("group"), row.text(PLANT_LOAD) or "Medium"
     if group.endswith("plant"):
-        use = use.times(parameter(f"load {load}"), f"{load.lower()} load x {figure(parameter(f'load {load}'))}")
+        use = use.times(parameter(f"load {load}"), f"{load.lower()} load x {format_number(parameter(f'load {load}'))}")
     elif load != "Medium":
-        yield from ignored(row, PLANT_LOAD, "TAGG varies only the fuel use of plant")
+        yield from warn_if_filled(row, PLANT_LOAD, "TAGG varies only the fuel use of plant")
     for fuel, share in _fuels(setting, row, entry).items():
         rate = entry.rate("Diesel" if fuel in DIESELS else fuel)
         if rate is None:
             message = (
                 f"{entry.source} gives no use of {row.text(FUEL_TYPE)} for {entry.item}, only of "
-                f"{listing(rate.item for rate in entry.rates)}. Clear the cell, or use the Quantities sheet."
+                f"{join_words(rate.item for rate in entry.rates)}. Clear the cell, or use the Quantities sheet."
             )
             yield error("missing-factor", row.cell(FUEL_TYPE), message)
         elif share:
             cell = row.cell(FUEL_TYPE if FUEL_TYPE in row else col.ITEM)
-            if factor := (yield from tried(setting.factor, on_road(fuel) if "ehicles" in group else fuel, cell)):
-                yield default_flow(use.times(share, f"{figure(share * 100)}% of the vehicles"), rate, factor)
+            if factor := (yield from try_look_up(setting.factor, on_road(fuel) if "ehicles" in group else fuel, cell)):
+                yield default_flow(use.times(share, f"{format_number(share * 100)}% of the vehicles"), rate, factor)
 
 
 def fuel_named(row: Row) -> str:

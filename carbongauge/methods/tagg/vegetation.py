@@ -1,17 +1,17 @@
 """Vegetation cleared: the carbon sink lost, the fuel to clear it, and its disposal (Tables 5-6, 5-7, Appendix E)."""
 
-from ...factors.catalogues import CatalogueRow, entries, entry_names
+from ...factors.catalogues import CatalogueRow, catalogue_rows, entry_names
 from ...factors.conversions import Conversion
 from ...model import Extent, Factor, Field, Flow, Origin, Row, col, note, sheets
 from ...model.sheets.project import BIOMASS_CLASS, BIOMASS_CLASSES
 from ...model.sheets.tagg import BURNT, CLEARING_TYPE, LANDFILLED, MASS
 from ...model.terms import CONSTRUCTION
-from ...model.units import ratio
-from ...model.wording import figure, listing, quote
+from ...model.units import unit_ratio
+from ...model.wording import format_number, join_words, quote
 from ..flows import flow_of, origin_of
 from ..haulage import BURNT_ON_SITE, haul_of, transport
 from ..own_factors import in_place_of
-from ..refusals import FlowsAndFindings, RowError, ignored, refusal, tried
+from ..refusals import FlowsAndFindings, RowError, row_error, try_look_up, warn_if_filled
 from ..setting import Setting, entry_of
 from .defaults import DefaultsRow, default_flow, site_diesel
 
@@ -29,19 +29,19 @@ def vegetation_flows(setting: Setting, row: Row) -> FlowsAndFindings:
             message = (
                 f"{entry.item} is a vegetation type of {entry.text('group')}. Pick one of {country}, or {_ADD_OWN}."
             )
-            raise RowError() if setting.provisional else refusal("missing-factor", row.cell(col.ITEM), message)
+            raise RowError() if setting.provisional else row_error("missing-factor", row.cell(col.ITEM), message)
     name, area = entry.item if entry else typed, Extent(row.number(col.QUANTITY) or 0.0)
     origin = origin_of(setting, row, name, "ha", CONSTRUCTION, ACTIVITY, question=ACTIVITY, extent=area)
     own = own or _own(setting, name)
     if country == "Australia":
-        yield from ignored(row, CLEARING_TYPE, "in Australia the biomass class sets the clearing fuel")
+        yield from warn_if_filled(row, CLEARING_TYPE, "in Australia the biomass class sets the clearing fuel")
         biomass = _biomass_class(setting, row)
         clearing = entry_names("Clearing types").get(f"Class {biomass}")
-        sink = yield from tried(_australian_sink, setting, origin, biomass, own, listed=entry is not None)
+        sink = yield from try_look_up(_australian_sink, setting, origin, biomass, own, listed=entry is not None)
     else:
-        yield from ignored(row, BIOMASS_CLASS, "New Zealand has no biomass classes")
-        clearing = yield from tried(_clearing_type, row)
-        sink = own or (yield from tried(setting.factor, name, row.cell(col.ITEM)))
+        yield from warn_if_filled(row, BIOMASS_CLASS, "New Zealand has no biomass classes")
+        clearing = yield from try_look_up(_clearing_type, row)
+        sink = own or (yield from try_look_up(setting.factor, name, row.cell(col.ITEM)))
     if sink:
         yield flow_of(origin, sink, "ha")
     if clearing:
@@ -52,23 +52,25 @@ def vegetation_flows(setting: Setting, row: Row) -> FlowsAndFindings:
 
 def _own(setting: Setting, name: str) -> Factor | None:
     factor = setting.own_factor(name)
-    return factor if factor and ratio(factor.unit, "ha") else None
+    return factor if factor and unit_ratio(factor.unit, "ha") else None
 
 
 def _biomass_class(setting: Setting, row: Row) -> str:
     if biomass := row.text(BIOMASS_CLASS) or setting.project.text(BIOMASS_CLASS):
         return biomass
     message = "Enter the biomass class (1 to 7, from the maps in TAGG Appendix E), here or on the Project sheet."
-    raise RowError() if setting.provisional else refusal("missing-value", row.cell(BIOMASS_CLASS), message)
+    raise RowError() if setting.provisional else row_error("missing-value", row.cell(BIOMASS_CLASS), message)
 
 
 def _clearing_type(row: Row) -> CatalogueRow:
     """New Zealand's row of Table 5-6."""
-    types = [entry for entry in entries("Clearing types") if entry.text("group") == "New Zealand"]
+    types = [entry for entry in catalogue_rows("Clearing types") if entry.text("group") == "New Zealand"]
     if (found := entry_names("Clearing types").get(row.text(CLEARING_TYPE))) and found in types:
         return found
-    message = f"The clearing fuel depends on the clearing type. Enter {listing((quote(x.item) for x in types), 'or')}."
-    raise refusal("missing-value", row.cell(CLEARING_TYPE), message)
+    message = (
+        f"The clearing fuel depends on the clearing type. Enter {join_words((quote(x.item) for x in types), 'or')}."
+    )
+    raise row_error("missing-value", row.cell(CLEARING_TYPE), message)
 
 
 def _australian_sink(setting: Setting, origin: Origin, biomass: str, own: Factor | None, *, listed: bool) -> Factor:
@@ -80,10 +82,10 @@ def _australian_sink(setting: Setting, origin: Origin, biomass: str, own: Factor
         return factor
     found = [each for each in BIOMASS_CLASSES if library.get(f"{origin.item}, biomass class {each}")]
     message = (
-        f"TAGG has no factor for {origin.item} in biomass class {biomass}, only in class {listing(found, 'or')}. "
+        f"TAGG has no factor for {origin.item} in biomass class {biomass}, only in class {join_words(found, 'or')}. "
         f"Check the class, or {_ADD_OWN}."
     )
-    raise refusal(
+    raise row_error(
         "missing-factor", origin.row.cell(BIOMASS_CLASS if BIOMASS_CLASS in origin.row else col.ITEM), message
     )
 
@@ -93,10 +95,13 @@ def _disposal(setting: Setting, origin: Origin, entry: CatalogueRow | None, clea
     row, landfilled, burnt = origin.row, origin.row.number(LANDFILLED), origin.row.number(BURNT) or 0.0
     carted = landfilled if landfilled is not None else 100 - burnt if row.number(col.HAUL) else 0.0
     if carted + burnt > 100:
-        message = f"{figure(carted)}% is landfilled and {figure(burnt)}% burnt. Lower one, to make 100% or less."
-        raise refusal("out-of-range", row.cell(BURNT), message)
+        message = (
+            f"{format_number(carted)}% is landfilled and {format_number(burnt)}% burnt. Lower one, "
+            "to make 100% or less."
+        )
+        raise row_error("out-of-range", row.cell(BURNT), message)
     if not (carted or burnt):
-        yield from ignored(row, MASS, "nothing is landfilled, burnt or hauled")
+        yield from warn_if_filled(row, MASS, "nothing is landfilled, burnt or hauled")
         return
     typical = entry.number("t_per_ha") if entry else None
     if MASS not in row and typical is None and clearing.text("group") == "Australia":
@@ -107,7 +112,7 @@ def _disposal(setting: Setting, origin: Origin, entry: CatalogueRow | None, clea
         yield note("method-limit", row.cell(MASS), message)
 
     def part(item: str, column: Field, percent: float, fate: str) -> Flow:
-        factor, step = setting.factor(item, row.cell(column)), (percent / 100, f"{figure(percent)}% {fate}")
+        factor, step = setting.factor(item, row.cell(column)), (percent / 100, f"{format_number(percent)}% {fate}")
         if (mass := row.number(MASS)) is not None:
             return flow_of(
                 origin._replace(cell=row.cell(MASS), quantity=mass, unit="t", extent=Extent()), factor, "t", *step

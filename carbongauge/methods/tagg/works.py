@@ -8,9 +8,9 @@ from ...model import Factor, Row, col, note, sheets
 from ...model.terms import MATERIAL_CATEGORIES
 from ...model.wording import quote
 from ..details import PavementIngredient
-from ..haulage import hauled
+from ..haulage import with_haul
 from ..own_factors import SWAPS
-from ..refusals import FlowsAndFindings, WithFindings, each, ignored, refusal, tried
+from ..refusals import FlowsAndFindings, WithFindings, for_each_row, row_error, try_look_up, warn_if_filled
 from ..setting import Setting
 from .defaults import DefaultsRow, default_flow, over_period, site_diesel, use_of
 from .equations import aggregate_in_asphalt_t
@@ -40,22 +40,24 @@ def entry_flows(setting: Setting, use: DefaultsRow, swaps: Swaps) -> FlowsAndFin
     def flows_at(rate: DefaultRate) -> FlowsAndFindings:
         kind, item = kinds[rate.item], site_diesel(setting) if rate.item == "Diesel" else rate.item
         if factor := swaps[kind] if kind in swaps else setting.factor(item, row.cell(col.ITEM)):
-            flow = yield from hauled(setting, default_flow(use, rate, factor).having(_bound(entry, rate)))
+            flow = yield from with_haul(setting, default_flow(use, rate, factor).having(_bound(entry, rate)))
             yield from with_erratum(setting, use, rate, kind, flow, swaps.get("aggregate"))
 
-    yield from each(entry.rates, flows_at)
+    yield from for_each_row(entry.rates, flows_at)
     for kind in swaps:
         if kind not in kinds.values():
-            yield from ignored(row, SWAPS[kind], f"{entry.source} gives {entry.item} no {kind} as such")
+            yield from warn_if_filled(row, SWAPS[kind], f"{entry.source} gives {entry.item} no {kind} as such")
     if row.number(col.HAUL) and {*kinds.values()} == {"diesel"}:
-        yield from ignored(row, col.HAUL, f"{entry.source} gives {entry.item} only fuel, and no material to haul")
+        yield from warn_if_filled(
+            row, col.HAUL, f"{entry.source} gives {entry.item} only fuel, and no material to haul"
+        )
 
 
 def _swaps(setting: Setting, row: Row) -> WithFindings[Swaps]:
     swaps = {}
     for kind, column in SWAPS.items():
         if column in row:
-            swaps[kind] = yield from tried(_swap, setting, row, kind)
+            swaps[kind] = yield from try_look_up(_swap, setting, row, kind)
     return swaps
 
 
@@ -63,7 +65,7 @@ def _swap(setting: Setting, row: Row, kind: str) -> Factor:
     factor = setting.named_factor(row, SWAPS[kind])
     if factor.kind != kind and factor not in setting.mixes:
         message = f"{quote(factor.item)} is not a kind of {MATERIAL_CATEGORIES[kind].lower()}. Pick one from the list."
-        raise refusal("unknown-name", row.cell(SWAPS[kind]), message)
+        raise row_error("unknown-name", row.cell(SWAPS[kind]), message)
     return factor
 
 

@@ -7,7 +7,7 @@ from ...analysis.study import Study
 from ...model.terms import MODULE_NAMES
 from ..life import about_base, doubts, verdict
 from .ledger import ledger_sum
-from .page import PageCell, SheetChart, SheetPage, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, change_style, column_range, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -34,10 +34,11 @@ def base_case_page(study: Study, run: Run) -> SheetPage:
     _target(page, against, total, style)
     page.heading("By source")
     first, last = _table(page, "Source", against.sources, against, style, {})
-    series = [down(first, last, column) for column in ((6,) if against.same_factors else (6, 7))]
+    series = [column_range(first, last, column) for column in ((6,) if against.same_factors else (6, 7))]
     page.add()
     page.chart(
-        SheetChart("bar", "Change from the base case", down(first, last, 1), series), 7 + (last - first) * len(series)
+        SheetChart("bar", "Change from the base case", column_range(first, last, 1), series),
+        7 + (last - first) * len(series),
     )
     page.paragraph(about_base(against))
     return page

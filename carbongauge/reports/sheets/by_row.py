@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...analysis.ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, OTHER_OPTION, REPLACED, LedgerLine, added
+from ...analysis.ledger import BESIDE, COUNTED, EXCLUDED, NOT_ASSESSED, OTHER_OPTION, REPLACED, LedgerLine, sum_by_key
 from ...analysis.study import Study
 from ...methods.details import ConceptComponent
 from ...model import SHEETS, Sheet, col
 from ...model.finding import column_letters
 from ...model.sheets import CONCEPT_WORKS, TRAFFIC
-from ...model.sums import summed
+from ...model.sums import stable_sum
 from ...template.tonnes import figures_name
 from .page import LongTable, PageCell, PageRow, SheetPage
 from .record import changes_formula
@@ -42,7 +42,7 @@ def figures_of(study: Study, sheet: Sheet) -> dict[int, str | float]:
     """By row. The first row, which is never an input, has the total."""
     option, lines, rows = study.tally.option, study.lines_of(sheet), study.inputs.rows(sheet)
     if sheet is TRAFFIC:  # a line stands for many rows, and none is counted
-        beside = summed(line.total for line in lines if line.status_in(option) == BESIDE)
+        beside = stable_sum(line.total for line in lines if line.status_in(option) == BESIDE)
         return {1: _uncounted(BESIDE, beside) if rows else 0.0} | {row.line: BESIDE for row in rows}
     by_row = defaultdict(list)
     for line in lines:
@@ -60,8 +60,8 @@ def _figure(lines: Sequence[LedgerLine], option: str) -> str | float:
         return "Nothing counted"
     own = [line for line in lines if line.belongs_to(option)]
     if not own:
-        return _uncounted(OTHER_OPTION, summed(line.total for line in lines if line.status == COUNTED))
-    sums = added((_WORDS.get(line.status, line.status), line.total) for line in own)
+        return _uncounted(OTHER_OPTION, stable_sum(line.total for line in lines if line.status == COUNTED))
+    sums = sum_by_key((_WORDS.get(line.status, line.status), line.total) for line in own)
     counted = sums.pop(COUNTED, None)
     if not sums:
         return counted or 0.0

@@ -6,7 +6,7 @@ one therefore still means the same thing after the next run.
 
 from collections.abc import Mapping, Sequence
 
-from ...analysis.ledger import add_up
+from ...analysis.ledger import sum_scopes
 from ...analysis.study import Study
 from ...model import Scopes
 from ...model.terms import ACTIVITIES, CATEGORIES, CONSTRUCTION, SCOPES, STAGES
@@ -59,5 +59,5 @@ def _table(
             page.add(text(name), *scope_cells(run, page.next_row, sums[name], style, **only, **{column: name}))
         else:
             page.skip()
-    total = add_up(sums.values())
+    total = sum_scopes(sums.values())
     page.add(text("Total", "total"), *total_cells(head + 1, head + len(names), total, style))

@@ -3,7 +3,7 @@
 from ...analysis.study import Study
 from ...analysis.timeline import VALUE_LEVELS, price_basis, valuation
 from ...model.terms import STAGES
-from .page import PageCell, SheetChart, SheetPage, at, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, cell_address, column_range, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -21,7 +21,7 @@ def by_year_page(study: Study, run: Run) -> SheetPage:
     first, last = head + 1, head + len(years)
     page.heading("Carbon value")
     for column, (level, dollars) in enumerate(values.items(), 9):
-        formula = f"SUMPRODUCT(G{first}:G{last},{at(first, column)}:{at(last, column)})"
+        formula = f"SUMPRODUCT(G{first}:G{last},{cell_address(first, column)}:{cell_address(last, column)})"
         page.add(text(f"{level.capitalize()} value", span=2), None, PageCell(dollars, "dollars", formula, 2))
     if not values:
         page.paragraph("Enter the opening year on the Project sheet for calendar years and the carbon value.", "plain")
@@ -30,13 +30,17 @@ def by_year_page(study: Study, run: Run) -> SheetPage:
         f"Design and construction are spread over the Duration before opening, and default maintenance evenly.{basis}"
     )
     if study.tally.totals.total:
-        every = SheetChart("line", "Running total", down(first, last, 1), [down(first, last, 8)])
+        every = SheetChart("line", "Running total", column_range(first, last, 1), [column_range(first, last, 8)])
         # Construction would dwarf the later years, so it is drawn only where there is nothing else.
         later = any(year.total for year in years if year.open)
         start, title = (last - study.period + 1, "Each year after opening") if later else (first, "Each year")
         shown = [n for n, stage in enumerate(STAGES, 2) if any(year.stages[stage] for year in years[start - first :])]
         each = SheetChart(
-            "stacked column", title, down(start, last, 1), [down(start, last, n) for n in shown], names_row=head
+            "stacked column",
+            title,
+            column_range(start, last, 1),
+            [column_range(start, last, n) for n in shown],
+            names_row=head,
         )
         page.charts_beside([(each, 1, 5), (every, 6, len(page.widths))], _CHART_ROWS)
     while page.next_row < head:

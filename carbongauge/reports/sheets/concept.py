@@ -9,9 +9,9 @@ from ...analysis.study import Study
 from ...methods.concept.result import GENERATORS, ConceptEstimate, ConceptQuantity
 from ...methods.details import ConceptComponent
 from ...model.sheets.concept import OVERRIDES, RATES
-from ...model.units import pretty
-from ...model.wording import tonnes
-from .page import PageCell, SheetChart, SheetPage, at, down, link, text, tonnes_style
+from ...model.units import display_unit
+from ...model.wording import format_tonnes
+from .page import PageCell, SheetChart, SheetPage, cell_address, column_range, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -48,21 +48,25 @@ def _components(page: SheetPage, study: Study) -> None:
         head = page.header("Works component", *COLUMNS)
         for row, (name, values) in enumerate(components.items(), head + 1):
             cells = [PageCell(value, style) for value in values]
-            cells[total] = PageCell(values[total], f"total {style}", f"SUM({at(row, 2)}:{at(row, total + 1)})")
+            cells[total] = PageCell(
+                values[total], f"total {style}", f"SUM({cell_address(row, 2)}:{cell_address(row, total + 1)})"
+            )
             page.add(text(name), *cells)
         first, last = head + 1, page.next_row - 1
-        formulas = (f"SUM({at(first, column)}:{at(last, column)})" for column in range(2, len(COLUMNS) + 2))
+        formulas = (
+            f"SUM({cell_address(first, column)}:{cell_address(last, column)})" for column in range(2, len(COLUMNS) + 2)
+        )
         page.add(
             text("Total", "total"), *(PageCell(t, f"total {style}", f) for t, f in zip(sums, formulas, strict=True))
         )
-        series = [down(first, last, column + 2) for column in range(len(GENERATORS)) if sums[column]]
+        series = [column_range(first, last, column + 2) for column in range(len(GENERATORS)) if sums[column]]
         if series:
             page.add()
-            page.chart(SheetChart("stacked bar", "By works component", down(first, last, 1), series), 11)
+            page.chart(SheetChart("stacked bar", "By works component", column_range(first, last, 1), series), 11)
     else:
         page.paragraph("Nothing in the concept estimate is counted.", "plain")
     if left_out := [line for line in study.tally.lines if line.flow.get(ConceptComponent) and line.status != COUNTED]:
-        amount = tonnes(sum(line.total for line in left_out))
+        amount = format_tonnes(sum(line.total for line in left_out))
         page.paragraph(f"Another {amount} is excluded, not assessed or replaced by known usage. The Ledger lists it.")
 
 
@@ -89,7 +93,7 @@ def _quantities(page: SheetPage, quantities: Sequence[ConceptQuantity]) -> None:
             entered = each.overridden or each.suggested is None
             working = f"{each.working} ({each.source})" if each.working else each.source
             page.add(
-                text(f"{each.name}{_symbol(each)}, {pretty(each.unit)}"),
+                text(f"{each.name}{_symbol(each)}, {display_unit(each.unit)}"),
                 text("None", "muted right") if each.suggested is None else _number(each.suggested),
                 _number(each.value, "total " if each.overridden else ""),
                 link(str(each.cell))._replace(span=_LINK_SPAN) if entered else text("", span=_LINK_SPAN),

@@ -3,7 +3,7 @@
 from ...analysis.study import Study
 from ...factors.conversions import published_per_unit
 from ...model.terms import SCOPES
-from ...model.units import pretty
+from ...model.units import display_unit
 from .page import PageCell, SheetPage, link, text
 from .run import Run
 
@@ -20,7 +20,7 @@ def factors_page(study: Study, run: Run) -> SheetPage:
     for factor in study.factors:
         page.add(
             text(factor.item),
-            text(pretty(factor.unit)),
+            text(display_unit(factor.unit)),
             *(PageCell(scope, "factor") for scope in factor.scopes[:2]),
             text("Not published", "muted right") if factor.lacks_scope3 else PageCell(factor.scopes[2], "factor"),
             PageCell(published_per_unit(factor), "factor"),

@@ -10,9 +10,9 @@ from ...model import FileError, Scopes, col
 from ...model.finding import column_letters
 from ...model.grid import LAST_ROW
 from ...model.terms import SCOPES
-from ...model.units import pretty
+from ...model.units import display_unit
 from ...model.wording import printable
-from .page import LongTable, PageCell, PageRow, SheetPage, at, link, text
+from .page import LongTable, PageCell, PageRow, SheetPage, cell_address, link, text
 from .run import Run
 
 ROLE = "Ledger"
@@ -118,12 +118,12 @@ def _rows(study: Study, first: int) -> Iterator[PageRow]:
             word(origin.item),
             word(flow.factor.item),
             PageCell(flow.quantity, "amount", f"Q{row}*S{row}*T{row}"),
-            word(pretty(flow.factor.unit)),
+            word(display_unit(flow.factor.unit)),
             *_emissions(line, row),
             word(origin.stage),
             word(origin.activity),
             PageCell(flow.base, "amount"),
-            word(pretty(flow.base_unit)),
+            word(display_unit(flow.base_unit)),
             PageCell(flow.rate, "number"),
             PageCell(flow.scale, "number"),
             word(line.quality),
@@ -187,7 +187,7 @@ def scope_cells(run: Run, row: int, scopes: Scopes, style: str, status: str = CO
 def total_cells(first: int, last: int, scopes: Scopes, style: str) -> list[PageCell]:
     """The sums of columns B to E."""
     return [
-        PageCell(tonnes, f"total {style}", f"SUM({at(first, column)}:{at(last, column)})")
+        PageCell(tonnes, f"total {style}", f"SUM({cell_address(first, column)}:{cell_address(last, column)})")
         for column, tonnes in enumerate((*scopes, scopes.total), 2)
     ]
 

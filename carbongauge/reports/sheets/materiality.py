@@ -1,6 +1,6 @@
 """The checklist with its working, and everything that is left out of the totals."""
 
-from ...analysis.ledger import NOT_ASSESSED, REPLACED, sum_by
+from ...analysis.ledger import NOT_ASSESSED, REPLACED, sum_lines_by
 from ...analysis.study import Study
 from ...factors.files import parameter
 from ...model.sheets.project import EXCLUSIONS
@@ -52,7 +52,7 @@ def materiality_page(study: Study, run: Run) -> SheetPage:
         (NOT_ASSESSED, "The stage is not assessed.", study.project.text(EXCLUSIONS)),
         (REPLACED, "Default quantities that known usage replaces.", "Counted from the known quantities instead."),
     ):
-        sums = sum_by(
+        sums = sum_lines_by(
             (line for line in study.tally.lines if line.status == status), lambda line: line.flow.origin.stage
         )
         rows += [(stage, why, reason or "No reason is given.", scopes.total) for stage, scopes in sums.items()]

@@ -6,7 +6,7 @@ from ...analysis.ledger import BESIDE
 from ...analysis.study import Study
 from ...model.terms import MODULE_NAMES, MODULES_BESIDE, SCOPES
 from .ledger import scope_cells, share_cell, total_cells
-from .page import PageCell, SheetChart, SheetPage, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, column_range, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -32,8 +32,8 @@ def modules_page(study: Study, run: Run) -> SheetPage:
         cells = scope_cells(run, page.next_row, tally.modules[module], style, BESIDE, Module=module)
         page.add(_label(study, module), *cells, PageCell(None))
     if tally.totals.total:
-        series = [down(first, last, column) for column in (2, 3, 4)]
-        page.chart(SheetChart("stacked bar", "By module", down(first, last, 1), series), 13)
+        series = [column_range(first, last, column) for column in (2, 3, 4)]
+        page.chart(SheetChart("stacked bar", "By module", column_range(first, last, 1), series), 13)
     _pavement(page, study, style)
     _shares(page, study, "Emission factors, by level of the data hierarchy", tally.data_levels, total)
     _shares(page, study, "Quantities, by data quality", tally.qualities, total)

@@ -5,7 +5,7 @@ from ...analysis.study import Study
 from ...analysis.timeline import valuation
 from ...model.terms import MODULE_NAMES, MODULES_BESIDE, SCOPES, STAGES
 from .ledger import option_sum
-from .page import PageCell, SheetChart, SheetPage, at, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, cell_address, change_style, column_range, text, tonnes_style
 from .run import Run
 
 ROLE = "Options"
@@ -49,8 +49,8 @@ def options_page(study: Study, run: Run) -> SheetPage:
             page.add(text(f"{module}  {name} (beside the total)", "muted"), *cells)
     if any(tally.totals.total for tally in tallies):
         stages = head + 1, head + len(STAGES)
-        series = [down(*stages, column + 2) for column in range(min(len(options), _MOST_IN_A_CHART))]
-        page.chart(SheetChart("column", "By stage", down(*stages, 1), series), 13)
+        series = [column_range(*stages, column + 2) for column in range(min(len(options), _MOST_IN_A_CHART))]
+        page.chart(SheetChart("column", "By stage", column_range(*stages, 1), series), 13)
     for tally in tallies[1:]:
         page.heading(f"What drives the difference: {tally.option} less {base.option}")
         drivers = difference_drivers(tally, base)
@@ -64,7 +64,9 @@ def options_page(study: Study, run: Run) -> SheetPage:
 def _differences(page: SheetPage, study: Study, total: int, style: str) -> None:
     tallies = list(study.options.values())
     base, first = tallies[0].totals.total, f"$B${total}"
-    gaps = [(tally.totals.total - base, f"{at(total, column)}-{first}") for column, tally in enumerate(tallies, 2)]
+    gaps = [
+        (tally.totals.total - base, f"{cell_address(total, column)}-{first}") for column, tally in enumerate(tallies, 2)
+    ]
     page.add(text("Difference from the base"), *(PageCell(gap, change_style(style), f) for gap, f in gaps))
     shares = (
         PageCell(gap / base if base else 0.0, "percent change", f"IF({first}=0,0,({f})/{first})") for gap, f in gaps

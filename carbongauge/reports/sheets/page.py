@@ -41,7 +41,7 @@ def link(address: str | None) -> PageCell:
     return PageCell(address, "link", f'HYPERLINK("#{target}","{target}")')
 
 
-def at(row: int, column: int) -> str:
+def cell_address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row}"
 
 
@@ -167,5 +167,5 @@ class SheetPage:
         return [cell.value if cell else None for cell in cells]
 
 
-def down(first_row: int, last_row: int, column: int) -> CellRange:
+def column_range(first_row: int, last_row: int, column: int) -> CellRange:
     return CellRange(first_row, column, last_row, column)

@@ -6,7 +6,7 @@ from ...analysis.progress import Kinds, Progress
 from ...analysis.study import Study
 from ...model.months import month_name
 from ..life import about_records
-from .page import PageCell, SheetChart, SheetPage, at, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, cell_address, change_style, column_range, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -31,10 +31,11 @@ def progress_page(study: Study, run: Run) -> SheetPage:
     # The months come last, so that their number moves nothing else.
     first = page.next_row + 1 + _CHART_ROWS + 2
     last, running = first + len(progress.months) - 1, len(columns) + 3
-    series = [down(first, last, column) for column in (running, running + 1)[: 2 if estimate.value else 1]]
+    series = [column_range(first, last, column) for column in (running, running + 1)[: 2 if estimate.value else 1]]
     page.add()
     page.chart(
-        SheetChart("line" if last > first else "column", "Running total", down(first, last, 1), series), _CHART_ROWS
+        SheetChart("line" if last > first else "column", "Running total", column_range(first, last, 1), series),
+        _CHART_ROWS,
     )
     page.heading("By month")
     months = {month_name(month): each for month, each in progress.months.items()}
@@ -85,7 +86,7 @@ def _periods(
         page.add(
             text(name),
             *(cells if kinds else [text("No record", "warning", len(cells)), *[None] * (len(cells) - 1)]),
-            PageCell(sum(amounts), style, f"SUM(B{row}:{at(row, total - 1)})"),
-            PageCell(so_far, style, f"SUM({at(first, total)}:{at(row, total)})"),
+            PageCell(sum(amounts), style, f"SUM(B{row}:{cell_address(row, total - 1)})"),
+            PageCell(so_far, style, f"SUM({cell_address(first, total)}:{cell_address(row, total)})"),
             estimate,
         )

@@ -22,7 +22,7 @@ from ...xlsx.archive import Package
 from ...xlsx.cells import iter_rows, read_grid
 from ...xlsx.edits import is_as_written
 from ...xlsx.marks import marked_sheets, result_sheets
-from .page import LongTable, PageCell, PageRow, SheetPage, at
+from .page import LongTable, PageCell, PageRow, SheetPage, cell_address
 from .run import Run
 
 ROLE = "Inputs used"
@@ -91,7 +91,9 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, 
             [PageCell(0, "bare", f"IFERROR({each},1)") for each in islice(_differences(copy), _MOST_CHECKS)],
             len(page.rows),
         )
-        changes = PageCell(0, "bare", f"SUM({at(row, _FIRST_CHECK)}:{at(row, _FIRST_CHECK + len(checks))})")
+        changes = PageCell(
+            0, "bare", f"SUM({cell_address(row, _FIRST_CHECK)}:{cell_address(row, _FIRST_CHECK + len(checks))})"
+        )
         page.rows[-1] = [page.rows[-1][0], changes, *page.rows[-1][2:], *checks]
         if col.TONNES in (sheet := SHEETS[copy.name]).fields:
             amounts = copy.range(input_columns(copy.grid, sheet).columns[sheet.amounts[0]], 1, copy.last)

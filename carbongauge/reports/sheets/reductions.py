@@ -4,7 +4,7 @@ from ...analysis.reductions import Reduction
 from ...analysis.study import Study
 from ...model import Cell, CellRange
 from .ledger import ledger_sum, share_cell
-from .page import PageCell, SheetChart, SheetPage, down, link, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, column_range, link, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -70,7 +70,9 @@ def _ranking(page: SheetPage, study: Study) -> None:
         figures = _figures(page, study, each.tonnes)
         page.add(title, *figures, link(_first(study, each)), text(each.how), text(each.conditions))
     rows = head + 1, head + len(ranked)
-    page.charts.append((SheetChart("bar", "Saved by each measure", down(*rows, 1), [down(*rows, 2)]), place))
+    page.charts.append(
+        (SheetChart("bar", "Saved by each measure", column_range(*rows, 1), [column_range(*rows, 2)]), place)
+    )
 
 
 def _first(study: Study, reduction: Reduction) -> str | None:

@@ -1,10 +1,10 @@
 """Road use by scenario, in the form of Table 6-8 of the M4-M5 Link's greenhouse gas appendix."""
 
-from ...analysis.ledger import added
+from ...analysis.ledger import sum_by_key
 from ...analysis.scenarios import Scenario
 from ...analysis.study import Study
 from ...methods.road_use import LIMITS
-from .page import PageCell, SheetChart, SheetPage, at, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, cell_address, change_style, column_range, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -29,7 +29,12 @@ def road_use_page(study: Study, run: Run) -> SheetPage:
     years = list(scenarios[0].yearly)
     first = page.next_row + 15
     rows = first + 1, first + len(years)
-    page.chart(SheetChart("line", "Each year", down(*rows, 1), [down(*rows, n + 2) for n in range(len(scenarios))]), 15)
+    page.chart(
+        SheetChart(
+            "line", "Each year", column_range(*rows, 1), [column_range(*rows, n + 2) for n in range(len(scenarios))]
+        ),
+        15,
+    )
     page.header("Year", *(scenario.name for scenario in scenarios))
     for year in years:
         page.add(PageCell(year, "year"), *(PageCell(scenario.yearly[year], style) for scenario in scenarios))
@@ -60,14 +65,18 @@ def _modelled_years(page: SheetPage, scenarios: list[Scenario], compared: list[S
     change = change_style(style)
     columns = [scenario.links[year] for scenario, year in own]
     for scenario, year in gaps:
-        columns.append(added((*scenario.links[year].items(), *((link, -t) for link, t in base.links_in(year).items()))))
+        columns.append(
+            sum_by_key((*scenario.links[year].items(), *((link, -t) for link, t in base.links_in(year).items())))
+        )
     looks = [style] * len(own) + [change] * len(gaps)
     for label, links in _link_rows(columns[: len(own)]):
         sums = (sum(column.get(link, 0.0) for link in links) for column in columns)
         page.add(text(label), *(PageCell(tonnes, look) for tonnes, look in zip(sums, looks, strict=True)))
     last = page.next_row - 1
     totals = (
-        PageCell(sum(column.values()), f"total {look}", f"SUM({at(head + 1, number)}:{at(last, number)})")
+        PageCell(
+            sum(column.values()), f"total {look}", f"SUM({cell_address(head + 1, number)}:{cell_address(last, number)})"
+        )
         for number, (column, look) in enumerate(zip(columns, looks, strict=True), 2)
     )
     page.add(text("Total", "total"), *totals)
@@ -77,7 +86,7 @@ def _modelled_years(page: SheetPage, scenarios: list[Scenario], compared: list[S
 
 def _link_rows(columns: list[dict[str, float]]) -> list[tuple[str, list[str]]]:
     """Every link, or else the largest and then the rest together."""
-    sizes = added(pair for column in columns for pair in column.items())
+    sizes = sum_by_key(pair for column in columns for pair in column.items())
     links = list(sizes) if len(sizes) <= _MOST_LINKS else sorted(sizes, key=lambda link: -sizes[link])
     rows = [(link or "Unnamed links", [link]) for link in links[:_MOST_LINKS]]
     rest = links[_MOST_LINKS:]

@@ -3,7 +3,7 @@
 from ...analysis.schedule import STATUSES, ScheduleCoverage, ScheduleLine
 from ...analysis.study import Study
 from ...model.sheets import schedule as sheet
-from ...model.wording import listing
+from ...model.wording import join_words
 from .page import PageCell, PageRow, SheetPage, link, text
 from .run import Run
 
@@ -36,7 +36,7 @@ def add_coverage(page: SheetPage, found: ScheduleCoverage) -> None:
             )
         page.paragraph("The total holds nothing for the open lines, and is not scaled up for them.")
     if found.partly:
-        cells = listing((str(line.row.cell(sheet.NOT_COUNTED)) for line in found.partly), most=_ON_SUMMARY)
+        cells = join_words((str(line.row.cell(sheet.NOT_COUNTED)) for line in found.partly), most=_ON_SUMMARY)
         page.paragraph(f"Counted only in part: see {cells}.")
 
 

@@ -2,7 +2,7 @@
 
 from ...analysis.study import Study
 from .ledger import ledger_sum
-from .page import PageCell, SheetChart, SheetPage, change_style, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, change_style, column_range, text, tonnes_style
 from .run import Run
 from .summary import subtitle
 
@@ -43,7 +43,14 @@ def sensitivity_page(study: Study, run: Run) -> SheetPage:
         )
     if found.drivers:
         rows = head + 1, head + len(found.drivers)
-        page.chart(SheetChart("tornado", "Change in the total", down(*rows, 1), [down(*rows, 5), down(*rows, 6)]))
+        page.chart(
+            SheetChart(
+                "tornado",
+                "Change in the total",
+                column_range(*rows, 1),
+                [column_range(*rows, 5), column_range(*rows, 6)],
+            )
+        )
     page.paragraph(
         "Set your own ranges on the Ranges sheet: the starting ones are carbongauge's, not published. Haulage is "
         "scaled without rounding to whole trips. The range on the Summary is another measure: it follows data quality."

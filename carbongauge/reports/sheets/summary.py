@@ -4,10 +4,10 @@ from ...analysis.study import Study
 from ...model import NO, by_level
 from ...model.sheets.project import ASSESS, GRID_TREND, REGION
 from ...model.terms import CONSTRUCTION, REGION_NAMES, SCOPES, STAGES, UPFRONT
-from ...model.wording import counted, listing
+from ...model.wording import count_of, join_words
 from ..life import doubts, verdict
 from .ledger import ledger_sum, scope_cells, share_cell, total_cells
-from .page import PageCell, SheetChart, SheetPage, down, text, tonnes_style
+from .page import PageCell, SheetChart, SheetPage, column_range, text, tonnes_style
 from .record import changes_formula
 from .run import Run
 from .schedule import add_coverage
@@ -35,9 +35,9 @@ def summary_page(study: Study, run: Run) -> SheetPage:
     if last >= first:
         stages = _STAGES_HEAD + 1, _TOTAL_ROW - 1
         by_stage = SheetChart(
-            "stacked bar", "By stage", down(*stages, 1), [down(*stages, column) for column in (2, 3, 4)]
+            "stacked bar", "By stage", column_range(*stages, 1), [column_range(*stages, column) for column in (2, 3, 4)]
         )
-        largest = SheetChart("bar", "Largest sources", down(first, last, 1), [down(first, last, 5)])
+        largest = SheetChart("bar", "Largest sources", column_range(first, last, 1), [column_range(first, last, 5)])
         page.charts_beside([(by_stage, 1, 2), (largest, 3, 6)], 12)
     _asides(page, study, style)
     page.heading("Basis")
@@ -76,7 +76,7 @@ def _headline(page: SheetPage, study: Study, run: Run, style: str) -> None:
     )
     row = page.add(
         PageCell(total, style.replace("tonnes", "headline"), _TOTAL),
-        text(f"{counted(warnings, 'warning')}: see Findings" if warnings else "", "panel warning", 2),
+        text(f"{count_of(warnings, 'warning')}: see Findings" if warnings else "", "panel warning", 2),
         None,
         PageCell(low, f"panel {style}", f"{_TOTAL}-{down_by}"),
         PageCell(high, f"panel {style}", f"{_TOTAL}+{up_by}"),
@@ -165,7 +165,7 @@ def _asides(page: SheetPage, study: Study, style: str) -> None:
 
 def basis(study: Study, run: Run) -> list[str]:
     factor_set = study.factor_set
-    inherited = listing(f"{share:.0%} from {name}" for name, share in study.inherited.items())
+    inherited = join_words(f"{share:.0%} from {name}" for name, share in study.inherited.items())
     is_unhauled = "A1-A3" in study.modules_assessed and "A4" not in study.modules_assessed
     return [
         f"Boundary: {study.boundary}."

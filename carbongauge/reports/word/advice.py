@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...analysis.study import Study
 from ...model.sheets.project import COMMENTARY
-from ...model.wording import tonnes
+from ...model.wording import format_tonnes
 from .blocks import Block, Chart, Heading, Strong, Text, TextTable, bullets
 from .phrases import given, rounding, share
 
@@ -14,7 +14,7 @@ def headline(study: Study) -> Iterator[str]:
     found = study.reductions
     if best := next((each for each in found.ranked if not each.beside), None):
         yield (
-            f"The reductions worked out could together save {tonnes(found.combined.tonnes)} "
+            f"The reductions worked out could together save {format_tonnes(found.combined.tonnes)} "
             f"({share(found.combined.tonnes, study.tally.totals.total)}). The largest: {best.title}."
         )
 
@@ -46,12 +46,14 @@ def _ranked(study: Study) -> Iterator[Block]:
     words = "Each measure is worked out alone, from this project's quantities. The size of each step is an assumption."
     if combined.tonnes:
         words += (
-            f" Together, with no overlap counted twice, they save {tonnes(combined.tonnes)} and leave a total of "
-            f"{tonnes(total - combined.tonnes)}."
+            " Together, with no overlap counted twice, "
+            f"they save {format_tonnes(combined.tonnes)} and leave a total of "
+            f"{format_tonnes(total - combined.tonnes)}."
         )
     if combined.with_renewables is not None:
         words += (
-            f" With renewable power the saving is {tonnes(combined.with_renewables)}, in the figure beside the total."
+            f" With renewable power the saving is {format_tonnes(combined.with_renewables)}, "
+            "in the figure beside the total."
         )
     yield Text(words)
     titles = [f"{each.title} (beside the total)" if each.beside else each.title for each in ranked]

@@ -10,8 +10,8 @@ from ...model import col, sheets
 from ...model.sheets.pavement import MIX
 from ...model.sheets.tagg import PER_YEAR
 from ...model.terms import SCOPES, STAGES
-from ...model.units import pretty
-from ...model.wording import figure, listing
+from ...model.units import display_unit
+from ...model.wording import format_number, join_words
 from .blocks import Block, Heading, Muted, Strong, Text, TextTable, bullets, numbers
 from .phrases import NOT_GIVEN, amount, rounding
 from .project import option_row
@@ -40,11 +40,11 @@ def _factors(study: Study) -> Iterator[Block]:
     yield Heading("Emission factors", appendix=True, new_page=True)
     rows = []
     for factor in sorted(study.factors, key=lambda factor: factor.item.casefold()):
-        scopes = [Muted("–") if scope is None else figure(scope) for scope in factor.scopes]
+        scopes = [Muted("–") if scope is None else format_number(scope) for scope in factor.scopes]
         if factor.lacks_scope3:
             scopes[2] = Muted("Not published")
         source = f"{factor.source} ({factor.own_cell})" if factor.own_cell else factor.source
-        rows.append([factor.item, pretty(factor.unit), *scopes, factor.level, source])
+        rows.append([factor.item, display_unit(factor.unit), *scopes, factor.level, source])
     if rows:
         headings = ("Item", "Unit", *SCOPES, "Data level", "Source")
         note = "A dash means that the source gives no factor for that scope."
@@ -75,7 +75,7 @@ def _entered(study: Study) -> Iterator[Block]:
         alike: dict[tuple[str, str], list[LedgerLine]] = {}
         for line in group:
             origin = line.flow.origin
-            unit = pretty(origin.unit) + (" a year" if origin.row.is_yes(PER_YEAR) else "")
+            unit = display_unit(origin.unit) + (" a year" if origin.row.is_yes(PER_YEAR) else "")
             alike.setdefault((origin.item, unit), []).append(line)
         rows.append([title])
         for (item, unit), same in alike.items():
@@ -85,11 +85,11 @@ def _entered(study: Study) -> Iterator[Block]:
             rows.append(
                 [
                     item,
-                    figure(sum(origin.quantity for origin in origins.values())),
+                    format_number(sum(origin.quantity for origin in origins.values())),
                     unit,
-                    listing(map(str, origins), most=1 if len(origins) > 2 else 2),
-                    listing(sources, most=2) or NOT_GIVEN,
-                    listing(tables, most=2),
+                    join_words(map(str, origins), most=1 if len(origins) > 2 else 2),
+                    join_words(sources, most=2) or NOT_GIVEN,
+                    join_words(tables, most=2),
                 ]
             )
     if rows:
@@ -104,9 +104,11 @@ def _mixes(study: Study) -> Iterator[Block]:
         rows.append([mix])
         for row in members:
             km = row.number(col.HAUL)
-            quantity = figure(row.number(col.QUANTITY) or 0.0)
-            unit = pretty(row.text(col.UNIT)) or Muted("Usual")
-            rows.append([row.text(col.ITEM), quantity, unit, figure(km) if km else "", row.text(col.DATA_SOURCE)])
+            quantity = format_number(row.number(col.QUANTITY) or 0.0)
+            unit = display_unit(row.text(col.UNIT)) or Muted("Usual")
+            rows.append(
+                [row.text(col.ITEM), quantity, unit, format_number(km) if km else "", row.text(col.DATA_SOURCE)]
+            )
     if rows:
         headings = ("Ingredient", "Quantity", "Unit", "Haul (km)", "Data source")
         yield TextTable("Mixes, for one tonne", headings, rows, (4, 1.3, 1, 1.3, 3), "lrlrl")
@@ -126,7 +128,7 @@ def _concept(study: Study) -> Iterator[Block]:
             entered = each.overridden or each.suggested is None
             used = Strong(amount(each.value)) if entered else amount(each.value)
             source = ", ".join(filter(None, (str(each.cell), each.data_source))) if entered else each.source
-            rows.append([each.name, pretty(each.unit), suggested, used, source])
+            rows.append([each.name, display_unit(each.unit), suggested, used, source])
     headings = ("Item", "Unit", "Suggested", "Used", "Source")
     note = "A value in bold was entered in the workbook."
     yield TextTable("Quantities of the concept estimate", headings, rows, (4.4, 0.8, 1.2, 1.2, 4.8), "llrrl", note=note)
@@ -143,7 +145,7 @@ def _inventory(study: Study) -> Iterator[Block]:
             both[1] += line.total
         rows.append([title])
         rows += [
-            [item, module, amount(quantity), pretty(unit), t(value)]
+            [item, module, amount(quantity), display_unit(unit), t(value)]
             for (module, item, unit), (quantity, value) in sorted(sums.items(), key=lambda each: -abs(each[1][1]))
         ]
     if rows:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...analysis.ledger import added, largest
+from ...analysis.ledger import largest_and_rest, sum_by_key
 from ...analysis.study import Study
 from ...factors.files import parameter
 from ...methods.details import ConceptComponent, InScenario, TransportLoad
@@ -10,7 +10,7 @@ from ...model import Finding, col, sheets
 from ...model.sheets import project as labels
 from ...model.terms import ACTUAL, DEFAULT, ESTIMATED
 from ...model.version import VERSION
-from ...model.wording import counted, listing
+from ...model.wording import count_of, join_words
 from .blocks import Block, Heading, Muted, Text, TextTable, ToComplete, bullets, facts, numbers
 from .conformity import unstated_levels
 from .phrases import NOT_GIVEN, NTRO, TAGG, given, rounding, share
@@ -88,13 +88,13 @@ def _procedures(study: Study) -> Iterator[str]:
 def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
     yield Heading("Data and its quality")
     tally, factor_set, total = study.tally, study.factor_set, study.tally.totals.total
-    inherited = listing(f"{part:.0%} on {name}" for name, part in study.inherited.items())
+    inherited = join_words(f"{part:.0%} on {name}" for name, part in study.inherited.items())
     own = sum(bool(factor.own_cell) for factor in study.factors)
     yield Text(
         f"The emission factors are from the set {factor_set.name} ({factor_set.title}), whose content hash is "
         f"{factor_set.hash}."
         + (f" It takes what it lacks from older sets, so the total rests {inherited}." if inherited else "")
-        + (f" The workbook adds {counted(own, 'factor')} of its own." if own else "")
+        + (f" The workbook adds {count_of(own, 'factor')} of its own." if own else "")
         + " Appendix A gives every factor and its source."
     )
     if tally.sources:
@@ -115,8 +115,8 @@ def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
 
 def _major_inputs(study: Study) -> TextTable:
     tally = study.tally
-    sums = added((line.flow.origin.item, line.total) for line in tally.counted)
-    major = dict(largest(sums, _MAJOR_INPUTS, "")[:_MAJOR_INPUTS])
+    sums = sum_by_key((line.flow.origin.item, line.total) for line in tally.counted)
+    major = dict(largest_and_rest(sums, _MAJOR_INPUTS, "")[:_MAJOR_INPUTS])
     rows = []
     for name, value in major.items():
         lines = [line for line in tally.counted if line.flow.origin.item == name]
@@ -127,7 +127,7 @@ def _major_inputs(study: Study) -> TextTable:
                 share(value, tally.totals.total),
                 ", ".join(dict.fromkeys(line.quality for line in lines)),
                 ", ".join(dict.fromkeys(line.flow.factor.level for line in lines)),
-                listing(sources, most=3) or NOT_GIVEN,
+                join_words(sources, most=3) or NOT_GIVEN,
             )
         )
     headings = ("Input", "Share", "Quantity", "Factors", "Source of the quantity")

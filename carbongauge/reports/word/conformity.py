@@ -10,7 +10,7 @@ from ...model import Field, col, sheets
 from ...model.sheets import project as labels
 from ...model.sheets.tagg import DATA_LEVEL
 from ...model.terms import CONSTRUCTION, MAINTENANCE, OPERATION, STAGES
-from ...model.wording import listing, quote
+from ...model.wording import join_words, quote
 from .phrases import enter
 
 PAVEMENT_MODULES = ("A1-A3", "A4", "A5", "B2-B4", "C1-C4")
@@ -111,7 +111,7 @@ def unstated_levels(study: Study) -> list[str]:
         lines = [line for line in tally.counted if line.flow.factor.own_cell in unstated]
         if abs(tally.share(sum(line.total for line in lines))) >= parameter("material share"):
             names = dict.fromkeys(quote(line.flow.factor.item) for line in lines)
-            return [f'Enter the "Data level" of {listing(names, most=3)} on the Own factors sheet.']
+            return [f'Enter the "Data level" of {join_words(names, most=3)} on the Own factors sheet.']
     return []
 
 

@@ -9,7 +9,7 @@ from ...analysis.study import Study
 from ...analysis.tally import OptionTotals
 from ...analysis.timeline import valuation
 from ...model.terms import ACTUAL, DEFAULT, ESTIMATED, MODULES_BESIDE, SCOPES, STAGES
-from ...model.wording import counted, listing, tonnes
+from ...model.wording import count_of, format_tonnes, join_words
 from .blocks import Block, Chart, Heading, Strong, Text, numbers
 from .conformity import modules_of, pavement_of
 from .phrases import NOT_ASSESSED, Rounding, amount, dollars, in_groups, module_label, rounding, share
@@ -28,7 +28,9 @@ def verdict(study: Study) -> str:
     against = base if best is not base else min(others, key=lambda tally: tally.totals.total)
     gap = against.totals.total - best.totals.total
     part = f" ({share(gap, against.totals.total)})" if against.totals.total > 0 else ""
-    return f"Of {len(ranked)} options, {best.option} emits least: {tonnes(gap)}{part} less than {against.option}."
+    return (
+        f"Of {len(ranked)} options, {best.option} emits least: {format_tonnes(gap)}{part} less than {against.option}."
+    )
 
 
 def comparison(study: Study) -> Iterator[Block]:
@@ -38,13 +40,13 @@ def comparison(study: Study) -> Iterator[Block]:
     base, t = tallies[0], rounding(max(abs(tally.totals.total) for tally in tallies))
     yield Heading("Comparison of options")
     yield Text(
-        f"{verdict(study)} All use the same factors, method, functional unit and {counted(study.period, 'year')}. "
+        f"{verdict(study)} All use the same factors, method, functional unit and {count_of(study.period, 'year')}. "
         f"The base is {base.option}. Appendix B gives each option's quantities."
     )
     covered = [modules_of(tally) for tally in tallies]
     if uneven := [name for name in base.modules if 0 < sum(name in each for each in covered) < len(covered)]:
         yield Text(
-            f"Only some options have quantities in {listing(uneven)}. The comparison is fair only if the others "
+            f"Only some options have quantities in {join_words(uneven)}. The comparison is fair only if the others "
             "truly have none there.",
             "Alert",
         )

@@ -7,7 +7,7 @@ from ...analysis.study import Study
 from ...analysis.timeline import VALUE_LEVELS, price_basis, valuation
 from ...model import sheets
 from ...model.terms import STAGES
-from ...model.wording import tonnes
+from ...model.wording import format_tonnes
 from .blocks import Block, Chart, Heading, Text, ToComplete, numbers
 from .conformity import NO_QUANTITIES, pavement_of
 from .phrases import amount, dollars, rounding, share
@@ -46,8 +46,9 @@ def uncertainty(study: Study) -> Iterator[Block]:
     less = [-driver.tonnes * driver.below for driver in found.drivers]
     more = [driver.tonnes * driver.above for driver in found.drivers]
     yield Text(
-        f"The total is most sensitive to {found.drivers[0].name.lower()}, which can lower it by {tonnes(-less[0])} or "
-        f"raise it by {tonnes(more[0])}."
+        f"The total is most sensitive to {found.drivers[0].name.lower()}, "
+        f"which can lower it by {format_tonnes(-less[0])} or "
+        f"raise it by {format_tonnes(more[0])}."
     )
     names = [driver.name for driver in found.drivers]
     series = {"Driver at its low end": less, "Driver at its high end": more}
@@ -74,7 +75,7 @@ def over_time(study: Study) -> Iterator[Block]:
     yield Heading("Emissions over time and carbon value")
     if any(year.total for year in later):
         yield Text(
-            f"Design and construction give {tonnes(built)}, or {share(built, total)} of the total, "
+            f"Design and construction give {format_tonnes(built)}, or {share(built, total)} of the total, "
             "and are spread over the Duration before opening. Default maintenance is spread evenly over the years."
         )
         series = {

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 from ...analysis.study import Study
 from ...model import Field, Scopes
 from ...model.terms import MODULE_NAMES
-from ...model.wording import figure, steady
+from ...model.wording import format_number, without_float_noise
 from .blocks import Muted, ToComplete
 
 T = TypeVar("T")
@@ -23,7 +23,7 @@ class Rounding(NamedTuple):
     decimals: int
 
     def __call__(self, value: float, sign: str = "") -> str:
-        value, step = steady(value), 10.0**-self.decimals
+        value, step = without_float_noise(value), 10.0**-self.decimals
         if abs(value) < 1e-9:
             return "0"
         if abs(value) <= step / 2:
@@ -44,18 +44,18 @@ def rounding(largest: float) -> Rounding:
 
 def amount(value: float) -> str:
     """To four significant figures, or to the unit."""
-    value = steady(value)
-    return f"{value:,.0f}" if abs(value) >= 1000 else figure(float(f"{value:.4g}"))
+    value = without_float_noise(value)
+    return f"{value:,.0f}" if abs(value) >= 1000 else format_number(float(f"{value:.4g}"))
 
 
 def share(part: float, whole: float) -> str:
     if not whole:
         return ""
-    return "<0.1%" if 0 < part / whole < 0.0005 else f"{steady(part / whole):.1%}"
+    return "<0.1%" if 0 < part / whole < 0.0005 else f"{without_float_noise(part / whole):.1%}"
 
 
 def dollars(value: float) -> str:
-    return f"{'-' if value < 0 else ''}${abs(steady(value)):,.0f}"
+    return f"{'-' if value < 0 else ''}${abs(without_float_noise(value)):,.0f}"
 
 
 def module_label(module: str) -> str:
@@ -76,8 +76,8 @@ def given(study: Study, field: Field, *, needed: bool = False) -> str:
     if number is None:
         return study.project.text(field) or (enter(field) if needed else NOT_GIVEN)
     if unit == "$m":
-        return f"${figure(number)} million"
-    return f"{figure(number)}{'' if unit == '%' else ' '}{unit}".strip()
+        return f"${format_number(number)} million"
+    return f"{format_number(number)}{'' if unit == '%' else ' '}{unit}".strip()
 
 
 def in_groups(items: Sequence[T], size: int) -> list[Sequence[T]]:

@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from ...analysis.ledger import added
+from ...analysis.ledger import sum_by_key
 from ...model.wording import printable
 from .blocks import Chart, Sankey
 from .phrases import clipped, rounding
@@ -55,7 +55,7 @@ def node_labels(sankey: Sankey) -> list[dict[str, str]]:
     """For each column, the label of each node that anything flows through, from the top."""
     t, labels = rounding(sum(sankey.paths.values())), []
     for column, names in enumerate(sankey.columns.values()):
-        sizes = added((path[column], value) for path, value in sankey.paths.items())
+        sizes = sum_by_key((path[column], value) for path, value in sankey.paths.items())
         labels.append({name: f"{name}  {t(sizes[name])}" for name in names if name in sizes})
     return labels
 

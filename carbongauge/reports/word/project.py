@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from ...analysis.ledger import NOT_ASSESSED as STAGE_OFF
-from ...analysis.ledger import REPLACED, added, sum_by
+from ...analysis.ledger import REPLACED, sum_by_key, sum_lines_by
 from ...analysis.study import Study
 from ...factors.files import parameter
 from ...model import col, sheets
 from ...model.sheets import project as labels
 from ...model.sheets.pavement import AREA, THICKNESS, WASTAGE, WORK
 from ...model.terms import MATERIALS, MODULES, MODULES_BESIDE, REGION_NAMES, STAGES
-from ...model.wording import counted, figure, listing, tonnes
+from ...model.wording import count_of, format_number, format_tonnes, join_words
 from .blocks import Block, Heading, Muted, Text, TextTable, ToComplete, facts
 from .conformity import (
     PAVEMENT_MODULES,
@@ -55,9 +55,9 @@ def overview(study: Study) -> Iterator[Block]:
         *((label.name, given(study, label)) for label in _BENCHMARKS),
     ]
     absent = [label.lower() for label, value in rows if value is NOT_GIVEN]
-    note = f"Not given, of the details that TAGG section 3.3 suggests for benchmarking: {listing(absent)}."
+    note = f"Not given, of the details that TAGG section 3.3 suggests for benchmarking: {join_words(absent)}."
     yield facts("Project details", [row for row in rows if row[1] is not NOT_GIVEN], note if absent else "")
-    materials = added(
+    materials = sum_by_key(
         (line.flow.factor.item, line.total)
         for line in tally.counted
         if line.flow.origin.pavement and line.flow.category in MATERIALS
@@ -69,8 +69,8 @@ def overview(study: Study) -> Iterator[Block]:
                 (label.name, given(study, label, needed=True))
                 for label in (labels.PAVEMENT_TYPE, labels.TRAFFIC_LOADING)
             ),
-            ("Key materials", listing(sorted(materials, key=lambda name: -materials[name]), most=6) or NOT_GIVEN),
-            ("Design life", counted(study.period, "year")),
+            ("Key materials", join_words(sorted(materials, key=lambda name: -materials[name]), most=6) or NOT_GIVEN),
+            ("Design life", count_of(study.period, "year")),
             ("Functional unit", _functional_unit(study)),
         ],
     )
@@ -78,7 +78,7 @@ def overview(study: Study) -> Iterator[Block]:
 
 
 def _functional_unit(study: Study) -> str:
-    unit = f"One lane-km of pavement over {counted(study.period, 'year')}."
+    unit = f"One lane-km of pavement over {count_of(study.period, 'year')}."
     if not study.size.lane_km:
         return NO_LANE_KM
     return f"{unit} The project has {amount(study.size.lane_km)} lane-km."
@@ -87,7 +87,7 @@ def _functional_unit(study: Study) -> str:
 def _layers(study: Study) -> Iterator[Block]:
     layers = study.inputs.rows(sheets.LAYERS)
     merged = len(layers) > _MOST_LAYERS
-    areas = added(
+    areas = sum_by_key(
         (
             (
                 0 if merged else row.line,
@@ -104,8 +104,10 @@ def _layers(study: Study) -> Iterator[Block]:
     )
     groups: dict[str, list[list[str]]] = {}
     for (_, option, item, years, mm, density, wastage), area in areas.items():
-        heavy = figure(density) if density else Muted("Library")
-        groups.setdefault(option, []).append([item, years, figure(mm), heavy, figure(wastage), amount(area)])
+        heavy = format_number(density) if density else Muted("Library")
+        groups.setdefault(option, []).append(
+            [item, years, format_number(mm), heavy, format_number(wastage), amount(area)]
+        )
     rows = [row for name, group in groups.items() for row in (*option_row(study, name), *group)]
     if rows:
         headings = ("Layer", "Years", "Thickness (mm)", "Density (t/m³)", "Wastage (%)", "Area (m²)")
@@ -133,7 +135,7 @@ def scope(study: Study) -> Iterator[Block]:
         [
             ("System boundary", study.boundary),
             ("Geographic boundary", f"{place}. Materials, fuel and power count wherever their emissions arise."),
-            ("Temporal boundary", f"Construction, then {counted(study.period, 'year')} of service{span}."),
+            ("Temporal boundary", f"Construction, then {count_of(study.period, 'year')} of service{span}."),
             (
                 "The pavement alone",
                 "The structural layers, with their haulage, plant, maintenance and removal. It leaves out earthworks, "
@@ -178,7 +180,7 @@ def _exclusions(study: Study) -> Iterator[Block]:
     yield Heading("Exclusions", 2)
     tally, reason = study.tally, study.project.text(labels.EXCLUSIONS)
     if modules := pavement_modules_not_assessed(study):
-        yield Text(f"For the pavement, nothing is counted in {listing(map(module_label, modules), 'or')}.")
+        yield Text(f"For the pavement, nothing is counted in {join_words(map(module_label, modules), 'or')}.")
     if reason:
         yield Text(f"The reason for exclusions: {reason}")
     elif needs_reason(study):
@@ -194,7 +196,9 @@ def _exclusions(study: Study) -> Iterator[Block]:
         for question in study.checklist
         if question.left_out
     ]
-    off = sum_by((line for line in tally.left_out if line.status == STAGE_OFF), lambda line: line.flow.origin.stage)
+    off = sum_lines_by(
+        (line for line in tally.left_out if line.status == STAGE_OFF), lambda line: line.flow.origin.stage
+    )
     rows += [
         (
             f"{stage} stage",
@@ -211,4 +215,4 @@ def _exclusions(study: Study) -> Iterator[Block]:
     else:
         yield Text("Nothing that was entered is excluded. The last appendix gives the materiality checklist.")
     if replaced := sum(line.total for line in tally.lines if line.status == REPLACED):
-        yield Text(f"Known quantities stand in place of default ones that would have given {tonnes(replaced)}.")
+        yield Text(f"Known quantities stand in place of default ones that would have given {format_tonnes(replaced)}.")

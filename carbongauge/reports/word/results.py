@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...analysis.ledger import add_up, added, largest
+from ...analysis.ledger import largest_and_rest, sum_by_key, sum_scopes
 from ...analysis.study import Study
 from ...analysis.tally import OptionTotals
 from ...model import Scopes
 from ...model.terms import CONSTRUCTION, MODULES, MODULES_BESIDE, SCOPES, STAGES
-from ...model.wording import counted, tonnes
+from ...model.wording import count_of, format_tonnes
 from .blocks import Block, Chart, Heading, Sankey, Strong, Text, TextTable, ToComplete, numbers
 from .conformity import NO_PAVEMENT, NO_QUANTITIES, PAVEMENT_MODULES, modules_of, pavement_of, stages_not_assessed
 from .phrases import NO_LANE_KM, NOT_ASSESSED, amount, dollars, module_label, rounding, share
@@ -24,7 +24,8 @@ def results(study: Study) -> Iterator[Block]:
         return
     option = f"These results are for option {tally.option}. " if tally.option else ""
     yield Text(
-        f"{option}The total is {tonnes(tally.totals.total)}; the Summary gives it by stage. Scope 1 is emitted by the "
+        f"{option}The total is {format_tonnes(tally.totals.total)}; the Summary gives it by stage. "
+        "Scope 1 is emitted by the "
         "project itself, scope 2 in making the electricity that it buys, and scope 3 elsewhere on its behalf. "
         "Figures are rounded, so they may not add up exactly."
     )
@@ -46,7 +47,7 @@ def by_stage(study: Study) -> Iterator[Block]:
 
 
 def _scope_table(caption: str, heading: str, names: Sequence[str], sums: Mapping[str, Scopes]) -> TextTable:
-    whole = add_up(sums.values())
+    whole = sum_scopes(sums.values())
     t = rounding(whole.total)
     rows = [
         [name, *t.scopes(sums[name]), share(sums[name].total, whole.total)] if name in sums else [name, NOT_ASSESSED]
@@ -98,7 +99,7 @@ def _pavement(study: Study) -> Iterator[Block]:
     rows.append([*map(Strong, row("Total", total, share(total, total)))])
     if "D" in assessed:
         rows.append(row(f"{module_label('D')}, beside the total", pavement.modules["D"].total, ""))
-    caption = f"The pavement alone, over {counted(study.period, 'year')} (t CO2-e)"
+    caption = f"The pavement alone, over {count_of(study.period, 'year')} (t CO2-e)"
     yield numbers(caption, ("Module", "Total", "Per lane-km", "Share"), rows, total="D" not in assessed)
     if not lane_km:
         yield Text(NO_LANE_KM)
@@ -118,7 +119,7 @@ def _sources(study: Study) -> Iterator[Block]:
     yield _scope_table(
         "Emissions by source", "Source", sorted(categories, key=lambda c: -categories[c].total), categories
     )
-    top = largest(dict(tally.sources), _SOURCES, "Everything else")
+    top = largest_and_rest(dict(tally.sources), _SOURCES, "Everything else")
     yield Chart("bars", "The largest items", [name for name, _ in top], {"Total": [value for _, value in top]})
     yield from _sankey(tally)
 
@@ -130,9 +131,9 @@ def _sankey(tally: OptionTotals) -> Iterator[Block]:
         for scope, value in zip(SCOPES, scopes, strict=True)
     ]
     rest = "All other sources"
-    sizes = added((category, value) for category, _, _, value in flows if value > 0)
-    sources = [name for name, _ in largest(sizes, _SANKEY_SOURCES, rest)]
-    paths = added(
+    sizes = sum_by_key((category, value) for category, _, _, value in flows if value > 0)
+    sources = [name for name, _ in largest_and_rest(sizes, _SANKEY_SOURCES, rest)]
+    paths = sum_by_key(
         ((category if category in sources else rest, module, scope), value)
         for category, module, scope, value in flows
         if value > 0
@@ -141,7 +142,7 @@ def _sankey(tally: OptionTotals) -> Iterator[Block]:
     caption = "Flow of emissions from source to module to scope (t CO2-e)"
     if paths:
         yield Sankey(
-            caption + (f". Credits of {tonnes(-credits)} are not drawn" if credits else ""),
+            caption + (f". Credits of {format_tonnes(-credits)} are not drawn" if credits else ""),
             {"Source": sources, "Module": IN_THE_TOTAL, "Scope": SCOPES},
             {tuple(path): value for path, value in paths.items()},
         )

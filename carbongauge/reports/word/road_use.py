@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...analysis.ledger import added
+from ...analysis.ledger import sum_by_key
 from ...analysis.scenarios import Scenario
 from ...analysis.study import Study
 from ...methods.road_use import LIMITS
 from ...model.terms import CONSTRUCTION
-from ...model.wording import tonnes
+from ...model.wording import format_tonnes
 from .blocks import Block, Chart, Heading, Muted, Strong, Text, numbers
 from .phrases import Rounding, in_groups, rounding
 
@@ -36,7 +36,7 @@ def road_use(study: Study) -> Iterator[Block]:
         ("Scenario", "Total", "Against the base", "Construction repaid in"),
         rows,
         note="A negative difference is a saving. Construction is repaid in the year from which the savings so far "
-        f"stay above its {tonnes(study.tally.stages[CONSTRUCTION].total)}.",
+        f"stay above its {format_tonnes(study.tally.stages[CONSTRUCTION].total)}.",
     )
     drawn = scenarios[:_LINES]
     yield Chart(
@@ -57,7 +57,7 @@ def _modelled_years(scenarios: list[Scenario], t: Rounding) -> Iterator[Block]:
         return [Muted("–") if value is None else t(value, sign) for value in values]
 
     base = scenarios[0]
-    sizes = added(pair for each in scenarios for links in each.links.values() for pair in links.items())
+    sizes = sum_by_key(pair for each in scenarios for links in each.links.values() for pair in links.items())
     named = sorted(sizes, key=lambda link: -sizes[link])[:_LINKS]
     for group in in_groups(scenarios, _COLUMNS):
         rows: list[list[str]] = []

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
-from ...analysis.ledger import added
+from ...analysis.ledger import sum_by_key
 from ...model.look import NAVY, SERIES
 from .blocks import Sankey
 from .plots import node_labels
@@ -20,7 +20,7 @@ def draw_sankey(axes: Axes, sankey: Sankey) -> None:
     total = sum(sankey.paths.values())
     paths = {path: value / total for path, value in sankey.paths.items()}
     orders = [list(names) for names in sankey.columns.values()]
-    sizes = [added((path[column], part) for path, part in paths.items()) for column in range(len(orders))]
+    sizes = [sum_by_key((path[column], part) for path, part in paths.items()) for column in range(len(orders))]
     heights = [sum(max(size, _LABEL) + _GAP for size in column.values()) for column in sizes]
     colours = dict(zip(orders[0], cycle(SERIES)))
     tops: dict[tuple[int, str], float] = {}

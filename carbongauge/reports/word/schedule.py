@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...analysis.ledger import added
+from ...analysis.ledger import sum_by_key
 from ...analysis.schedule import STATUSES, percent
 from ...analysis.study import Study
 from ...model.sheets import schedule as sheet
-from ...model.wording import figure
+from ...model.wording import format_number
 from .blocks import Block, Heading, Text, TextTable, numbers
 from .phrases import rounding
 
@@ -26,7 +26,7 @@ def schedule(study: Study) -> Iterator[Block]:
     yield numbers(
         "Lines of the schedule", ("Status", "Lines", "Of lines", "Of value")[:shown], [x[:shown] for x in rows]
     )
-    if kinds := added(((line.kind or "other").capitalize(), line.total) for line in found.lines if line.total):
+    if kinds := sum_by_key(((line.kind or "other").capitalize(), line.total) for line in found.lines if line.total):
         t = rounding(sum(kinds.values()))
         rows = [[kind, t(total)] for kind, total in sorted(kinds.items(), key=lambda each: -each[1])]
         rows.append(["Total", t(sum(kinds.values()))])
@@ -36,7 +36,7 @@ def schedule(study: Study) -> Iterator[Block]:
             [
                 x.row.text(sheet.REF),
                 x.title,
-                f"{figure(q) if (q := x.row.number(sheet.QUANTITY)) else ''} {x.row.text(sheet.UNIT)}",
+                f"{format_number(q) if (q := x.row.number(sheet.QUANTITY)) else ''} {x.row.text(sheet.UNIT)}",
             ]
             for x in found.open[:_LISTED]
         ]

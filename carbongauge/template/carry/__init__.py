@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...model import SHEETS, Cell, Finding, Inputs, by_level, warning
 from ...model.sheets import GROUPS, LISTS, START
-from ...model.wording import counted, quote
+from ...model.wording import count_of, quote
 from ...profiles.profile import Profile
 from ...reading import input_grids, parse_inputs
 from ...xlsx.archive import Package
@@ -51,7 +51,7 @@ def carry_over(package: Package, profile: Profile | None = None, usual_units: Us
             else:
                 tables[name] = rows
         elif rows or any(value not in ("", sheet.by_name[label].default) for label, value in form.items()):
-            what = counted(len(rows), "row") if rows else "the entries"
+            what = count_of(len(rows), "row") if rows else "the entries"
             message = f"The profile has no {name} sheet, so {what} here could not be carried over."
             findings.append(warning(NO_PLACE, Cell(grid.name, 1, 1), message))
     groups = tuple(group for group in GROUPS if any(SHEETS[name].group == group for name in grids))

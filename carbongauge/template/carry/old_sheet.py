@@ -9,8 +9,8 @@ from ...model.finding import column_letters
 from ...model.grid import FormatCaption
 from ...model.names import EntryError
 from ...model.numbers import read_number
-from ...model.units import ratio
-from ...model.wording import counted, listing, quote
+from ...model.units import unit_ratio
+from ...model.wording import count_of, join_words, quote
 from ...reading.layout import is_filled, label_text
 from ...reading.months import month_text
 from ...reading.numbers import typed_number
@@ -42,10 +42,10 @@ class OldSheet:
         for column, rows in self._left.items():
             heading = label_text(self.headings.get(column))
             name = f"Column {column_letters(column)}{f' ({quote(heading)})' if heading else ''}"
-            message = f"{name} has no place in the new workbook: {counted(len(rows), 'cell')} not carried over."
+            message = f"{name} has no place in the new workbook: {count_of(len(rows), 'cell')} not carried over."
             yield warning(NO_PLACE, Cell(self.grid.name, rows[0], column), message)
         if self._formulas:
-            cells = listing(f"{column_letters(cell.column)}{cell.row}" for cell in self._formulas)
+            cells = join_words(f"{column_letters(cell.column)}{cell.row}" for cell in self._formulas)
             yield note("formula-replaced", self._formulas[0], f"Formulas were carried over as their values: {cells}.")
 
     def take(self, raw: RawCell, field: Field, cell: Cell, heading: str = "") -> str | float:
@@ -61,7 +61,7 @@ class OldSheet:
         if field.kind == "number" and (heading or isinstance(raw.shown, FormatCaption)):
             with suppress(EntryError):
                 value, suffix = typed_number(raw, field)
-                is_own = suffix and ratio(suffix, field.unit) == 1 and suffix != "%"
+                is_own = suffix and unit_ratio(suffix, field.unit) == 1 and suffix != "%"
                 return with_unit(value, "" if is_own else suffix or heading)
         if isinstance(raw.value, float) and math.isfinite(raw.value) and field.kind in ("number", "choice"):
             if not raw.shown:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ...factors.catalogues import entry_names
 from ...model import Cell, Finding, Grid, RawCell, Sheet, col
-from ...model.units import pretty, ratio
+from ...model.units import display_unit, unit_ratio
 from ...reading import input_columns
 from ...reading.heading_units import column_unit
 from ...reading.layout import headings, is_header, may_be_header
@@ -62,14 +62,16 @@ class OldTable(OldSheet):
                 row[name] = self.take(raw, sheet.by_name[name], cell, unit)
         if col.UNIT.name in sheet.by_name and (read := self._read.get(line)):
             if unit := read.text(col.UNIT) or self._units.get(read.cell(col.UNIT), ""):
-                row.setdefault(col.UNIT.name, pretty(unit))
+                row.setdefault(col.UNIT.name, display_unit(unit))
             if col.QUANTITY in read and col.UNIT in read and str(read.cell(col.QUANTITY)) not in self._refused:
                 row[col.QUANTITY.name] = read.number(col.QUANTITY) or 0.0
         # A Unit column of the user's own, on a sheet whose units are fixed.
         raw = cells.get(columns.get(col.UNIT.name, 0))
         if col.UNIT.name not in sheet.by_name and raw and is_entry(raw, col.UNIT):
             size, given = sheet.amounts[0], as_text(raw)
-            if size in row and all(ratio(given, sheet.by_name[name].unit or "each") != 1 for name in sheet.amounts):
+            if size in row and all(
+                unit_ratio(given, sheet.by_name[name].unit or "each") != 1 for name in sheet.amounts
+            ):
                 row[size] = with_unit(row[size], given)
         # Nothing is left of a spare row that was linked to empty cells.
         if col.ITEM.name not in row and not any(row.values()):

@@ -7,7 +7,7 @@ from concept_samples import SPLIT, Run, inputs_of, label, run
 from pytest import approx
 
 from carbongauge.analysis.calculation import make_study
-from carbongauge.factors.catalogues import entries
+from carbongauge.factors.catalogues import catalogue_rows
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.methods.details import ConceptComponent, Replaced
 from carbongauge.model.finding import error
@@ -41,7 +41,7 @@ def test_rates_densities_and_distances_can_be_overridden():
     assert not result.warnings("source-erratum")
 
 
-@pytest.mark.parametrize("symbol", [entry.text("also") for entry in entries("Concept overrides")])
+@pytest.mark.parametrize("symbol", [entry.text("also") for entry in catalogue_rows("Concept overrides")])
 def test_every_suggested_value_can_be_overridden(symbol):
     works = {"V": 1e5, "CGA": 1e4, "T1": 10, "T3": 50, "T6": 100, "T8": 100, "T11": 100, "TSO": 10, "OPR": 10}
     road = {**SPLIT, **FOREST, "Land cover 2": "Tropical shrubland", "Land cover 2 share": 5, "Barrier type": "Timber"}

@@ -4,7 +4,7 @@ import pytest
 from concept_samples import SPLIT, label, run
 from pytest import approx
 
-from carbongauge.factors.catalogues import entries
+from carbongauge.factors.catalogues import catalogue_rows
 from carbongauge.methods.concept.tables import LISTED_SHEETS, by_symbol
 from carbongauge.methods.details import TransportLoad
 from carbongauge.model.sheets.concept import CONCEPT, ROAD_TYPES
@@ -218,7 +218,7 @@ def test_site_plant_burns_the_site_diesel_and_a_suppliers_plant_is_off_site():
 
 
 def test_the_tables_are_consistent():
-    listed = [entry for sheet in LISTED_SHEETS for entry in entries(sheet.name)]
+    listed = [entry for sheet in LISTED_SHEETS for entry in catalogue_rows(sheet.name)]
     assert len(by_symbol()) == len({(entry.item, entry.unit) for entry in listed}) == len(listed)
     for entry in listed:
         assert entry.source and entry.unit and entry.text("activity") in ("", *ACTIVITIES)
