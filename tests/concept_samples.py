@@ -4,7 +4,7 @@ from carbongauge.factors.shelf import FactorShelf
 from carbongauge.methods.concept.estimate import concept_estimate
 from carbongauge.methods.concept.result import generator_of
 from carbongauge.methods.details import TransportLoad, is_used
-from carbongauge.methods.inventory import open_setting
+from carbongauge.methods.inventory import make_context
 from carbongauge.methods.refusals import collect_findings
 from carbongauge.model.finding import Cell
 from carbongauge.model.inputs import Form, Inputs, Row
@@ -56,7 +56,7 @@ def label(name):
 
 class Run:
     def __init__(self, inputs):
-        setting, _ = collect_findings(open_setting(inputs, FactorShelf()))
+        setting, _ = collect_findings(make_context(inputs, FactorShelf()))
         self.estimate, self.findings = collect_findings(concept_estimate(setting))
         self.errors = {finding.cell: finding.message for finding in self.findings if finding.level == "error"}
         self.flows = list(filter(is_used, self.estimate.flows)) if self.estimate else []

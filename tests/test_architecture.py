@@ -102,7 +102,7 @@ def test_a_swap_gives_an_own_factor_its_kind_on_every_sheet():
         mixes=[row("Low-carbon mix", 1, "t", mix="Deck")],
         works=[row("Concrete footpaths", 100, concrete="Low-carbon mix")],
     )
-    assert result.setting.library.get("Deck").kind == "concrete"
+    assert result.context.library.get("Deck").kind == "concrete"
 
 
 def test_every_public_name_exists_and_is_documented():

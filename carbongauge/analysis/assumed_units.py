@@ -11,9 +11,9 @@ from functools import cache
 from ..factors.catalogues import entry_names
 from ..factors.library import FactorLibrary
 from ..factors.shelf import FactorShelf
-from ..methods.inventory import open_setting
+from ..methods.context import Context
+from ..methods.inventory import make_context
 from ..methods.refusals import collect_findings
-from ..methods.setting import Setting
 from ..model import SHEETS, Cell, Finding, Inputs, Row, Sheet, UsageError, col, warning
 from ..model.finding import first_of_each_kind
 from ..model.sheets.project import FACTOR_SET
@@ -26,8 +26,8 @@ _BY_ROW = [
 ]
 
 
-def assumed_units(setting: Setting, shelf: FactorShelf) -> Iterator[Finding]:
-    inputs, library = setting.inputs, setting.library
+def assumed_units(context: Context, shelf: FactorShelf) -> Iterator[Finding]:
+    inputs, library = context.inputs, context.library
     first = shelf.find(inputs.template_set)
     before = None
     with suppress(UsageError):  # a fault in a set that is no longer used stops nothing
@@ -35,7 +35,7 @@ def assumed_units(setting: Setting, shelf: FactorShelf) -> Iterator[Finding]:
             FactorLibrary(shelf.load(first), library.region) if first and first != library.factor_set.name else None
         )
     for sheet in _BY_ROW:
-        yield from first_of_each_kind(list(_on_sheet(setting, sheet, before)))
+        yield from first_of_each_kind(list(_on_sheet(context, sheet, before)))
     is_lost = inputs.template_set and first != library.factor_set.name and not before
     if is_lost and (row := next(_following_the_set(inputs), None)):
         message = (
@@ -47,12 +47,12 @@ def assumed_units(setting: Setting, shelf: FactorShelf) -> Iterator[Finding]:
 
 def units_to_write(inputs: Inputs, shelf: FactorShelf) -> tuple[dict[Cell, str], list[Finding]]:
     """For a new workbook: each blank Unit that another factor set could change, and the doubts about them."""
-    setting, _ = collect_findings(open_setting(inputs, shelf))
+    context, _ = collect_findings(make_context(inputs, shelf))
     rows = list(_following_the_set(inputs))
-    if not setting.provisional:
-        usual = cache(setting.blank_unit)
+    if not context.provisional:
+        usual = cache(context.blank_unit)
         units = {row.cell(col.UNIT): display_unit(usual(row.text(col.ITEM))) for row in rows}
-        return units, list(assumed_units(setting, shelf))
+        return units, list(assumed_units(context, shelf))
     units = {row.cell(col.UNIT): inputs.shown_units.get(row, "") for row in rows}
     message = "This Unit is blank, and the factors that it followed are not at hand. Type it in the new workbook."
     return units, list(first_of_each_kind([warning(CODE, cell, message) for cell, unit in units.items() if not unit]))
@@ -62,7 +62,7 @@ def _following_the_set(inputs: Inputs) -> Iterator[Row]:
     return (row for sheet in _BY_ROW if not sheet.listed for row in inputs.rows(sheet) if col.UNIT not in row)
 
 
-def _on_sheet(setting: Setting, sheet: Sheet, before: FactorLibrary | None) -> Iterator[Finding]:
+def _on_sheet(context: Context, sheet: Sheet, before: FactorLibrary | None) -> Iterator[Finding]:
     """`before` has the factors that the template was made with, if they are not those in force."""
 
     @cache
@@ -71,12 +71,12 @@ def _on_sheet(setting: Setting, sheet: Sheet, before: FactorLibrary | None) -> I
         if sheet.listed:
             entry = entry_names(sheet.name).get(typed)
             return entry.unit if entry else "", ""
-        item = setting.library.names.get(typed)
-        then = before.described(item) if before and item and setting.library.described(item) else None
-        return setting.blank_unit(typed), then.unit if then else ""
+        item = context.library.names.get(typed)
+        then = before.described(item) if before and item and context.library.described(item) else None
+        return context.blank_unit(typed), then.unit if then else ""
 
-    same, shown_units = cache(same_amount), setting.inputs.shown_units
-    for row in setting.inputs.rows(sheet):
+    same, shown_units = cache(same_amount), context.inputs.shown_units
+    for row in context.inputs.rows(sheet):
         shown, given = shown_units.get(row), row.text(col.UNIT)
         if not shown and (given or not before):
             continue

@@ -5,8 +5,8 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ..methods.context import Context
 from ..methods.details import InMix
-from ..methods.setting import Setting
 from ..model import Cell, Factor, Flow, Row
 from ..model.sheets import base_case as sheet
 from ..model.sheets.project import GRID_TREND, PROJECT_ID, PROJECT_NAME, PROJECT_STAGE, REGION, REVISION
@@ -68,19 +68,19 @@ class BaseCase(NamedTuple):
         return self.cells.get(label, self.first)
 
 
-def facts_of(setting: Setting, tally: OptionTotals) -> dict[str, str]:
+def facts_of(context: Context, tally: OptionTotals) -> dict[str, str]:
     """What names an assessment, and what two must share to be compared."""
-    project, factor_set = setting.project, setting.library.factor_set
+    project, factor_set = context.project, context.library.factor_set
     facts = {
         **{label.name: project.text(label) for label in IDENTITY},
         OPTION: tally.option,
         **{label.name: project.text(label) for label in (REGION, GRID_TREND)},
-        PERIOD: f"{setting.period} years",
-        ASSESSED: ", ".join(filter(setting.assesses, STAGES)),
+        PERIOD: f"{context.period} years",
+        ASSESSED: ", ".join(filter(context.assesses, STAGES)),
         LEFT_OUT: ", ".join(sorted({line.excluded_by for line in tally.left_out if line.status == EXCLUDED})),
         FACTOR_SET: factor_set.name,
         SET_HASH: factor_set.hash,
-        ERRATA: "Corrected" if setting.corrects_errata else "As printed",
+        ERRATA: "Corrected" if context.corrects_errata else "As printed",
     }
     return {label: tidy for label, text in facts.items() if (tidy := _tidy(text))}
 
@@ -121,9 +121,9 @@ def factor_from(factor: Factor) -> str:
     return OWN if factor.own_cell else PUBLISHED
 
 
-def base_case_rows(setting: Setting, tally: OptionTotals, workbook: str, day: str, gap: float = 0.0) -> list[PlainRow]:
+def base_case_rows(context: Context, tally: OptionTotals, workbook: str, day: str, gap: float = 0.0) -> list[PlainRow]:
     """The rows of the Base case sheet. `gap` is what that workbook's superseded results showed above its total."""
-    facts = facts_of(setting, tally) | {WORKBOOK: _tidy(workbook), FROZEN_ON: day}
+    facts = facts_of(context, tally) | {WORKBOOK: _tidy(workbook), FROZEN_ON: day}
     facts |= {SHOWED: format_tonnes(tally.totals.total + gap)} if gap else {}
     about: list[PlainRow] = [{sheet.ITEM.name: label, sheet.DETAIL.name: text} for label, text in facts.items()]
     lines: list[PlainRow] = [

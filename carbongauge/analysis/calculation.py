@@ -5,7 +5,7 @@ from itertools import chain
 
 from ..factors.shelf import FactorShelf
 from ..methods.details import is_used
-from ..methods.inventory import open_setting, take_inventory
+from ..methods.inventory import make_context, take_inventory
 from ..methods.refusals import WithFindings, collect_findings
 from ..model import Finding, InputError, Inputs, Row, by_level, sheets
 from ..model.sheets.tagg import ANSWER
@@ -29,9 +29,9 @@ def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
     errors = [finding for finding in findings if finding.level == "error" and finding.cell not in refused]
     if refused or errors:
         raise InputError([*inputs.findings, *errors])
-    study.checklists = {each.option: review(study.setting, answers, each) for each in study.tallies}
+    study.checklists = {each.option: review(study.context, answers, each) for each in study.tallies}
     if (base := base_case_of(inputs.rows(sheets.BASE_CASE))) and base.amounts:
-        study.against = against(base, study.setting, study.tally, shelf, partial(_tally, shelf))
+        study.against = against(base, study.context, study.tally, shelf, partial(_tally, shelf))
     study.findings = by_level(chain(findings, *(check(study) for check in CHECKS)))
     return study
 
@@ -49,16 +49,16 @@ def _tally(shelf: FactorShelf, inputs: Inputs) -> OptionTotals | None:
 
 def _study(inputs: Inputs, shelf: FactorShelf) -> WithFindings[tuple[Study, dict[str, Row]]]:
     """With the row that answers each item of the checklist."""
-    setting = yield from open_setting(inputs, shelf)
-    inventory = yield from take_inventory(setting)
-    answers = yield from checklist_rows(setting)
+    context = yield from make_context(inputs, shelf)
+    inventory = yield from take_inventory(context)
+    answers = yield from checklist_rows(context)
     ranges = yield from read_ranges(inputs)
-    selected = yield from selected_option(setting)
-    lines = ledger_lines(setting, inventory.flows, {item: row.text(ANSWER) for item, row in answers.items()})
+    selected = yield from selected_option(context)
+    lines = ledger_lines(context, inventory.flows, {item: row.text(ANSWER) for item, row in answers.items()})
     ledger, unused = list[LedgerLine](), list[LedgerLine]()
     for line in lines:
         (ledger if is_used(line.flow) else unused).append(line)
-    options = {name: OptionTotals(ledger, name, unused) for name in setting.options.values()}
+    options = {name: OptionTotals(ledger, name, unused) for name in context.options.values()}
     tally = options.get(selected) or OptionTotals(ledger, "", unused)
     traffic, concept, progress = inventory.traffic, inventory.concept, progress_of(tally, inventory.recorded_kinds)
-    return Study(setting, inventory.entered, ledger, tally, options, ranges, traffic, concept, progress), answers
+    return Study(context, inventory.entered, ledger, tally, options, ranges, traffic, concept, progress), answers

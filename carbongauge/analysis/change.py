@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..factors.conversions import convert
 from ..factors.shelf import FactorShelf
-from ..methods.setting import Setting
+from ..methods.context import Context
 from ..model import Inputs
 from ..model.names import EntryError
 from ..model.sheets import project as labels
@@ -99,35 +99,35 @@ class Against(NamedTuple):
 
 
 def against(
-    base: BaseCase, setting: Setting, tally: OptionTotals, shelf: FactorShelf, recalculate: Recalculate
+    base: BaseCase, context: Context, tally: OptionTotals, shelf: FactorShelf, recalculate: Recalculate
 ) -> Against:
-    facts, now = facts_of(setting, tally), amounts_of(tally)
+    facts, now = facts_of(context, tally), amounts_of(tally)
     restated: list[ItemAmount] | None = now
     if not _same_factors(base, facts):
-        earlier = recalculate(_as_before(base, setting)) if _has_its_set(base, setting, shelf) else None
+        earlier = recalculate(_as_before(base, context)) if _has_its_set(base, context, shelf) else None
         restated = amounts_of(earlier) if earlier else None
-    amounts = list(_at_frozen_factors(base, setting, now)) if restated is None else restated
-    return Against(base, facts, amounts, now, restated is not None, setting.project.number(labels.TARGET))
+    amounts = list(_at_frozen_factors(base, context, now)) if restated is None else restated
+    return Against(base, facts, amounts, now, restated is not None, context.project.number(labels.TARGET))
 
 
 def _same_factors(base: BaseCase, facts: dict[str, str]) -> bool:
     return all(base.facts.get(label) == facts[label] for label in (FACTOR_SET, SET_HASH, ERRATA))
 
 
-def _has_its_set(base: BaseCase, setting: Setting, shelf: FactorShelf) -> bool:
+def _has_its_set(base: BaseCase, context: Context, shelf: FactorShelf) -> bool:
     """Only a set that everyone who can calculate this workbook has, so that an audit gets the same split."""
     name = base.facts.get(FACTOR_SET, "")
-    own = (each.name for each in setting.library.factor_set.lineage)
+    own = (each.name for each in context.library.factor_set.lineage)
     return (name in own or shelf.ships(name)) and shelf.load(name).hash == base.facts.get(SET_HASH)
 
 
-def _as_before(base: BaseCase, setting: Setting) -> Inputs:
+def _as_before(base: BaseCase, context: Context) -> Inputs:
     """These inputs under the base case's set and errata. A blank Unit keeps the meaning that it has now."""
     earlier = {labels.FACTOR_SET.name: base.facts[FACTOR_SET], labels.SOURCE_ERRATA.name: base.facts.get(ERRATA, "")}
-    return with_edits(setting.inputs, {setting.project: earlier, **units_kept(setting)})
+    return with_edits(context.inputs, {context.project: earlier, **units_kept(context)})
 
 
-def _at_frozen_factors(base: BaseCase, setting: Setting, now: list[ItemAmount]) -> Iterator[ItemAmount]:
+def _at_frozen_factors(base: BaseCase, context: Context, now: list[ItemAmount]) -> Iterator[ItemAmount]:
     """An item that the base case lacks, and one with an own factor on either side, keeps the factor that it has."""
     published = [each for each in base.amounts if each.factor_from == PUBLISHED]
     by_item, by_stage = {each.item: each for each in published}, {(each.item, each.stage): each for each in published}
@@ -137,6 +137,6 @@ def _at_frozen_factors(base: BaseCase, setting: Setting, now: list[ItemAmount]) 
             old := by_stage.get((amount.item, amount.stage)) or by_item.get(amount.item)
         ):
             with suppress(EntryError):
-                scale = convert(amount.unit, old.unit, amount.item, setting.library.get(amount.item)).scale
+                scale = convert(amount.unit, old.unit, amount.item, context.library.get(amount.item)).scale
                 total = amount.quantity * scale * old.factor
         yield amount._replace(total=total)

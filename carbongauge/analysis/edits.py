@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..methods.setting import Setting
+from ..methods.context import Context
 from ..model import SHEETS, Inputs, Row, col
 from ..model.inputs import Value
 
@@ -23,8 +23,8 @@ def with_edits(inputs: Inputs, edits: Edits) -> Inputs:
     return replace(inputs, forms=forms, tables=tables)
 
 
-def units_kept(setting: Setting) -> dict[Row, Entries]:
+def units_kept(context: Context) -> dict[Row, Entries]:
     """Fills in each blank Unit with what it means now, which another factor set may not share."""
     by_factor = (sheet for sheet in SHEETS.values() if col.UNIT in sheet.fields and not sheet.listed)
-    rows = (row for sheet in by_factor for row in setting.inputs.rows(sheet) if col.UNIT not in row)
-    return {row: {col.UNIT.name: unit} for row in rows if (unit := setting.blank_unit(row.text(col.ITEM)))}
+    rows = (row for sheet in by_factor for row in context.inputs.rows(sheet) if col.UNIT not in row)
+    return {row: {col.UNIT.name: unit} for row in rows if (unit := context.blank_unit(row.text(col.ITEM)))}

@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from ..factors.files import parameter
+from ..methods.context import Context
 from ..methods.details import InScenario, Replaced, is_delivery
-from ..methods.setting import Setting
 from ..model import NO, Flow, Scopes, col
 from ..model.factor import PerScope
 from ..model.sums import stable_sum
@@ -71,8 +71,8 @@ def questions_of(flow: Flow) -> tuple[str, ...]:
     return (flow.origin.question, TRANSPORT) if is_delivery(flow) else (flow.origin.question,)
 
 
-def ledger_lines(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, str]) -> list[LedgerLine]:
-    stages_off = {stage for stage in STAGES if not setting.assesses(stage)}
+def ledger_lines(context: Context, flows: Iterable[Flow], answers: Mapping[str, str]) -> list[LedgerLine]:
+    stages_off = {stage for stage in STAGES if not context.assesses(stage)}
     refused = {item for item, answer in answers.items() if answer == NO}
     lines = []
     for flow in flows:
@@ -86,7 +86,7 @@ def ledger_lines(setting: Setting, flows: Iterable[Flow], answers: Mapping[str, 
         scopes, assessed = emissions(flow), status == COUNTED
         if flow.get(Replaced):
             status, why = REPLACED, ""
-        elif setting.keeps_beside(flow.origin):
+        elif context.keeps_beside(flow.origin):
             status = RECORDED if assessed else RECORD_LEFT_OUT
         lines.append(LedgerLine(flow, scopes, scopes.total, status, why, assessed))
     return lines

@@ -6,10 +6,10 @@ from functools import cache
 from typing import NamedTuple
 
 from ..factors.catalogues import CatalogueRow, catalogue_rows
+from ..methods.context import Context, entry_of
 from ..methods.details import TransportLoad
 from ..methods.refusals import WithFindings, try_look_up
 from ..methods.replacement import level_of
-from ..methods.setting import Setting, entry_of
 from ..model import NO, YES, Cell, Flow, Row, error, sheets
 from ..model.sheets.project import ROAD_LENGTH
 from ..model.sheets.tagg import ANSWER, REASON
@@ -38,9 +38,9 @@ class ChecklistItem(NamedTuple):
     left_out: bool
 
 
-def checklist_rows(setting: Setting) -> WithFindings[dict[str, Row]]:
+def checklist_rows(context: Context) -> WithFindings[dict[str, Row]]:
     rows: dict[str, Row] = {}
-    for row in setting.inputs.rows(sheets.CHECKLIST):
+    for row in context.inputs.rows(sheets.CHECKLIST):
         if entry := (yield from try_look_up(entry_of, sheets.CHECKLIST, row)):
             earlier = rows.setdefault(entry.item, row)
             if not earlier.text(ANSWER):
@@ -51,7 +51,7 @@ def checklist_rows(setting: Setting) -> WithFindings[dict[str, Row]]:
     return rows
 
 
-def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[ChecklistItem]:
+def review(context: Context, rows: dict[str, Row], tally: OptionTotals) -> list[ChecklistItem]:
     """Each question with its answer and working, for one option."""
     by_item: dict[str, list[LedgerLine]] = defaultdict(list)
     for line in tally.lines:
@@ -63,7 +63,7 @@ def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[
         stage: abs(sums.total + (excluded[stage].total if stage in excluded else 0))
         for stage, sums in tally.stages.items()
     }
-    known = {line.flow.origin.activity for line in tally.lines if level_of(setting, line.flow)}
+    known = {line.flow.origin.activity for line in tally.lines if level_of(context, line.flow)}
     questions = []
     for entry in catalogue_rows("Checklist"):
         row, lines = rows.get(entry.item), by_item.get(entry.item, [])
@@ -71,10 +71,10 @@ def review(setting: Setting, rows: dict[str, Row], tally: OptionTotals) -> list[
         own = [x for x in lines if x.excluded_by in ("", entry.item) and x.status not in (REPLACED, NOT_ASSESSED)]
         by_stage = sum_lines_by((line for line in own if line.flow.module != "B8"), _stage)
         shares = [(sums.total / stages[stage], stage.lower()) for stage, sums in by_stage.items() if stages[stage]]
-        threshold = _threshold(entry, setting.library.region)
+        threshold = _threshold(entry, context.library.region)
         flows = [line.flow for line in lines if line.flow.quantity]
         entered = bool(flows or _activities(entry.item) & known)
-        worked_out, working = _work_out(setting, entry, threshold, flows)
+        worked_out, working = _work_out(context, entry, threshold, flows)
         questions.append(
             ChecklistItem(
                 entry.item,
@@ -121,9 +121,9 @@ def _threshold(entry: CatalogueRow, region: str) -> float | None:
     return everywhere.pop() if len(everywhere) == 1 else entry.number(region.removesuffix("-NWIS"))
 
 
-def _work_out(setting: Setting, entry: CatalogueRow, threshold: float | None, flows: Sequence[Flow]) -> tuple[str, str]:
+def _work_out(context: Context, entry: CatalogueRow, threshold: float | None, flows: Sequence[Flow]) -> tuple[str, str]:
     """The answer that the inputs give, if they give one, and how."""
-    measure, unit, road_km = entry.text("measure"), entry.text("unit"), setting.project.number(ROAD_LENGTH)
+    measure, unit, road_km = entry.text("measure"), entry.text("unit"), context.project.number(ROAD_LENGTH)
     if not flows:
         return "", _UNDECIDED
     if measure in ("any", "none"):

@@ -7,8 +7,8 @@ from functools import cache
 
 from ..factors.conversions import tonnes_per_unit
 from ..factors.files import shipped_table, split_names
+from ..methods.context import Context
 from ..methods.details import PavementIngredient, PendingHaul, Replaced
-from ..methods.setting import Setting
 from ..model import Factor, Flow
 from ..model.sums import stable_sum
 from ..model.terms import MATERIAL_CATEGORIES, MATERIALS, MODULES_BESIDE, STAGES
@@ -34,11 +34,11 @@ class Material:
         return self.mass - self.stated
 
 
-def materials_of(setting: Setting, entered: Iterable[Flow], tally: OptionTotals) -> list[Material]:
+def materials_of(context: Context, entered: Iterable[Flow], tally: OptionTotals) -> list[Material]:
     """The ingredients of a default pavement's asphalt or concrete are reported as that."""
     counted = {(line.flow.origin.cell, line.flow.origin.option, line.flow.origin.stage) for line in tally.counted}
     found = {(stage, kind): Material(stage, MATERIAL_CATEGORIES[kind]) for stage in STAGES for kind in _KINDS}
-    weighed, shares = cache(tonnes_per_unit), cache(lambda factor: _shares(setting, factor))
+    weighed, shares = cache(tonnes_per_unit), cache(lambda factor: _shares(context, factor))
     for flow in entered:
         origin, factor = flow.origin, flow.factor
         is_material = factor.kind in _KINDS and flow.category in MATERIALS and flow.module not in MODULES_BESIDE
@@ -58,13 +58,13 @@ def materials_of(setting: Setting, entered: Iterable[Flow], tally: OptionTotals)
     return [each for each in found.values() if each.mass or each.unweighed]
 
 
-def _shares(setting: Setting, factor: Factor) -> tuple[float, float]:
+def _shares(context: Context, factor: Factor) -> tuple[float, float]:
     """Of a material's mass: the share whose recycled content is stated, and the share that is recycled."""
-    if factor not in setting.mixes:
+    if factor not in context.mixes:
         share = _published().get(factor.item) if factor.recycled is None else factor.recycled
         return (0.0, 0.0) if share is None else (1.0, share)
-    solids = (each for each in setting.mixes[factor] if each.factor.kind in (*_KINDS, "water", "waste"))
-    parts = [(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0), _shares(setting, each.factor)) for each in solids]
+    solids = (each for each in context.mixes[factor] if each.factor.kind in (*_KINDS, "water", "waste"))
+    parts = [(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0), _shares(context, each.factor)) for each in solids]
     whole = stable_sum(mass for mass, _ in parts) or 1.0
     stated, recycled = (stable_sum(mass * shares[place] for mass, shares in parts) / whole for place in (0, 1))
     return stated, recycled

@@ -1,8 +1,8 @@
 """Which design option is reported, and what drives the difference between two."""
 
+from ..methods.context import Context
 from ..methods.options import label_key, option_key
 from ..methods.refusals import WithFindings, warn_if_filled
-from ..methods.setting import Setting
 from ..model import error, warning
 from ..model.sheets.project import SELECTED_OPTION
 from ..model.wording import join_words, quote
@@ -10,9 +10,9 @@ from .ledger import LedgerLine, largest_and_rest, sum_by_key, sum_lines_by
 from .tally import OptionTotals, source_name
 
 
-def selected_option(setting: Setting) -> WithFindings[str]:
+def selected_option(context: Context) -> WithFindings[str]:
     """Blank if no row names an option."""
-    typed, options = setting.project.text(SELECTED_OPTION), setting.options
+    typed, options = context.project.text(SELECTED_OPTION), context.options
     chosen = options.get(label_key(typed)) or next(
         (name for name in options.values() if option_key(name) == option_key(typed)), ""
     )
@@ -22,15 +22,15 @@ def selected_option(setting: Setting) -> WithFindings[str]:
             f"Selected option is blank, so {first} is reported only because its rows come first. Enter it here, or "
             f"{join_words(others, 'or')}."
         )
-        yield warning("option-unclear", setting.project.cell(SELECTED_OPTION), message)
+        yield warning("option-unclear", context.project.cell(SELECTED_OPTION), message)
     elif typed and not options:
-        yield from warn_if_filled(setting.project, SELECTED_OPTION, "no row names an option")
+        yield from warn_if_filled(context.project, SELECTED_OPTION, "no row names an option")
     elif typed and not chosen:
         message = (
             f"No row belongs to an option called {quote(typed)}. "
             f"Enter {join_words(map(quote, options.values()), 'or')}."
         )
-        yield error("unknown-name", setting.project.cell(SELECTED_OPTION), message)
+        yield error("unknown-name", context.project.cell(SELECTED_OPTION), message)
     return chosen or next(iter(options.values()), "")
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from ..factors.catalogues import CatalogueRow
+from ..methods.context import Context
 from ..methods.schedule.lines import MILLING, LineMass, item_of, needs
-from ..methods.setting import Setting
 from ..model import Factor, Row, sheets
 from ..model.sheets import schedule as sheet
 from ..model.sums import stable_sum
@@ -109,20 +109,20 @@ def percent(share: float) -> str:
     return "under 1%" if 0 < share < 0.005 else "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
-def coverage_of(setting: Setting, ledger: Iterable[LedgerLine], tally: OptionTotals) -> ScheduleCoverage | None:
+def coverage_of(context: Context, ledger: Iterable[LedgerLine], tally: OptionTotals) -> ScheduleCoverage | None:
     """None without the sheet."""
-    if not setting.has_group(sheets.SCHEDULE.group):
+    if not context.has_group(sheets.SCHEDULE.group):
         return None
     totals = sum_by_key((line.flow.origin.row, line.total) for line in tally.counted)
     flows = {line.flow.origin.row: line.flow for line in reversed(list(ledger))}
     lines = []
-    for row in setting.inputs.rows(sheets.SCHEDULE):
+    for row in context.inputs.rows(sheets.SCHEDULE):
         kind, typed = row.text(sheet.KIND).lower() or None, row.text(sheet.ITEM) or None
         if flow := flows.get(row):
-            weighed, kind = flow.get(LineMass), kind or _kind(item_of(setting, row))
+            weighed, kind = flow.get(LineMass), kind or _kind(item_of(context, row))
             mass = weighed.tonnes if weighed else None
             lines.append(ScheduleLine(row, "counted", kind, flow.origin.item, mass, totals.get(row, 0.0)))
-        elif lacking := needs(setting, row):
+        elif lacking := needs(context, row):
             lines.append(ScheduleLine(row, "open", kind, typed, None, 0.0, lacking))
         else:
             lines.append(ScheduleLine(row, "none", None, typed, None, 0.0))

@@ -5,9 +5,9 @@ from math import prod
 from typing import NamedTuple
 
 from ..factors.catalogues import catalogue_rows
+from ..methods.context import entry_of
 from ..methods.haulage import HAULED
 from ..methods.refusals import WithFindings, try_look_up
-from ..methods.setting import entry_of
 from ..model import Inputs, col, error, sheets
 from ..model.sheets.pavement import HIGH, LOW
 from ..model.sums import stable_sum

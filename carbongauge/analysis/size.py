@@ -6,8 +6,8 @@ from math import inf
 from typing import NamedTuple
 
 from ..factors.files import parameter
+from ..methods.context import Context
 from ..methods.replacement import replaces
-from ..methods.setting import Setting
 from ..model import Origin
 from ..model.sheets.pavement import AREA, THICKNESS
 from ..model.sheets.project import LANES, PAVEMENT_AREA, PROJECT_VALUE, ROAD_LENGTH, ROAD_WIDTH
@@ -30,8 +30,8 @@ class RoadSize(NamedTuple):
     millions: float | None = None  # of dollars
 
 
-def size_of(setting: Setting, tally: OptionTotals) -> RoadSize:
-    project = setting.project
+def size_of(context: Context, tally: OptionTotals) -> RoadSize:
+    project = context.project
     km, lanes, width = project.number(ROAD_LENGTH), project.number(LANES), project.number(ROAD_WIDTH)
     origins = {(line.flow.origin.cell, line.flow.origin.item): line.flow.origin for line in tally.lines}.values()
     cleared = stable_sum(origin.extent.size for origin in origins if origin.question == "Vegetation removal")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..factors.sets import FactorSet
 from ..methods.concept.result import ConceptEstimate
+from ..methods.context import Context
 from ..methods.details import Replaced
 from ..methods.road_use import Traffic
-from ..methods.setting import Setting
 from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet, col
 from ..model.sheets.project import ALLOWANCE, OFFSET_PRICE, PROJECT_NAME, PROJECT_STAGE
 from ..model.sums import stable_sum
@@ -45,7 +45,7 @@ class Study:
     `make_study` fills in the last three fields, which rest on the others. Nothing changes a study after that.
     """
 
-    setting: Setting
+    context: Context
     entered: list[Flow]  # as the rows give them: without haulage, and with each mix whole
     ledger: list[LedgerLine]
     tally: OptionTotals
@@ -60,11 +60,11 @@ class Study:
 
     @property
     def inputs(self) -> Inputs:
-        return self.setting.inputs
+        return self.context.inputs
 
     @property
     def project(self) -> Form:
-        return self.setting.project
+        return self.context.project
 
     @property
     def name(self) -> str:
@@ -81,11 +81,11 @@ class Study:
 
     @property
     def period(self) -> int:
-        return self.setting.period
+        return self.context.period
 
     @property
     def factor_set(self) -> FactorSet:
-        return self.setting.library.factor_set
+        return self.context.library.factor_set
 
     @property
     def tallies(self) -> list[OptionTotals]:
@@ -102,7 +102,7 @@ class Study:
 
     @cached_property
     def size(self) -> RoadSize:
-        return size_of(self.setting, self.tally)
+        return size_of(self.context, self.tally)
 
     @property
     def to_date(self) -> Scopes:
@@ -110,24 +110,24 @@ class Study:
 
     @cached_property
     def materials(self) -> list[Material]:
-        return materials_of(self.setting, self.entered, self.tally)
+        return materials_of(self.context, self.entered, self.tally)
 
     @property
     def follows_its_life(self) -> bool:
         """Whether it uses any of what ties one assessment of a project to the next."""
-        is_stated = any(factor.recycled is not None for factor in self.setting.library.own.values())
+        is_stated = any(factor.recycled is not None for factor in self.context.library.own.values())
         return bool(self.stage or self.against or self.progress or is_stated)
 
     @cached_property
     def schedule(self) -> ScheduleCoverage | None:
-        return coverage_of(self.setting, self.ledger, self.tally)
+        return coverage_of(self.context, self.ledger, self.tally)
 
     @cached_property
     def years(self) -> list[YearTotals]:
         return self.years_of(self.tally)
 
     def years_of(self, tally: OptionTotals) -> list[YearTotals]:
-        return by_year(self.setting, tally)
+        return by_year(self.context, tally)
 
     @cached_property
     def sensitivity(self) -> Sensitivity:
@@ -135,7 +135,7 @@ class Study:
 
     @cached_property
     def reductions(self) -> Reductions:
-        return reductions_of(Project(self.setting, self.concept), self.tally)
+        return reductions_of(Project(self.context, self.concept), self.tally)
 
     @cached_property
     def scenarios(self) -> list[Scenario]:
@@ -145,7 +145,7 @@ class Study:
     @cached_property
     def standing(self) -> list[Flow]:
         """What is entered for the stages that are assessed, and is not replaced."""
-        stages = set(filter(self.setting.assesses, STAGES))
+        stages = set(filter(self.context.assesses, STAGES))
         return [x for x in self.entered if x.quantity and x.origin.stage in stages and not x.get(Replaced)]
 
     @cached_property

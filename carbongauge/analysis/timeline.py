@@ -4,8 +4,8 @@ from functools import cache
 from typing import NamedTuple
 
 from ..factors.files import shipped_table
+from ..methods.context import Context
 from ..methods.grid import calendar_of, when
-from ..methods.setting import Setting
 from ..model.sheets.project import OPENING_YEAR
 from ..model.sums import stable_sum
 from ..model.terms import STAGES
@@ -41,20 +41,20 @@ def price_basis() -> str:
     return f"{first['source']}, in {first['unit']}, not discounted"
 
 
-def by_year(setting: Setting, tally: OptionTotals) -> list[YearTotals]:
+def by_year(context: Context, tally: OptionTotals) -> list[YearTotals]:
     """Design and construction end in the year before opening. A line that spans years is spread over them.
 
     A record falls in its own year, or in the last if it is later still.
     """
-    building, later = calendar_of(setting, (0, 0)), calendar_of(setting, (1, setting.period))
+    building, later = calendar_of(context, (0, 0)), calendar_of(context, (1, context.period))
     spans = sum_lines_by(tally.counted, lambda line: (line.flow.origin.stage, when(line.flow), line.flow.factor.shape))
-    first, last = min(*building, *later, *(min(calendar_of(setting, *span)) for _, span, _ in spans)), max(later)
+    first, last = min(*building, *later, *(min(calendar_of(context, *span)) for _, span, _ in spans)), max(later)
     years = {year: dict.fromkeys(STAGES, 0.0) for year in range(first, last + 1)}
     for (stage, span, shape), scopes in spans.items():
-        shares = calendar_of(setting, *span)
+        shares = calendar_of(context, *span)
         for year, share in zip(shares, shape or shares.values(), strict=True):
             years[min(year, last)][stage] += scopes.total * share
-    dated = OPENING_YEAR in setting.project
+    dated = OPENING_YEAR in context.project
     return [
         YearTotals(year, stages, carbon_prices(year) if dated else (), year in later) for year, stages in years.items()
     ]

@@ -25,7 +25,7 @@ def with_base_case(content: TemplateContent, base: Path, folders: Sequence[Path]
     if not study.tally.totals.total:
         raise UsageError(f"Nothing is counted in {base}, so it cannot be a base case. Enter its quantities first.")
     gap = next((each.tonnes or 0.0 for each in stored if each.code == SUPERSEDED), 0.0)
-    rows = base_case_rows(study.setting, study.tally, base.name, date.today().isoformat(), gap)
+    rows = base_case_rows(study.context, study.tally, base.name, date.today().isoformat(), gap)
     return replace(content, tables={**content.tables, sheets.BASE_CASE.name: rows})
 
 

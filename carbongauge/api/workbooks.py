@@ -39,7 +39,7 @@ def read(package: Package, factors: PathLike | Iterable[PathLike]) -> LoadedWork
         raise
     profile = embedded_profile(package)
     breaches = check_profile(inputs, profile, "warning") if profile else ()
-    return LoadedWorkbook(grids, study, [*inputs.findings, *assumed_units(study.setting, shelf), *breaches], shelf)
+    return LoadedWorkbook(grids, study, [*inputs.findings, *assumed_units(study.context, shelf), *breaches], shelf)
 
 
 @contextmanager

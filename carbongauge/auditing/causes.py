@@ -33,7 +33,7 @@ def causes_of(studies: tuple[Study, Study], shelves: tuple[FactorShelf, FactorSh
     shared |= {x.name: NO for x in form.ASSESS.values() if NO in (a.project.text(x), b.project.text(x))}
     answers = (row for each in studies for row in each.inputs.rows(sheets.CHECKLIST) if row.text(ANSWER) == NO)
     refused = {name_key(row.text(col.ITEM)): row for row in answers}
-    errata = "Corrected" if b.setting.corrects_errata else "As printed"
+    errata = "Corrected" if b.context.corrects_errata else "As printed"
     method: Entries = {form.SOURCE_ERRATA.name: errata, form.GRID_TREND.name: b.project.text(form.GRID_TREND)}
     if form.OPENING_YEAR not in a.project:
         method = {**method, form.OPENING_YEAR.name: b.project.number(form.OPENING_YEAR)}

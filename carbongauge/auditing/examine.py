@@ -80,7 +80,7 @@ class Auditor:
             *assumptions(study, rules, self.shelf),
             *misfits(study, rules, self.shelf),
             *inputs.findings,
-            *assumed_units(study.setting, self.shelf),
+            *assumed_units(study.context, self.shelf),
             *_formulas_among(grids, inputs),
             *_passed_on(study),
         )

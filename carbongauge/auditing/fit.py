@@ -112,7 +112,7 @@ def _stages_dropped(study: Study, profile: Profile, shelf: FactorShelf) -> Itera
             f"A pavement is built, but no {stage.lower()} is counted.{size}",
             reason_for(stage, study.project),
         )
-        if study.setting.assesses(stage):
+        if study.context.assesses(stage):
             yield from [note(NOT_ASSESSED, cell, f"{said} {reason}".strip(), off)] if stage == MAINTENANCE else ()
         elif reason:
             yield note(NOT_ASSESSED, cell, f"{said} {reason}", off)
@@ -146,7 +146,7 @@ def _maintained(study: Study, origins: list[Origin]) -> Iterator[Finding]:
     kept = [origin for origin in origins if origin.row in rows]
     kept += [origin for origin in origins if origin.stage == MAINTENANCE and origin.extent.laid_m2]
     area, amount = sum(x.extent.laid_m2 or x.extent.size for x in kept), study.tally.stages[MAINTENANCE].total
-    if kept and study.setting.assesses(MAINTENANCE) and area < built * _LEAST_PART:
+    if kept and study.context.assesses(MAINTENANCE) and area < built * _LEAST_PART:
         said = f"{format_number(area)} m² is maintained, of the {format_number(built)} m² that is built."
         reason = reason_for(MAINTENANCE, study.project, [origin.row for origin in kept])
         off = amount * (built / area - 1) if area else None
@@ -177,7 +177,7 @@ def _areas(study: Study, origins: list[Origin]) -> Iterator[Finding]:
 
 def _unheated(study: Study) -> Iterator[Finding]:
     """Asphalt that is entered as its ingredients alone. The Plant sheet, or another mix, may hold the energy."""
-    mixes, used = study.setting.mixes, {line.flow.get(InMix) for line in study.tally.counted}
+    mixes, used = study.context.mixes, {line.flow.get(InMix) for line in study.tally.counted}
     for mix, parts in () if study.inputs.rows(sheets.PLANT) else mixes.items():
         factors = [part.factor for part in parts]
         kinds, names = {each.kind for each in factors}, " ".join(each.item for each in (mix, *factors))

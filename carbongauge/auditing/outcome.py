@@ -146,7 +146,7 @@ def figures_of(study: Study, stated: float | None, calculated: str) -> ProjectSu
         study.to_date,
         base_case_document(study),
         study.against.base if study.against else None,
-        facts_of(study.setting, tally),
+        facts_of(study.context, tally),
         places_of(amounts_of(tally)),
         kind_of_job(study),
         project.text(PREPARED_BY),

@@ -13,11 +13,11 @@ from ..model.sums import stable_sum
 from ..model.terms import CONSTRUCTION, TRANSPORT, VEGETATION
 from ..model.units import unit_ratio
 from ..model.wording import format_number, join_words, quote
+from .context import Context, entry_of
 from .details import TransportLoad
 from .flows import flow_of, origin_of
 from .own_factors import in_place_of
 from .refusals import FlowsAndFindings, row_error, try_look_up
-from .setting import Setting, entry_of
 from .tagg.defaults import on_road
 from .tagg.site import fuel_named
 from .tagg.vegetation import ACTIVITY
@@ -46,23 +46,23 @@ def decomposition_factor(group: CatalogueRow) -> Factor:
     return Factor(name, "t", scopes, "vegetation", "Global literature", source, note, ("common", "", ""))
 
 
-def felled_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    own = setting.own_factor(row.text(col.ITEM))
+def felled_flows(context: Context, row: Row) -> FlowsAndFindings:
+    own = context.own_factor(row.text(col.ITEM))
     group = entry_names(sheets.FELLED_VEGETATION.name).get(row.text(col.ITEM))
     if own and unit_ratio(own.unit, "t"):
         factor = in_place_of(own, own.item, decomposition_factor(group)) if group else own
     else:
         factor = decomposition_factor(entry_of(sheets.FELLED_VEGETATION, row))
-    origin = origin_of(setting, row, (group or factor).item, "t", CONSTRUCTION, ACTIVITY, question=ACTIVITY)
+    origin = origin_of(context, row, (group or factor).item, "t", CONSTRUCTION, ACTIVITY, question=ACTIVITY)
     yield flow_of(origin, factor, "t", category=VEGETATION)
 
 
-def delivery_flows(setting: Setting, row: Row) -> FlowsAndFindings:
+def delivery_flows(context: Context, row: Row) -> FlowsAndFindings:
     fuel = fuel_named(row) or "Diesel"
-    factor = yield from try_look_up(setting.factor, on_road(fuel), row.cell(FUEL_TYPE))
+    factor = yield from try_look_up(context.factor, on_road(fuel), row.cell(FUEL_TYPE))
     litres_per_km, source = _consumption(row, fuel)
     km, name = row.number(col.HAUL) or 0.0, row.text(col.CARGO) or row.text(col.ITEM)
-    origin = origin_of(setting, row, name, "trips", CONSTRUCTION, row.text(col.ACTIVITY) or "Other")
+    origin = origin_of(context, row, name, "trips", CONSTRUCTION, row.text(col.ACTIVITY) or "Other")
     # Equation 3: distance x fuel use x factor.
     working = f"{format_number(litres_per_km)} L/km; {format_number(km)} km each way"
     if factor:

@@ -6,8 +6,8 @@ from functools import cache
 from ..factors.files import CsvRow, shipped_table
 from ..factors.sets import BASE_SET
 from ..model import Factor, Flow
+from .context import Context
 from .details import Erratum
-from .setting import Setting
 
 
 @cache
@@ -15,22 +15,22 @@ def errata() -> dict[str, CsvRow]:
     return {record["id"]: record for record in shipped_table("methods/errata")}
 
 
-def side_of(setting: Setting, name: str, *, corrected: bool, mendable: bool = True) -> Erratum:
+def side_of(context: Context, name: str, *, corrected: bool, mendable: bool = True) -> Erratum:
     """The mark for a flow as it is printed, or as it should be."""
     mendable = mendable and bool(errata()[name]["mended"])
-    return Erratum(name, corrected, corrected == (mendable and setting.corrects_errata), mendable)
+    return Erratum(name, corrected, corrected == (mendable and context.corrects_errata), mendable)
 
 
-def with_doubts(setting: Setting, flows: list[Flow]) -> list[Flow]:
+def with_doubts(context: Context, flows: list[Flow]) -> list[Flow]:
     """With an unused flow for what a doubted emission factor would add, wherever one prices something."""
-    library, gaps = setting.library, dict[Factor, tuple[Factor, str]]()
+    library, gaps = context.library, dict[Factor, tuple[Factor, str]]()
     for record in shipped_table("methods/doubted-factors"):
         if record["country"] == library.country and (factor := library.get(record["item"])):
             gap = replace(factor, scopes=(None, None, float(record["instead"]) - factor.total))
             gaps |= {factor: (gap, record["erratum"])} if factor.origin == BASE_SET else {}
     return flows + [
         flow._replace(factor=gaps[factor][0], scale=flow.scale * amount).having(
-            side_of(setting, gaps[factor][1], corrected=True)
+            side_of(context, gaps[factor][1], corrected=True)
         )
         for flow in (flows if gaps else ())
         for factor, amount in ((flow.factor, 1.0), *flow.factor.rests_on)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ..model import Extent, Factor, Field, Flow, Origin, Row, col, terms
 from ..model.sums import stable_sum
-from .setting import Setting, conversion
+from .context import Context, conversion
 
 _MODULE_OF_STAGE = {terms.DESIGN: "A0", terms.OPERATION: "B6", terms.MAINTENANCE: "B2-B4", terms.END_OF_LIFE: "C1-C4"}
 _NO_EXTENT = Extent()
@@ -18,7 +18,7 @@ def module_of(stage: str, category: str) -> str:
 
 
 def origin_of(
-    setting: Setting,
+    context: Context,
     row: Row,
     item: str,
     unit: str,
@@ -32,10 +32,10 @@ def origin_of(
     extent: Extent = _NO_EXTENT,
 ) -> Origin:
     """Unless its `year` is known, a row spreads over the years of its stage."""
-    last = year or (setting.period if stage in (terms.OPERATION, terms.MAINTENANCE, terms.END_OF_LIFE) else 0)
+    last = year or (context.period if stage in (terms.OPERATION, terms.MAINTENANCE, terms.END_OF_LIFE) else 0)
     years = (last if year or stage == terms.END_OF_LIFE else min(1, last), last)
     cell, quantity = row.cell(amount), row.number(amount) or 0.0
-    option = next(iter(setting.options_of(row)), "") if setting.options else ""
+    option = next(iter(context.options_of(row)), "") if context.options else ""
     return Origin(row, cell, item, quantity, unit, stage, activity, years, option, question, pavement, extent)
 
 
@@ -66,11 +66,11 @@ def flow_of(
     return Flow(origin, factor, *amount, category, module, working, table, default, offsite, details)
 
 
-def in_each_option(setting: Setting, flows: Iterable[Flow]) -> Iterator[Flow]:
+def in_each_option(context: Context, flows: Iterable[Flow]) -> Iterator[Flow]:
     """A row that names several options gives each a flow of its own."""
     for flow in flows:
         yield flow
-        for option in setting.options_of(flow.origin.row)[1:] if flow.origin.option else ():
+        for option in context.options_of(flow.origin.row)[1:] if flow.origin.option else ():
             yield flow._replace(origin=flow.origin._replace(option=option))
 
 

@@ -9,18 +9,18 @@ from ..model.flow import Years
 from ..model.months import year_of
 from ..model.sheets.project import GRID_TREND, OPENING_YEAR
 from ..model.sums import stable_sum
+from .context import Context
 from .details import month_in
 from .refusals import WithFindings
-from .setting import Setting
 
 PROJECTED = "grid projection"
 _KWH_PER_MWH = 1000
 
 
-def on_projected_grid(setting: Setting, flows: list[Flow]) -> WithFindings[list[Flow]]:
+def on_projected_grid(context: Context, flows: list[Flow]) -> WithFindings[list[Flow]]:
     """Electricity takes the mean of the projection over the years in which it is used."""
-    project, cell, library = setting.project, setting.project.cell(GRID_TREND), setting.library
-    if project.text(GRID_TREND) != "Projected" or setting.provisional:
+    project, cell, library = context.project, context.project.cell(GRID_TREND), context.library
+    if project.text(GRID_TREND) != "Projected" or context.provisional:
         return flows
     outlook = next(
         (row for row in shipped_table("methods/ntro/grid-projection") if row["region"] == library.region), None
@@ -40,7 +40,7 @@ def on_projected_grid(setting: Setting, flows: list[Flow]) -> WithFindings[list[
             "The copy used had lost its row labels, so the regions are inferred: check them before you publish."
         )
         yield note("method-limit", cell, message)
-        mean = {span: _mean_factor(grid, outlook, calendar_of(setting, *span)) for span in spans}
+        mean = {span: _mean_factor(grid, outlook, calendar_of(context, *span)) for span in spans}
         return [flow._replace(factor=mean[when(flow)]) if flow.factor is grid else flow for flow in flows]
     return flows
 
@@ -51,13 +51,13 @@ def when(flow: Flow) -> tuple[Years, int]:
     return flow.origin.years, year_of(month) if month else 0
 
 
-def calendar_of(setting: Setting, years: Years, recorded_in: int = 0) -> dict[int, float]:
+def calendar_of(context: Context, years: Years, recorded_in: int = 0) -> dict[int, float]:
     """The share of a flow in each calendar year. With no opening year, construction is year 0."""
-    if recorded_in and OPENING_YEAR in setting.project:
+    if recorded_in and OPENING_YEAR in context.project:
         return {recorded_in: 1.0}
     first, last = years
-    shares = [1 / (last - first + 1)] * (last - first + 1) if last else setting.building_years
-    end = int(setting.project.number(OPENING_YEAR) or 1) - 1 + last
+    shares = [1 / (last - first + 1)] * (last - first + 1) if last else context.building_years
+    end = int(context.project.number(OPENING_YEAR) or 1) - 1 + last
     return dict(enumerate(shares, end - len(shares) + 1))
 
 

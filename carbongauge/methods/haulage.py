@@ -8,10 +8,10 @@ from ..model.names import name_key
 from ..model.terms import MATERIALS, TRANSPORT
 from ..model.units import display_unit
 from ..model.wording import count_of, format_number
+from .context import Context
 from .details import Erratum, EstimateWithActuals, InMix, PendingHaul, Replaced, TransportLoad
 from .pavement.equations import whole_trips
 from .refusals import WithFindings, row_error, try_look_up
-from .setting import Setting
 
 _GO_WITH_THE_LOAD: tuple[type[object], ...] = (Replaced, EstimateWithActuals, InMix, Erratum)
 TRUCK = "Heavy goods vehicles"
@@ -19,20 +19,20 @@ BURNT_ON_SITE = "Vegetation Burnt"  # the one waste that goes nowhere, unless it
 HAULED = MATERIALS | {"Waste"}
 
 
-def payload_of(setting: Setting, row: Row) -> float:
-    if payload := row.number(col.PAYLOAD) or setting.project.number(col.PAYLOAD):
+def payload_of(context: Context, row: Row) -> float:
+    if payload := row.number(col.PAYLOAD) or context.project.number(col.PAYLOAD):
         return payload
     message = "Haulage needs one truck's load. Enter it in tonnes here, or on each row that has a haul distance."
-    raise row_error("missing-value", setting.project.cell(col.PAYLOAD), message)
+    raise row_error("missing-value", context.project.cell(col.PAYLOAD), message)
 
 
 def haul_of(
-    setting: Setting, row: Row, factor: Factor, module: str, t_per_unit: float | None = None, *, shared: bool = True
+    context: Context, row: Row, factor: Factor, module: str, t_per_unit: float | None = None, *, shared: bool = True
 ) -> WithFindings[PendingHaul | None]:
     """How a row's material is trucked. The row's distance wins; `shared` lets the project's stand in for a blank."""
     own = row.number(col.HAUL)
     stays = factor.added and name_key(factor.item) == name_key(BURNT_ON_SITE)
-    km = setting.project.number(col.HAUL) if own is None and shared and not stays else own
+    km = context.project.number(col.HAUL) if own is None and shared and not stays else own
     if not km:
         return None
     t_per_unit = t_per_unit or tonnes_per_unit(factor)
@@ -45,8 +45,8 @@ def haul_of(
         )
         yield (error if own else warning)("haulage-unknown", row.cell(col.HAUL), message)
         return None
-    payload = yield from try_look_up(payload_of, setting, row)
-    truck = yield from try_look_up(setting.factor, TRUCK, row.cell(col.HAUL))
+    payload = yield from try_look_up(payload_of, context, row)
+    truck = yield from try_look_up(context.factor, TRUCK, row.cell(col.HAUL))
     return (
         PendingHaul(km, payload, t_per_unit, truck, "A4" if module == "A1-A3" else module)
         if payload and truck
@@ -54,11 +54,11 @@ def haul_of(
     )
 
 
-def with_haul(setting: Setting, flow: Flow) -> WithFindings[Flow]:
+def with_haul(context: Context, flow: Flow) -> WithFindings[Flow]:
     """The flow with its haul, if it is a material or a waste."""
     if flow.category not in HAULED or flow.quantity < 0:
         return flow
-    return flow.having((yield from haul_of(setting, flow.origin.row, flow.factor, flow.module)))
+    return flow.having((yield from haul_of(context, flow.origin.row, flow.factor, flow.module)))
 
 
 def transport(flow: Flow, haul: PendingHaul, cargo: str = "") -> Flow:

@@ -12,6 +12,7 @@ from ..model.terms import REGION_NAMES, REGIONS, country_of
 from ..model.wording import join_words, quote
 from .biomass import delivery_flows, felled_flows
 from .concept.result import ConceptEstimate
+from .context import Context
 from .details import is_used
 from .errata import with_doubts
 from .flows import in_each_option
@@ -26,7 +27,6 @@ from .refusals import FlowsAndFindings, WithFindings, flows_in, for_each_row, wa
 from .replacement import kind_of, replace_lower
 from .road_use import Traffic, road_use
 from .schedule.lines import schedule_flows
-from .setting import Setting
 from .tagg.operation import operation_flows
 from .tagg.quantities import known_flows
 from .tagg.site import site_flows
@@ -34,7 +34,7 @@ from .tagg.vegetation import vegetation_flows
 from .tagg.works import maintenance_flows, works_flows
 
 # Each turns one row of its sheet into flows, with any findings among them.
-METHODS: dict[Sheet, Callable[[Setting, Row], FlowsAndFindings]] = {
+METHODS: dict[Sheet, Callable[[Context, Row], FlowsAndFindings]] = {
     sheets.SITE: site_flows,
     sheets.WORKS: works_flows,
     sheets.MAINTENANCE: maintenance_flows,
@@ -59,7 +59,7 @@ class Inventory(NamedTuple):
     recorded_kinds: dict[Cell, str]  # of each row that has a Month
 
 
-def open_setting(inputs: Inputs, shelf: FactorShelf) -> WithFindings[Setting]:
+def make_context(inputs: Inputs, shelf: FactorShelf) -> WithFindings[Context]:
     """If the region or the set is wrong, a stand-in is used so that the other cells can still be checked."""
     project = inputs.project
     region, typed = project.text(REGION), project.text(FACTOR_SET)
@@ -78,7 +78,7 @@ def open_setting(inputs: Inputs, shelf: FactorShelf) -> WithFindings[Setting]:
     grid = "WA-NWIS" if region == "WA" and project.text(WA_GRID) == "NWIS" else region
     library = _library(shelf, name or shelf.newest(region), grid)
     own = yield from own_factors(inputs, library)
-    return (yield from with_mixes(Setting(inputs, library.with_own(own) if own else library, provisional)))
+    return (yield from with_mixes(Context(inputs, library.with_own(own) if own else library, provisional)))
 
 
 @lru_cache(maxsize=32)
@@ -87,20 +87,20 @@ def _library(shelf: FactorShelf, name: str, grid: str) -> FactorLibrary:
     return FactorLibrary(shelf.load(name), grid)
 
 
-def take_inventory(setting: Setting) -> WithFindings[Inventory]:
+def take_inventory(context: Context) -> WithFindings[Inventory]:
     concept, flows = None, list[Flow]()
-    if setting.has_group("concept"):
+    if context.has_group("concept"):
         # The largest method is loaded only for the workbooks that have its sheets.
         from .concept.estimate import concept_estimate
 
-        concept = yield from concept_estimate(setting)
+        concept = yield from concept_estimate(context)
     for sheet, method in METHODS.items():
-        flows += yield from flows_in(for_each_row(setting.inputs.rows(sheet), partial(method, setting)))
-    flows = [*in_each_option(setting, flows), *(concept.flows if concept else ())]
-    entered = yield from replace_lower(setting, flows)
-    flows = with_doubts(setting, list(opened(setting, with_haulage(entered))))
-    traffic = yield from road_use(setting)
-    flows = yield from on_projected_grid(setting, flows)
+        flows += yield from flows_in(for_each_row(context.inputs.rows(sheet), partial(method, context)))
+    flows = [*in_each_option(context, flows), *(concept.flows if concept else ())]
+    entered = yield from replace_lower(context, flows)
+    flows = with_doubts(context, list(opened(context, with_haulage(entered))))
+    traffic = yield from road_use(context)
+    flows = yield from on_projected_grid(context, flows)
     kinds = {flow.origin.cell: kind_of(flow.factor) for flow in entered if col.MONTH in flow.origin.row}
-    entered = [flow for flow in entered if is_used(flow) and not setting.keeps_beside(flow.origin)]
+    entered = [flow for flow in entered if is_used(flow) and not context.keeps_beside(flow.origin)]
     return Inventory(flows + (traffic.flows if traffic else []), entered, traffic, concept, kinds)

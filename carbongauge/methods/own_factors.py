@@ -21,8 +21,8 @@ from ..model.sheets.tagg import (
 from ..model.terms import CATEGORY_OF_KIND, LEVEL_NOT_STATED
 from ..model.units import LITRES, declared_unit, find_unit
 from ..model.wording import quote
+from .context import conversion
 from .refusals import WithFindings, try_look_up, warn_if_filled
-from .setting import conversion
 
 OWN = "own"
 # The column that swaps each kind of default material.

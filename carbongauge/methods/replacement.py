@@ -10,10 +10,10 @@ from ..factors.files import shipped_table, split_names
 from ..model import SHEETS, Factor, Finding, Flow, Row, col, sheets
 from ..model.names import Names, name_key
 from ..model.terms import MAINTENANCE, MODULES_BESIDE, OPERATION
+from .context import Context, look_up_name
 from .details import EstimateWithActuals, PavementIngredient, PendingHaul, Replaced, TransportLoad, is_used
 from .flows import join_working
 from .refusals import WithFindings, try_look_up
-from .setting import Setting, look_up_name
 
 # Every other sheet holds default quantities, which are level 0.
 LEVELS = {sheets.LAYERS: 1, sheets.PLANT: 1, sheets.END_OF_LIFE: 1, sheets.SCHEDULE: 2, sheets.QUANTITIES: 3}
@@ -47,8 +47,8 @@ class ReplacementScope(NamedTuple):
 Claims = dict[ReplacementScope, dict[str, Replaced]]
 
 
-def level_of(setting: Setting, flow: Flow) -> int:
-    return _RECORDS if col.MONTH in flow.origin.row else LEVELS.get(setting.sheet_of(flow.origin.row), 0)
+def level_of(context: Context, flow: Flow) -> int:
+    return _RECORDS if col.MONTH in flow.origin.row else LEVELS.get(context.sheet_of(flow.origin.row), 0)
 
 
 def activity_of(flow: Flow) -> str:
@@ -69,14 +69,14 @@ def is_unplaced(flow: Flow) -> bool:
     return flow.origin.activity == "Other" and col.ACTIVITY not in flow.origin.row
 
 
-def replacement_scope_of(setting: Setting, flow: Flow) -> ReplacementScope | None:
+def replacement_scope_of(context: Context, flow: Flow) -> ReplacementScope | None:
     """None for a flow that can stand for nothing."""
-    origin, level = flow.origin, level_of(setting, flow)
+    origin, level = flow.origin, level_of(context, flow)
     if not level or flow.offsite or flow.module in MODULES_BESIDE or flow.factor.kind == "mixing":
         return None
-    kinds = (kind_of(flow.factor), *_binders(setting, flow.factor))
+    kinds = (kind_of(flow.factor), *_binders(context, flow.factor))
     return ReplacementScope(
-        level, origin.stage, "" if is_unplaced(flow) else activity_of(flow), kinds, _in_place_of(setting, origin.row)
+        level, origin.stage, "" if is_unplaced(flow) else activity_of(flow), kinds, _in_place_of(context, origin.row)
     )
 
 
@@ -89,7 +89,7 @@ def parts_of(flow: Flow) -> list[tuple[float, tuple[str, ...]]]:
     return [part for part in parts if part[0] and flow.module not in MODULES_BESIDE]
 
 
-def replace_lower(setting: Setting, flows: list[Flow]) -> WithFindings[list[Flow]]:
+def replace_lower(context: Context, flows: list[Flow]) -> WithFindings[list[Flow]]:
     """The same flows, with those that a higher level stands for marked as `Replaced`.
 
     The estimate is settled first. What is left of it is `EstimateWithActuals` where there are records of its kind.
@@ -97,18 +97,18 @@ def replace_lower(setting: Setting, flows: list[Flow]) -> WithFindings[list[Flow
     estimate: Claims = defaultdict(dict)
     records: Claims = defaultdict(dict)
     for flow in flows:
-        if replaces(flow.origin.row) and is_used(flow) and (cover := replacement_scope_of(setting, flow)):
+        if replaces(flow.origin.row) and is_used(flow) and (cover := replacement_scope_of(context, flow)):
             claims = records if cover.level == _RECORDS else estimate
             claims[cover].setdefault(flow.origin.option, Replaced(flow.origin.cell, cover.kinds[0]))
     if estimate or records:
-        yield from _unknown_items(setting, flows)
+        yield from _unknown_items(context, flows)
     if estimate:
         ranked = _ranked(estimate)
-        flows = [part for flow in flows for part in _replaced(setting, flow, ranked)]
+        flows = [part for flow in flows for part in _replaced(context, flow, ranked)]
     if records:
         left = [flow for flow in flows if col.MONTH not in flow.origin.row and not flow.get(Replaced)]
-        ranked = _ranked({_widened(setting, cover, left): by for cover, by in records.items()})
-        flows = list(_of_the_pavement([part for flow in flows for part in _recorded(setting, flow, ranked)]))
+        ranked = _ranked({_widened(context, cover, left): by for cover, by in records.items()})
+        flows = list(_of_the_pavement([part for flow in flows for part in _recorded(context, flow, ranked)]))
     return flows
 
 
@@ -117,21 +117,21 @@ def _ranked(claims: Claims) -> Claims:
     return dict(sorted(claims.items(), key=lambda each: (each[0].level, not each[0].item, not each[0].activity)))
 
 
-def _widened(setting: Setting, cover: ReplacementScope, estimate: list[Flow]) -> ReplacementScope:
+def _widened(context: Context, cover: ReplacementScope, estimate: list[Flow]) -> ReplacementScope:
     """An estimate with no Activity is that of the records, unless it is extra to one that their activity has."""
     alike = [flow for flow in estimate if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
-    has_its_own = any(cover.reaches(flow, level_of(setting, flow)) for flow in alike)
-    rows = (flow.origin.row for flow in alike if is_unplaced(flow) and level_of(setting, flow))
+    has_its_own = any(cover.reaches(flow, level_of(context, flow)) for flow in alike)
+    rows = (flow.origin.row for flow in alike if is_unplaced(flow) and level_of(context, flow))
     return cover._replace(unplaced=frozenset(row for row in rows if row.is_yes(col.REPLACES) or not has_its_own))
 
 
-def _recorded(setting: Setting, flow: Flow, records: Claims) -> Iterator[Flow]:
+def _recorded(context: Context, flow: Flow, records: Claims) -> Iterator[Flow]:
     if flow.get(Replaced):
         yield flow
         return
-    for part in _replaced(setting, flow, records):
+    for part in _replaced(context, flow, records):
         if mark := part.get(Replaced):
-            stays = not setting.is_built or part.origin.stage == OPERATION
+            stays = not context.is_built or part.origin.stage == OPERATION
             details = (each for each in part.details if not (stays and each is mark))
             yield part._replace(details=(EstimateWithActuals(mark.by), *details))
         else:
@@ -153,10 +153,10 @@ def kind_of(factor: Factor) -> str:
     return factor.item.removesuffix(", transport") if factor.kind in _BY_ITEM else factor.kind
 
 
-def _binders(setting: Setting, factor: Factor) -> tuple[str, ...]:
+def _binders(context: Context, factor: Factor) -> tuple[str, ...]:
     """The binders of a stabilised material. Those of asphalt and concrete are marked as a `PavementIngredient`."""
-    if factor in setting.mixes and factor.kind not in ("asphalt", "concrete"):
-        return tuple(kind for kind in _BINDERS if any(each.factor.kind == kind for each in setting.mixes[factor]))
+    if factor in context.mixes and factor.kind not in ("asphalt", "concrete"):
+        return tuple(kind for kind in _BINDERS if any(each.factor.kind == kind for each in context.mixes[factor]))
     return _stabilised().get(factor.item, ())
 
 
@@ -165,31 +165,31 @@ def _stabilised() -> dict[str, tuple[str, ...]]:
     return {record["item"]: split_names(record["binder"]) for record in shipped_table("methods/stabilised")}
 
 
-def _in_place_of(setting: Setting, row: Row) -> str:
+def _in_place_of(context: Context, row: Row) -> str:
     """The item as its own sheet names it. Of layers typed as AC14 and AC20, which are one item, either can be named."""
     if not (typed := row.text(col.IN_PLACE_OF)):
         return ""
-    if any(name_key(row.text(col.ITEM)) == name_key(typed) for row in setting.inputs.rows(sheets.LAYERS)):
+    if any(name_key(row.text(col.ITEM)) == name_key(typed) for row in context.inputs.rows(sheets.LAYERS)):
         return typed
     listed = (entry_names(sheet.name).get(typed) for sheet in SHEETS.values() if sheet.listed)
-    return next((entry.item for entry in listed if entry), None) or setting.library.names.get(typed) or typed
+    return next((entry.item for entry in listed if entry), None) or context.library.names.get(typed) or typed
 
 
-def _unknown_items(setting: Setting, flows: list[Flow]) -> Iterator[Finding]:
+def _unknown_items(context: Context, flows: list[Flow]) -> Iterator[Finding]:
     entered: Names[str] = Names()
     for item in dict.fromkeys(flow.origin.item for flow in flows if col.IN_PLACE_OF not in flow.origin.row):
         entered.add(item, item)
     for row in dict.fromkeys(flow.origin.row for flow in flows if col.IN_PLACE_OF in flow.origin.row):
-        item = _in_place_of(setting, row)
-        if not (entered.get(item) or entry_names(sheets.WORKS.name).get(item) or setting.library.names.get(item)):
+        item = _in_place_of(context, row)
+        if not (entered.get(item) or entry_names(sheets.WORKS.name).get(item) or context.library.names.get(item)):
             advice = "Enter the Item of the row that this one replaces."
             yield from try_look_up(
                 look_up_name, entered, row, col.IN_PLACE_OF, "an item entered on another sheet", advice
             )
 
 
-def _replaced(setting: Setting, flow: Flow, claims: Claims) -> Iterator[Flow]:
-    level, option = level_of(setting, flow), flow.origin.option
+def _replaced(context: Context, flow: Flow, claims: Claims) -> Iterator[Flow]:
+    level, option = level_of(context, flow), flow.origin.option
     near = [(cover.kinds, by) for cover, by in claims.items() if cover.reaches(flow, level)]
     parts = parts_of(flow) if near else []
     # A binder stands only for loose cement, and not for that inside a concrete.
@@ -201,8 +201,8 @@ def _replaced(setting: Setting, flow: Flow, claims: Claims) -> Iterator[Flow]:
         yield flow
     elif not option and any(found and "" not in found[0] for found in hits):
         # Only some options replace a row that they all share, so each takes its own copy.
-        for each in setting.options.values():
-            yield from _replaced(setting, flow._replace(origin=flow.origin._replace(option=each)), claims)
+        for each in context.options.values():
+            yield from _replaced(context, flow._replace(origin=flow.origin._replace(option=each)), claims)
     else:
         marks = [next(filter(None, (by.get(option) or by.get("") for by in found)), None) for found in hits]
         yield from [flow.having(marks[0])] if len(set(marks)) == 1 else _split(flow, parts[-1][0], *marks)

@@ -19,12 +19,12 @@ from ..model.sheets.road_use import LINK, SCENARIO, SPEED, YEAR
 from ..model.sums import stable_sum
 from ..model.terms import FUEL, OPERATION
 from ..model.wording import count_of, format_number
+from .context import Context, entry_of
 from .details import InScenario
 from .flows import origin_of
 from .options import label_key
 from .refusals import WithFindings, same_goes_for, try_look_up
 from .scenarios import choose_scenarios
-from .setting import Setting, entry_of
 from .tagg.defaults import on_road
 
 LIMITS = (
@@ -72,33 +72,33 @@ def interpolation(modelled: Sequence[int], year: int) -> dict[int, float]:
     return {min(modelled) if year < min(modelled) else max(modelled): 1.0}
 
 
-def road_use(setting: Setting) -> WithFindings[Traffic | None]:
-    rows = setting.inputs.rows(sheets.TRAFFIC)
+def road_use(context: Context) -> WithFindings[Traffic | None]:
+    rows = context.inputs.rows(sheets.TRAFFIC)
     if not rows:
         return None
     spelt = {label_key(row.text(SCENARIO)): row.text(SCENARIO) for row in reversed(rows)}
     scenario_of = {row: spelt[label_key(row.text(SCENARIO))] for row in rows}
     tags: dict[str, set[str]] = defaultdict(set)
     for row, scenario in scenario_of.items():
-        tags[scenario].update(setting.options_of(row) or ("",))
-    base, reported = yield from choose_scenarios(setting, tags)
+        tags[scenario].update(context.options_of(row) or ("",))
+    base, reported = yield from choose_scenarios(context, tags)
     # Where the options differ in their traffic, each takes its own copy of the rows that they share.
     split = any(each != {""} for each in tags.values()) or len({*reported.values()}) > 1
     litres: dict[tuple[TrafficCase, CatalogueRow], list[tuple[Row, float]]] = defaultdict(list)
     for row, scenario in scenario_of.items():
         if vehicle := (yield from try_look_up(entry_of, sheets.TRAFFIC, row)):
             year = int(row.number(YEAR) or 0)
-            for option in setting.options_of(row) or (reported if split else ("",)):
+            for option in context.options_of(row) or (reported if split else ("",)):
                 litres[TrafficCase(option, scenario, year), vehicle].append((row, _litres(row, vehicle, year)))
     yield from _odd_speeds(rows)
     yield note("method-limit", rows[0].cell(col.QUANTITY), LIMITS)
-    first_year = int(setting.project.number(OPENING_YEAR) or min((case.year for case, _ in litres), default=0))
+    first_year = int(context.project.number(OPENING_YEAR) or min((case.year for case, _ in litres), default=0))
     traffic = Traffic(tuple(tags), base, {"": next(iter(reported.values())), **reported}, first_year, [], {}, {})
     for (case, vehicle), links in litres.items():
         modelled = {other.year for other, _ in litres if other[:2] == case[:2]}
-        period = range(first_year, first_year + setting.period)
+        period = range(first_year, first_year + context.period)
         years = stable_sum(interpolation(sorted(modelled), year).get(case.year, 0.0) for year in period)
-        yield from _add(setting, traffic, case, vehicle, links, years)
+        yield from _add(context, traffic, case, vehicle, links, years)
     return traffic
 
 
@@ -114,7 +114,7 @@ def _coefficients(vehicle: CatalogueRow) -> tuple[float, ...]:
 
 
 def _add(
-    setting: Setting,
+    context: Context,
     traffic: Traffic,
     case: TrafficCase,
     vehicle: CatalogueRow,
@@ -124,14 +124,14 @@ def _add(
     first, total = links[0][0], stable_sum(litres for _, litres in links)
     driven = stable_sum(row.number(col.QUANTITY) or 0.0 for row, _ in links)
     name = f"{vehicle.item}, {case.scenario}, {case.year}"
-    origin = origin_of(setting, first, name, "vehicle-km", OPERATION, "Other")._replace(
+    origin = origin_of(context, first, name, "vehicle-km", OPERATION, "Other")._replace(
         quantity=driven, option=case.option
     )
     t_per_litre = 0.0
     for fuel in shipped_table("methods/m4-m5/fuel-split"):
         if fuel["class"] != vehicle.text("class"):
             continue
-        if not (factor := (yield from try_look_up(setting.factor, on_road(fuel["fuel"]), first.cell(col.ITEM)))):
+        if not (factor := (yield from try_look_up(context.factor, on_road(fuel["fuel"]), first.cell(col.ITEM)))):
             continue
         share = float(fuel["share"])
         per_litre = convert("L", factor.unit, factor.item, factor).scale

@@ -69,7 +69,7 @@ def about_records(study: Study, progress: Progress) -> str:
     span = " to ".join(map(month_name, dict.fromkeys((months[0], months[-1]))))
     state = (
         "The project is as built, so they count in place of the estimate of the same kinds."
-        if study.setting.is_built
+        if study.context.is_built
         else "They stay beside the total until Project stage is As built."
     )
     if any(line.flow.origin.stage == OPERATION for line in study.tally.records):

@@ -34,7 +34,7 @@ def nothing_counted(study: Study) -> Iterator[Finding]:
 def tunnels(study: Study) -> Iterator[Finding]:
     declared = next((field for field in (TUNNELS, TUNNEL_LENGTH) if study.project.number(field)), None)
     entered = any((flow.origin.stage, flow.origin.activity) == (CONSTRUCTION, "Tunnels") for flow in study.entered)
-    if declared and not entered and study.setting.assesses(CONSTRUCTION):
+    if declared and not entered and study.context.assesses(CONSTRUCTION):
         message = (
             "The project has tunnels, but no construction row has the activity Tunnels, and TAGG has no default "
             "quantities for them. Enter their power, fuel and materials on the Quantities sheet, with that activity."
@@ -63,7 +63,7 @@ def unpaved(study: Study) -> Iterator[Finding]:
 
 def uneven_options(study: Study) -> Iterator[Finding]:
     """An option that lacks a stage looks better than it is. Doing nothing builds nothing."""
-    for stage in filter(study.setting.assesses, STAGES if len(study.options) > 1 else ()):
+    for stage in filter(study.context.assesses, STAGES if len(study.options) > 1 else ()):
         lines = {
             name: next((x for x in tally.lines if _is_of(x, stage)), None) for name, tally in study.options.items()
         }

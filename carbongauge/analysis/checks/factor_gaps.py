@@ -44,7 +44,7 @@ def older_materials(study: Study) -> Iterator[Finding]:
 
 
 def stand_ins(study: Study) -> Iterator[Finding]:
-    library = study.setting.library
+    library = study.context.library
     serving = {record["item"]: record["stand_in"] for record in shipped_table("items/stand-ins")}
     said = {factor.item: (factor.note, cell) for factor, cell in study.first_uses.items() if factor.stand_in}
     serve = {each for each in study.factors if each.kind in MATERIAL_CATEGORIES and each.item in serving.values()}
@@ -59,7 +59,7 @@ def stand_ins(study: Study) -> Iterator[Finding]:
 
 def variants_left_behind(study: Study) -> Iterator[Finding]:
     """Warm mix beside a supplier's hot mix would show a change that is only one of source."""
-    library = study.setting.library
+    library = study.context.library
     plain = {
         record["variant"]: record["plain"]
         for record in (*shipped_table("items/variants"), *shipped_table("added/variants"))

@@ -19,7 +19,7 @@ _LEAN = re.compile(r"coat|stabili[sz]|foam|emuls|treated|\bRAP|recycl|reclaim|mi
 
 
 def lacking_a_part(study: Study) -> Iterator[Finding]:
-    for mix, ingredients in study.setting.mixes.items():
+    for mix, ingredients in study.context.mixes.items():
         kinds = {each.factor.kind for each in ingredients}
         if mix.kind == "concrete" and "cement" in kinds and "water" not in kinds:
             message = f"{quote(mix.item)} has no Water, which TAGG Note 5.3 counts in a concrete made from its parts."
@@ -34,7 +34,7 @@ def lacking_a_part(study: Study) -> Iterator[Finding]:
 def short_of_bitumen(study: Study) -> Iterator[Finding]:
     """As when 5% is typed as 0.005. The tonnes are against TAGG's share."""
     usual = parameter("bitumen in asphalt")
-    for mix, ingredients in study.setting.mixes.items():
+    for mix, ingredients in study.context.mixes.items():
         binders = [each for each in ingredients if each.factor.kind == "bitumen"]
         share = stable_sum(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0) for each in binders)
         is_lean = _LEAN.search(" ".join((mix.item, *(each.factor.item for each in ingredients))))

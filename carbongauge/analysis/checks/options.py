@@ -74,6 +74,6 @@ def scenarios_differ(study: Study) -> Iterator[Finding]:
 def _rows(study: Study) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in chain.from_iterable(study.inputs.tables.values()) if study.options else ():
-        for option in study.setting.options_of(row):
+        for option in study.context.options_of(row):
             rows[option].append(row)
     return rows

@@ -6,6 +6,7 @@ from math import inf
 
 from ...factors.conversions import tonnes_per_unit
 from ...factors.files import parameter
+from ...methods.context import Context
 from ...methods.details import ConceptComponent, PendingHaul, TransportLoad
 from ...methods.flows import total_emissions
 from ...methods.haulage import HAULED
@@ -21,7 +22,6 @@ from ...methods.replacement import (
     replacement_scope_of,
     replaces,
 )
-from ...methods.setting import Setting
 from ...model import NO, Finding, Flow, col, note, sheets, warning
 from ...model.sheets.pavement import AREA
 from ...model.sums import stable_sum
@@ -37,8 +37,8 @@ SET_KIND = "If it is an asphalt, concrete, steel or the like, set its Kind on th
 
 def two_levels(study: Study) -> Iterator[Finding]:
     """A kind of material or energy at two levels of detail, in one stage and activity."""
-    setting, flows = study.setting, study.standing
-    levels = [level_of(setting, flow) for flow in flows]
+    context, flows = study.context, study.standing
+    levels = [level_of(context, flow) for flow in flows]
     lowest, highest = min(levels, default=0), max(levels, default=0)
     higher: dict[tuple[ReplacementScope, str, bool], list[Flow]] = defaultdict(list)
     lower: dict[tuple[str, int], list[tuple[Flow, float]]] = defaultdict(list)
@@ -47,14 +47,14 @@ def two_levels(study: Study) -> Iterator[Finding]:
             for share, kinds in parts_of(flow):
                 for kind in kinds:
                     lower[kind, level].append((flow, share))
-        if level > lowest and not replaces(flow.origin.row) and (cover := replacement_scope_of(setting, flow)):
+        if level > lowest and not replaces(flow.origin.row) and (cover := replacement_scope_of(context, flow)):
             higher[cover, flow.origin.option, col.REPLACES in flow.origin.row].append(flow)
     for (cover, option, denied), same in higher.items():
         both = [
             (flow, share)
             for level in range(cover.level)
             for flow, share in lower[cover.kinds[0], level]
-            if cover.reaches(flow, level) and _meet(option, flow.origin.option) and not _apart(setting, same, flow)
+            if cover.reaches(flow, level) and _meet(option, flow.origin.option) and not _apart(context, same, flow)
         ]
         if both:
             at_stake = stable_sum(flow.quantity * flow.factor.total * share for flow, share in both)
@@ -110,7 +110,7 @@ def records_and_unplaced(study: Study) -> Iterator[Finding]:
     records = {(flow.origin.stage, kind_of(flow.factor), flow.origin.option): flow for flow in dated}
     for flow in flows:
         row, kind = flow.origin.row, (flow.origin.stage, kind_of(flow.factor))
-        if is_unplaced(flow) and level_of(study.setting, flow) and col.MONTH not in row and col.REPLACES not in row:
+        if is_unplaced(flow) and level_of(study.context, flow) and col.MONTH not in row and col.REPLACES not in row:
             both = [
                 each
                 for (*its, option), each in records.items()
@@ -202,9 +202,9 @@ def cells_of(flows: Iterable[Flow]) -> str:
     return join_words(dict.fromkeys(str(flow.origin.cell) for flow in flows), most=6)
 
 
-def _apart(setting: Setting, higher: list[Flow], lower: Flow) -> bool:
+def _apart(context: Context, higher: list[Flow], lower: Flow) -> bool:
     """A seal or a path on Works is no part of a road's layers, unless one of them is about its size."""
-    if setting.sheet_of(lower.origin.row) is not sheets.WORKS or lower.origin.extent.paved_m2:
+    if context.sheet_of(lower.origin.row) is not sheets.WORKS or lower.origin.extent.paved_m2:
         return False
     limit, size = parameter("replacement ratio"), lower.quantity * lower.factor.total
     return not any(
@@ -216,7 +216,7 @@ def _apart(setting: Setting, higher: list[Flow], lower: Flow) -> bool:
 
 def _carts(study: Study, flow: Flow) -> bool:
     """Whether a row's own millings or vegetation are being taken away."""
-    return study.setting.sheet_of(flow.origin.row) in (
+    return study.context.sheet_of(flow.origin.row) in (
         sheets.LAYERS,
         sheets.END_OF_LIFE,
         sheets.VEGETATION,

@@ -14,7 +14,7 @@ OWN_FACTOR = "own-factor"
 
 def against_published(study: Study) -> Iterator[Finding]:
     """A note, unless it leaves out a published scope. The tonnes are those of the first option that uses the factor."""
-    library, ledger, tallies = study.setting.library, study.ledger, study.tallies
+    library, ledger, tallies = study.context.library, study.ledger, study.tallies
     cells = {row.cell(col.ITEM) for row in study.inputs.rows(sheets.OWN_FACTORS)}
     if not cells:
         return

@@ -75,7 +75,7 @@ def undated(study: Study) -> Iterator[Finding]:
     lines = (line for _, line in estimate_with_actuals(study.tally)) if study.progress else ()
     actual = (line for line in lines if line.flow.origin.row.text(col.QUALITY) == ACTUAL)
     for row, amount in sum_by_key((line.flow.origin.row, line.total) for line in actual).items():
-        if study.setting.sheet_of(row) is sheets.QUANTITIES:
+        if study.context.sheet_of(row) is sheets.QUANTITIES:
             message = (
                 f"This row ({format_tonnes(amount)}) is Actual but has no Month, "
                 "so it is taken as the estimate that the "
@@ -98,7 +98,7 @@ def against_estimate(study: Study) -> Iterator[Finding]:
     if not (progress := study.progress):
         return
     first = {progress.kinds[line.flow.origin.cell]: line.flow.origin for line in reversed(study.tally.records)}
-    if not study.setting.is_built:
+    if not study.context.is_built:
         for kind, recorded in progress.recorded.items():
             estimate = progress.estimate.get(kind, 0.0)
             if estimate > 0 and recorded > estimate * parameter("replacement ratio"):
@@ -125,7 +125,7 @@ def against_estimate(study: Study) -> Iterator[Finding]:
 
 def built_on_defaults(study: Study) -> Iterator[Finding]:
     """Maintenance and operation are still to come, and a lost sink is never invoiced."""
-    if not study.setting.is_built:
+    if not study.context.is_built:
         return
     lines = (line for line in study.tally.counted if line.flow.module in UPFRONT and line.flow.category != VEGETATION)
     sums = sum_by_key((line.flow.default, abs(line.total)) for line in lines)

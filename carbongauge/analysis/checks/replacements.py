@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from ...factors.conversions import convert
 from ...factors.files import parameter
+from ...methods.context import Context
 from ...methods.details import EstimateWithActuals, Replaced
 from ...methods.flows import total_emissions
 from ...methods.haulage import with_haulage
@@ -18,7 +19,6 @@ from ...methods.replacement import (
     replacement_scope_of,
     replaces,
 )
-from ...methods.setting import Setting
 from ...model import Cell, Finding, Flow, Row, col, note, warning
 from ...model.names import EntryError
 from ...model.sums import stable_sum
@@ -35,13 +35,13 @@ _PRODUCTS = ("Structural Steel", "Precast")
 def dropped(study: Study) -> Iterator[Finding]:
     if not any(replaces(flow.origin.row) for flow in study.entered):
         return
-    setting, gone = study.setting, defaultdict[Replaced, list[Flow]](list)
+    context, gone = study.context, defaultdict[Replaced, list[Flow]](list)
     for flow in study.entered:
         if replaced := flow.get(Replaced):
             gone[replaced].append(flow)
     rows: dict[ReplacementScope, list[Flow]] = defaultdict(list)
     for flow in study.entered:
-        if cover := replacement_scope_of(setting, flow):
+        if cover := replacement_scope_of(context, flow):
             rows[cover].append(flow)
     claims = {Replaced(flow.origin.cell, cover.kinds[0]): cover for cover, flows in rows.items() for flow in flows}
     at_work = {claims[replaced] for replaced in gone}
@@ -109,7 +109,7 @@ def replacement_finding(
         rows = {flow.origin.row for flow in pooled}
         rest = stable_sum(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
         advice, words = "Check its unit.", words if at_stake > rest * parameter("trifle") else ""
-    if not words or not study.setting.assesses(claim.stage):
+    if not words or not study.context.assesses(claim.stage):
         return note("default-replaced", cell, message, at_stake)
     return warning("default-replaced", cell, f"{message} {words}. {advice}", at_stake)
 
@@ -144,9 +144,9 @@ def rows_replacing_nothing(
     study: Study, rows: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]
 ) -> Iterator[Finding]:
     """Rows that are meant to replace something, and find nothing of their kind."""
-    setting, useful, idle = study.setting, set[Row](), dict[Row, tuple[ReplacementScope, Flow]]()
+    context, useful, idle = study.context, set[Row](), dict[Row, tuple[ReplacementScope, Flow]]()
     for cover, flows in rows.items():
-        reached = (flow for flow in gone if cover.reaches(flow, level_of(setting, flow)) or _is_for_any(flow))
+        reached = (flow for flow in gone if cover.reaches(flow, level_of(context, flow)) or _is_for_any(flow))
         if any(kind in cover.kinds for flow in reached for _, kinds in parts_of(flow) for kind in kinds):
             useful.update(flow.origin.row for flow in flows)
         idle = {flow.origin.row: (cover, flow) for flow in flows if replaces(flow.origin.row)} | idle
@@ -165,7 +165,7 @@ def rows_replacing_nothing(
         else:
             message = "Replaces default is Yes, but this stage and activity have no rougher quantity of the same kind."
             if cover not in meant:
-                meant[cover] = _likely_meant(setting, cover, rows[cover], left)
+                meant[cover] = _likely_meant(context, cover, rows[cover], left)
             advice = SET_KIND if is_of_no_kind(flow) else meant[cover]
             if col.REPLACES in row:
                 yield (warning if advice else note)("nothing-replaced", flow.origin.cell, f"{message} {advice}".strip())
@@ -176,10 +176,10 @@ def rows_replacing_nothing(
                 )
 
 
-def _likely_meant(setting: Setting, cover: ReplacementScope, entered: list[Flow], left: list[Flow]) -> str:
+def _likely_meant(context: Context, cover: ReplacementScope, entered: list[Flow], left: list[Flow]) -> str:
     """What is still counted: about as much of the kind under another activity, or other materials under this one."""
     limit, size = parameter("replacement ratio"), total_emissions(entered)
-    lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(setting, flow))]
+    lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(context, flow))]
     alike = [flow for flow in lower if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
     amounts = sum_by_key((flow.origin.activity, flow.quantity * flow.factor.total) for flow in alike)
     for activity, amount in (*amounts.items(), ("", stable_sum(amounts.values()))):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ...methods.setting import Setting
+from ...methods.context import Context
 from ...model import Cell, Field, Row, Sheet, col
 from ...model.sums import stable_sum
 from ...model.units import display_unit
@@ -50,8 +50,8 @@ class InputEdit(NamedTuple):
         return f"{self.sheet.name}: add a row with {amount} of {item}{f', {rest}' if rest else ''}."
 
 
-def on_form(setting: Setting, sheet: Sheet, field: Field, value: str | float) -> InputEdit:
-    return InputEdit(sheet, (setting.inputs.forms[sheet.name],), {field: value})
+def on_form(context: Context, sheet: Sheet, field: Field, value: str | float) -> InputEdit:
+    return InputEdit(sheet, (context.inputs.forms[sheet.name],), {field: value})
 
 
 def new_row(sheet: Sheet, item: str, quantity: float, unit: str, stage: str = "", option: str = "") -> InputEdit:

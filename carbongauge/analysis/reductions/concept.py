@@ -33,7 +33,7 @@ def routes(project: Project, lots: Sequence[Lot]) -> Iterator[tuple[list[Lot], C
 def _overriding(project: Project, distance: ConceptQuantity, km: float) -> InputEdit:
     if not distance.overridden:
         return new_row(OVERRIDES, distance.name, km, "km")
-    rows = [row for row in project.setting.inputs.rows(OVERRIDES) if row.cell(col.QUANTITY) == distance.cell]
+    rows = [row for row in project.context.inputs.rows(OVERRIDES) if row.cell(col.QUANTITY) == distance.cell]
     return InputEdit(OVERRIDES, rows, {col.QUANTITY: km, col.UNIT: "km"})
 
 
@@ -57,5 +57,5 @@ def more_cut_reused(project: Project, lots: Sequence[Lot], share: float) -> Move
         bill["MHB"].name: 1 + treated * more * coefficient("embankment binder") / (binder or 1),
     }
     before = [lot for lot in lots if lot.sheet is CONCEPT and lot.flow.origin.item in scales]
-    change = on_form(project.setting, CONCEPT, CUT_REUSED, 100 * (reused + moved) / (reused + spoil))
+    change = on_form(project.context, CONCEPT, CUT_REUSED, 100 * (reused + moved) / (reused + spoil))
     yield Move(before, [lot.times(scales[lot.flow.origin.item]) for lot in before], [change])

@@ -31,13 +31,13 @@ def biodiesel(project: Project, lots: Sequence[Lot]) -> Moves:
             yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {FUEL_TYPE: blend}))
         else:
             following.append(lot)
-    yield from _blended(project, following, blend, on_form(project.setting, PROJECT, SITE_DIESEL, blend))
+    yield from _blended(project, following, blend, on_form(project.context, PROJECT, SITE_DIESEL, blend))
 
 
 def _blended(project: Project, lots: Sequence[Lot], blend: str, change: InputEdit) -> Moves:
     after, unpublished = [], 0.0
     for lot in lots:
-        new = rival(project.setting, lot.factor, blend)
+        new = rival(project.context, lot.factor, blend)
         if isinstance(new, str):
             yield new
             return
@@ -48,7 +48,7 @@ def _blended(project: Project, lots: Sequence[Lot], blend: str, change: InputEdi
 
 def _upstream_gap(project: Project, old: Factor, new: Factor) -> float:
     """While biodiesel has no scope 3, a blend's lower scope 3 is a gap in the data and no saving."""
-    pure = project.setting.in_force("Biodiesel")
+    pure = project.context.in_force("Biodiesel")
     if new.scopes[2] is not None and (new.own_cell or (pure and pure.scopes[2] is not None)):
         return 0.0
     return max((old.scopes[2] or 0.0) - (new.scopes[2] or 0.0), 0.0)
@@ -76,7 +76,7 @@ def _signals(project: Project, lot: Lot, old: CatalogueRow, new: CatalogueRow) -
         given, watts = lot.rows[0].number(WATTS), float(new.text("watts"))
         share = watts / (given or float(old.text("watts")))
         values |= {WATTS: watts} if given else {}
-    answers = project.setting.inputs.rows(sheets.CHECKLIST)
+    answers = project.context.inputs.rows(sheets.CHECKLIST)
     asked = entry_names("Checklist").get(new.text("question"))
     left_out = any(
         row.text(ANSWER) == NO and entry_names("Checklist").get(row.text(col.ITEM)) is asked for row in answers

@@ -44,7 +44,7 @@ def shorter_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
 
 def rail_haulage(project: Project, lots: Sequence[Lot]) -> Moves:
     """The train goes the whole distance, and trucks still do a local haul."""
-    rail, km = project.setting.library.get(RAIL), step("local haul")
+    rail, km = project.context.library.get(RAIL), step("local haul")
     if rail is None or (per_tonne_km := unit_ratio("t.km", rail.unit)) is None:
         return
     for route in _routes(project, [lot for lot in lots if lot.km >= step("rail haul")]):
@@ -71,7 +71,7 @@ def _over(project: Project, lot: Lot, km: float) -> Lot:
     if lot.sheet is CONCEPT:
         from ...methods.concept.tables import truck_for
 
-        moved.factor = project.setting.in_force(truck_for(km)) or lot.factor
+        moved.factor = project.context.in_force(truck_for(km)) or lot.factor
     return moved
 
 
@@ -86,7 +86,7 @@ def _routes(project: Project, lots: Sequence[Lot]) -> Iterator[_Route]:
         else:
             shared.append(lot)
     if shared:
-        yield _Route(shared, partial(on_form, project.setting, PROJECT, col.HAUL))
+        yield _Route(shared, partial(on_form, project.context, PROJECT, col.HAUL))
     if project.concept:
         # The largest method is loaded only for the workbooks that have its sheets.
         from .concept import routes

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...factors.files import shipped_table
 from ...methods.concept.result import ConceptEstimate
+from ...methods.context import Context
 from ...methods.details import ConceptComponent, TransportLoad, is_delivery
-from ...methods.setting import Setting
 from ...model import Factor, Flow, Row, Sheet, col, sheets
 from ...model.sheets.concept import CONCEPT
 from ...model.sheets.pavement import MODE
@@ -61,7 +61,7 @@ class Move(NamedTuple):
 
 
 class Project(NamedTuple):
-    setting: Setting
+    context: Context
     concept: ConceptEstimate | None
 
 
@@ -79,7 +79,7 @@ def percent(name: str) -> str:
     return f"{format_number(step(name))}%"
 
 
-def lots_of(setting: Setting, lines: Iterable[LedgerLine]) -> list[Lot]:
+def lots_of(context: Context, lines: Iterable[LedgerLine]) -> list[Lot]:
     """One pass over the lines. Those of a concept estimate are few, and each is a lot of its own."""
     lots: dict[object, Lot] = {}
     concept: list[Lot] = []
@@ -91,7 +91,7 @@ def lots_of(setting: Setting, lines: Iterable[LedgerLine]) -> list[Lot]:
         # What is offsite, and is not the row's own haul, is inside one of the user's mixes.
         if not is_delivery(flow) and (flow.offsite or factor.kind not in _KINDS):
             continue
-        row, sheet = origin.row, setting.sheet_of(origin.row)
+        row, sheet = origin.row, context.sheet_of(origin.row)
         told = row.values.get(_TELLING[sheet].name) if sheet in _TELLING else None
         if load:
             key: object = (sheet, factor, origin.option, origin.stage, load.km, col.HAUL in row, told)
@@ -115,11 +115,11 @@ def lots_of(setting: Setting, lines: Iterable[LedgerLine]) -> list[Lot]:
     return [*lots.values(), *concept]
 
 
-def rival(setting: Setting, old: Factor, item: str) -> Factor | str:
+def rival(context: Context, old: Factor, item: str) -> Factor | str:
     """The factor of `item` if it can be set against `old`, or else the reason why not."""
-    new = setting.in_force(item)
+    new = context.in_force(item)
     if new is None:
-        return f"{setting.library.factor_set.name} has no factor for {item} in this region."
+        return f"{context.library.factor_set.name} has no factor for {item} in this region."
     if old.own_cell or new.own_cell:
         if not (old.own_cell and new.own_cell and old.source == new.source):
             return f"To compare with your own factor, enter both {old.item} and {item} on Own factors, with one Source."

@@ -74,7 +74,7 @@ def _without_a_mix(lots: Iterable[Lot]) -> Moves:
 def _swapped(project: Project, lot: Lot, item: str, column: Field = col.ITEM) -> Moves:
     if item == lot.factor.item or lot.sheet not in (*_NAMED_ON, sheets.WORKS, sheets.MAINTENANCE, CONCEPT):
         return
-    new = rival(project.setting, lot.factor, item)
+    new = rival(project.context, lot.factor, item)
     if isinstance(new, str):
         yield new
     elif change := _change(project, lot, new, column):
@@ -93,7 +93,7 @@ def _change(project: Project, lot: Lot, new: Factor, column: Field) -> InputEdit
     if was != now and unit_ratio(old.unit, "t") is None:
         return None
     if lot.sheet is CONCEPT:
-        return on_form(project.setting, CONCEPT, column, new.item) if column is BINDER else None
+        return on_form(project.context, CONCEPT, column, new.item) if column is BINDER else None
     if lot.sheet not in _NAMED_ON:
         return InputEdit(lot.sheet, lot.rows, {column: new.item}) if was == now or column is AGGREGATE else None
     unit = lot.flow.origin.unit

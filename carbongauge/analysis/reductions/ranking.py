@@ -68,7 +68,7 @@ class Reductions(NamedTuple):
 
 
 def reductions_of(project: Project, tally: OptionTotals) -> Reductions:
-    lots = now = lots_of(project.setting, tally.counted)
+    lots = now = lots_of(project.context, tally.counted)
     ranked, saved = [], 0.0
     changes: list[InputEdit] = []
     reasons: dict[str, dict[str, None]] = {}
@@ -84,10 +84,10 @@ def reductions_of(project: Project, tally: OptionTotals) -> Reductions:
         now = [*(lot for lot in now if lot not in gone), *(lot for move in moves for lot in move.after)]
         saved += stable_sum(move.saving for move in moves)
         changes += _changes(moves)
-    with_renewables, form, target = None, project.setting.project, step("renewable share")
+    with_renewables, form, target = None, project.context.project, step("renewable share")
     bought, wanted = _renewable(lots, form), replace(form, values={col.RENEWABLE_SHARE.name: target})
     if (further := _renewable(lots, wanted) - bought) > _ROUNDING:
-        change = on_form(project.setting, PROJECT, col.RENEWABLE_SHARE, target)
+        change = on_form(project.context, PROJECT, col.RENEWABLE_SHARE, target)
         share = tally.share(further)
         ranked.append(Reduction("renewable_power", "Renewable power", further, share, (change,), _RENEWABLE, True))
         with_renewables = saved + _renewable(now, wanted) - bought

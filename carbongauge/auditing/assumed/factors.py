@@ -35,7 +35,7 @@ _OF_KIND = {kind: item for kind, _, item in _ORDINARY}
 def own_factors(study: Study) -> Iterator[Choice]:
     rows = {row.cell(col.ITEM): row for row in study.inputs.rows(sheets.OWN_FACTORS)}
     undo, names = dict[Row, Entries](), []
-    for own in study.setting.library.own.values():
+    for own in study.context.library.own.values():
         if own.own_cell in rows and (published := own.overrides or _of_its_kind(study, own)):
             with suppress(EntryError):
                 scale = convert(own.unit, published.unit, own.item, own if density(own) else published).scale
@@ -51,4 +51,4 @@ def _of_its_kind(study: Study, own: Factor) -> Factor | None:
     named = [(kind, item) for kind, words, item in _ORDINARY if re.search(words, own.item, re.IGNORECASE)]
     items = [item for kind, item in named if kind == own.kind or own.kind not in _OF_KIND]
     item = next(iter(items), _OF_KIND.get(own.kind))
-    return study.setting.library.published(item) if item else None
+    return study.context.library.published(item) if item else None

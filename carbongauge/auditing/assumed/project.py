@@ -38,7 +38,7 @@ def project_choices(study: Study, profile: Profile, shelf: FactorShelf) -> Itera
         if value is None if usual is None else same_value(value, usual):
             continue
         if usual is not None or field is form.WA_GRID:
-            undo = {project: {field.name: usual}, **(units_kept(study.setting) if field is form.FACTOR_SET else {})}
+            undo = {project: {field.name: usual}, **(units_kept(study.context) if field is form.FACTOR_SET else {})}
             words = f"{field.name} is {_stated(value, field)}, in place of {_stated(usual, field)}"
             code = NOT_ASSESSED if field in form.ASSESS.values() else ASSUMED
             yield Choice(words, project.cell(field), topic, undo, field, code)
@@ -51,7 +51,7 @@ def _stated(value: Value | None, field: Field) -> str:
 def _usual(field: Field, study: Study, profile: Profile, shelf: FactorShelf) -> str | float | None:
     if field is not form.FACTOR_SET:
         return field.default if field.starts is None else field.starts
-    own, country = study.factor_set, study.setting.library.country
+    own, country = study.factor_set, study.context.library.country
     names = filter(shelf.find, profile.factor_sets or [_newest(shelf, study.project.text(form.REGION))])
     sets = [each for each in map(shelf.load, names) if country in each.countries] if own.shipped else []
     return max((own, *sets), key=lambda each: (each.year, not each.shipped)).name

@@ -129,7 +129,7 @@ def maintenance(study: Study) -> Iterator[Choice]:
     """Of another pavement than the one built, or so late that none of it counts."""
     origins = [flow.origin for flow in study.entered if flow.origin.option in ("", study.tally.option)]
     built = {origin.item for origin in origins if origin.extent.paved_m2}
-    kept = {x.row: x.item for x in origins if study.setting.sheet_of(x.row) is sheets.MAINTENANCE}
+    kept = {x.row: x.item for x in origins if study.context.sheet_of(x.row) is sheets.MAINTENANCE}
     if len(built) == 1 and built.isdisjoint(kept.values()) and entry_names("Maintenance").get(item := built.pop()):
         words = f"The pavement that is maintained is not the {item} that is built"
         yield from of_rows({row: {col.ITEM.name: item} for row in kept}, col.ITEM, words, MAINTENANCE)

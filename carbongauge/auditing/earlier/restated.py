@@ -157,7 +157,7 @@ def _to_blame(rules: Sequence[Rule], old: Sequence[Record], new: Sequence[Record
 
 def _as_stated(study: Study, like: LedgerLine, record: Record) -> LedgerLine | None:
     """The line that a row states. What a Ledger does not show is that of the line most like it."""
-    flow, library, words = like.flow, study.setting.library, {name: str(x.value) for name, x in record.cells.items()}
+    flow, library, words = like.flow, study.context.library, {name: str(x.value) for name, x in record.cells.items()}
     with suppress(LookupError, ValueError):
         base, rate, scale = (float(words[name]) for name in ("Entered", "Default quantity factor", "Multiplier"))
         one, two, three = (float(words[name]) if name in words else None for name in _FACTORS)
@@ -198,8 +198,8 @@ def _with_lines(study: Study, lines: list[LedgerLine], result: Restated) -> Stud
         selected = next(reported, "")
     options = {name: OptionTotals(lines, name) for name in names}
     tally = options.get(selected) or OptionTotals(lines, "")
-    answers, _ = collect_findings(checklist_rows(study.setting))
-    checklists = {tally.option: review(study.setting, answers, tally)}
+    answers, _ = collect_findings(checklist_rows(study.context))
+    checklists = {tally.option: review(study.context, answers, tally)}
     use = (sum(line.total for line in each.lines if line.flow.get(InScenario)) for each in (tally, study.tally))
     traffic = study.traffic if names == list(study.options) and (same_entry(*use) or not result.of_total) else None
     return replace(study, ledger=lines, tally=tally, options=options, checklists=checklists, traffic=traffic)

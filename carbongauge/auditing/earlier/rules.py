@@ -59,7 +59,7 @@ def _factors(line: LedgerLine) -> list[Factor]:
 
 
 def _mixing(study: Study, line: LedgerLine) -> bool:
-    own = study.setting.library.own.keys() & {"Bitumen", "Aggregate"}
+    own = study.context.library.own.keys() & {"Bitumen", "Aggregate"}
     changed = own or line.total < 0 or any(each.own_cell for each in _factors(line))
     return _erratum(line) == "asphalt-mixing" and bool(changed)
 
@@ -71,20 +71,20 @@ def _concept(study: Study, grids: InputGrids) -> Iterator[Cell]:
 
 
 def _corrects_concept(study: Study) -> bool:
-    return study.setting.corrects_errata and study.factor_set.name != "roadeo-2011"
+    return study.context.corrects_errata and study.factor_set.name != "roadeo-2011"
 
 
 def _replacing(study: Study, grids: InputGrids) -> Iterator[Cell]:
     """Whole rows, since what is dropped may be split from the rest."""
-    setting = study.setting
-    mixes = {flow.origin.cell for flow in study.entered if flow.factor in setting.mixes}
+    context = study.context
+    mixes = {flow.origin.cell for flow in study.entered if flow.factor in context.mixes}
     bound = {
-        flow.origin.cell for flow in study.entered if (cover := replacement_scope_of(setting, flow)) and cover.kinds[1:]
+        flow.origin.cell for flow in study.entered if (cover := replacement_scope_of(context, flow)) and cover.kinds[1:]
     }
     for line in study.ledger:
         flow, by = line.flow, line.flow.get(Replaced)
         lower = (
-            level_of(setting, flow)
+            level_of(context, flow)
             or not flow.default
             or flow.get(PavementIngredient) == PavementIngredient("asphalt", 0.0)
         )
@@ -94,12 +94,12 @@ def _replacing(study: Study, grids: InputGrids) -> Iterator[Cell]:
 
 def _kinds(study: Study, grids: InputGrids) -> Iterator[Cell]:
     """With what a row of such a factor replaces."""
-    names = study.setting.library.names
+    names = study.context.library.names
     rows = (*study.inputs.rows(sheets.WORKS), *study.inputs.rows(sheets.MAINTENANCE))
     swapped = {names.get(row.text(column)) for row, column in product(rows, SWAPS.values()) if column in row}
 
     def has_new_kind(factor: Factor) -> bool:
-        if factor in study.setting.mixes:
+        if factor in study.context.mixes:
             return factor.kind == "aggregate"
         return factor.item in swapped and factor.own_cell is not None and not factor.overrides
 
@@ -112,13 +112,13 @@ def _kinds(study: Study, grids: InputGrids) -> Iterator[Cell]:
 def _options(study: Study, grids: InputGrids) -> Iterable[LedgerLine]:
     """Any line can change hands, or be copied for each option."""
     rows = (row for rows in study.inputs.tables.values() for row in rows if col.OPTION in row)
-    alone = ([*map(label_key, study.setting.options_of(row))] == [label_key(row.text(col.OPTION))] for row in rows)
+    alone = ([*map(label_key, study.context.options_of(row))] == [label_key(row.text(col.OPTION))] for row in rows)
     return () if all(alone) and not has_placeholder(study, grids) else study.ledger
 
 
 def _names(study: Study, grids: InputGrids) -> Iterator[Cell]:
     """The rows that use such a name, or the item that it was taken for."""
-    library = study.setting.library
+    library = study.context.library
     made_up = [*(item for item, factor in library.own.items() if not factor.overrides)]
     made_up += (row.text(MIX) for row in study.inputs.rows(sheets.MIXES))
     plain = {short_key(name) for name in made_up if {*name} & {*"+(["} or short_key(name) == "emulsion"}
@@ -160,7 +160,7 @@ def _in_one_year(study: Study) -> Study:
     if any(len(line.flow.factor.shape) > 1 and not line.flow.origin.years[0] for line in study.ledger):
         return study  # a line is priced over several years of construction, so it is already not as stated
     inputs = with_edits(study.inputs, {study.project: {DURATION.name: None}})
-    return replace(study, setting=replace(study.setting, inputs=inputs))
+    return replace(study, context=replace(study.context, inputs=inputs))
 
 
 def _by_quality_alone(study: Study) -> Study:

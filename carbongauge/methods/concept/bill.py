@@ -6,10 +6,10 @@ from ...factors.catalogues import CatalogueRow
 from ...model import Cell, Field, Finding, Row, col, error, warning
 from ...model.sheets.concept import CONCEPT_WORKS, ROAD_TYPE
 from ...model.wording import format_number
+from ..context import Context, conversion, entry_of
 from ..details import Erratum
 from ..errata import side_of
 from ..refusals import WithFindings, try_look_up
-from ..setting import Setting, conversion, entry_of
 from .result import ConceptQuantity
 from .road import Road, blank
 from .tables import LISTED_SHEETS, by_symbol, correction, symbol_of
@@ -22,11 +22,11 @@ class EnteredNumber(NamedTuple):
     row: Row
 
 
-def read_entered(setting: Setting) -> WithFindings[dict[str, EnteredNumber]]:
+def read_entered(context: Context) -> WithFindings[dict[str, EnteredNumber]]:
     """By symbol."""
     entered: dict[str, EnteredNumber] = {}
     for sheet in LISTED_SHEETS:
-        for row in setting.inputs.rows(sheet):
+        for row in context.inputs.rows(sheet):
             entry = yield from try_look_up(entry_of, sheet, row, "Restore the name that the template had in this row.")
             number, cell, unit = row.number(col.QUANTITY), row.cell(col.QUANTITY), row.text(col.UNIT)
             if entry is None or number is None:
@@ -45,16 +45,16 @@ def read_entered(setting: Setting) -> WithFindings[dict[str, EnteredNumber]]:
     return entered
 
 
-def can_mend(setting: Setting) -> bool:
+def can_mend(context: Context) -> bool:
     """The manual's own factors go with its own quantities."""
-    return setting.library.factor_set.name != "roadeo-2011"
+    return context.library.factor_set.name != "roadeo-2011"
 
 
 class ConceptQuantities:
     """Fills up as the method asks for numbers, so it ends by holding just those used, and what is wrong with them."""
 
-    def __init__(self, setting: Setting, road: Road, entered: dict[str, EnteredNumber], *, corrected: bool) -> None:
-        self.setting, self.road, self.entered, self.corrected = setting, road, entered, corrected
+    def __init__(self, context: Context, road: Road, entered: dict[str, EnteredNumber], *, corrected: bool) -> None:
+        self.context, self.road, self.entered, self.corrected = context, road, entered, corrected
         self.grades: dict[str, dict[str, float]] = {}  # of a pavement's material: the share that each item prices
         self.findings: list[Finding] = []
         self._used: dict[str, ConceptQuantity] = {}
@@ -63,7 +63,7 @@ class ConceptQuantities:
         """The mark for this bill's side of a fault."""
         if not erratum:
             return None
-        return side_of(self.setting, erratum, corrected=self.corrected, mendable=can_mend(self.setting))
+        return side_of(self.context, erratum, corrected=self.corrected, mendable=can_mend(self.context))
 
     def error(self, code: str, cell: Cell, message: str) -> None:
         self.findings.append(error(code, cell, message))
@@ -73,7 +73,7 @@ class ConceptQuantities:
 
     def require(self, field: Field, because: str) -> bool:
         """Whether a field of the form is filled in, as it must be."""
-        self.findings += blank(self.setting, self.road.form, field, because)
+        self.findings += blank(self.context, self.road.form, field, because)
         return field in self.road.form
 
     def __getitem__(self, symbol: str) -> float:
@@ -114,7 +114,7 @@ class ConceptQuantities:
         """A number that changes nothing is usually in the wrong row."""
         for symbol, (value, row) in self.entered.items():
             if value and symbol not in self._used:
-                is_works = self.setting.sheet_of(row) is CONCEPT_WORKS
+                is_works = self.context.sheet_of(row) is CONCEPT_WORKS
                 advice = "Check the works and overlay types" if is_works else "Check the row"
                 self.warn(
                     "input-ignored",

@@ -72,7 +72,7 @@ def overlaps(bill: ConceptQuantities, flows: Sequence[Flow]) -> Iterator[Finding
 
 
 def _detailed_rows(bill: ConceptQuantities) -> Iterator[tuple[Row, str]]:
-    inputs = bill.setting.inputs
+    inputs = bill.context.inputs
     for row in inputs.rows(sheets.WORKS):
         if entry := entry_names("Works").get(row.text(col.ITEM)):
             yield row, entry.text("activity")

@@ -6,9 +6,9 @@ from ...model.sheets.concept import CONCEPT, CONCEPT_WORKS, LAND_COVERS, OVERLAY
 from ...model.sums import stable_sum
 from ...model.terms import CONSTRUCTION
 from ...model.wording import format_number, join_words
+from ..context import Context
 from ..details import is_used
 from ..refusals import WithFindings
-from ..setting import Setting
 from . import checks
 from .bill import ConceptQuantities, can_mend, read_entered
 from .classes import design_classes
@@ -21,13 +21,13 @@ from .supply import biomass_flows, item_flows
 from .tables import LISTED_SHEETS, by_symbol, symbol_of
 
 
-def concept_estimate(setting: Setting) -> WithFindings[ConceptEstimate | None]:
+def concept_estimate(context: Context) -> WithFindings[ConceptEstimate | None]:
     """None if the concept sheets are absent or unused, or lack something essential, which is then an error."""
-    form = setting.inputs.forms.get(CONCEPT.name)
-    rows = [row for sheet in LISTED_SHEETS for row in setting.inputs.rows(sheet)]
+    form = context.inputs.forms.get(CONCEPT.name)
+    rows = [row for sheet in LISTED_SHEETS for row in context.inputs.rows(sheet)]
     if not rows and not (form and form.values):
         return None
-    entered = yield from read_entered(setting)
+    entered = yield from read_entered(context)
     if form is None:
         yield error(
             "missing-sheet",
@@ -36,10 +36,10 @@ def concept_estimate(setting: Setting) -> WithFindings[ConceptEstimate | None]:
             "Carry it over with the concept sheets, on the page or by carbongauge new --from and --with concept.",
         )
         return None
-    if (road := (yield from read_road(setting, form))) is None:
+    if (road := (yield from read_road(context, form))) is None:
         return None
-    mended = setting.corrects_errata and can_mend(setting)
-    bill, other = (ConceptQuantities(setting, road, entered, corrected=side) for side in (mended, not mended))
+    mended = context.corrects_errata and can_mend(context)
+    bill, other = (ConceptQuantities(context, road, entered, corrected=side) for side in (mended, not mended))
     flows = _flows(bill)
     # The other bill only gives the tonnes at stake in the manual's faults.
     unused = [flow for flow in _flows(other) if not is_used(flow)]

@@ -4,8 +4,8 @@ from ...factors.catalogues import entry_names
 from ...model.sheets.concept import BIOMASS_LEVEL, CONCEPT_WORKS, LAND_COVERS
 from ...model.sums import stable_sum
 from ...model.wording import format_number
+from ..context import look_up_name
 from ..refusals import collect_findings, try_look_up
-from ..setting import look_up_name
 from .bill import ConceptQuantities
 from .tables import by_symbol
 

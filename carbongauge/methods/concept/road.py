@@ -7,8 +7,8 @@ from ...model import Cell, Field, Finding, Form, error, note
 from ...model.sheets import concept
 from ...model.sheets.project import LANES, ROAD_LENGTH
 from ...model.wording import format_number, join_words
+from ..context import Context
 from ..refusals import WithFindings, warn_if_filled
-from ..setting import Setting
 
 METRES_PER_KM = 1000
 SIDES = {
@@ -66,38 +66,38 @@ class Road:
         return width, f"{format_number(width)} m"
 
 
-def blank(setting: Setting, form: Form, field: Field, because: str) -> Iterator[Finding]:
+def blank(context: Context, form: Form, field: Field, because: str) -> Iterator[Finding]:
     """An error if a field is not filled in, unless the reader has refused its entry."""
-    cell, refused = form.cell(field), (finding.cell for finding in setting.inputs.findings)
+    cell, refused = form.cell(field), (finding.cell for finding in context.inputs.findings)
     if field not in form and (field.name not in form.cells or str(cell) not in refused):
         what = join_words(field.choices, "or") if field.choices else f"it in {field.unit}" if field.unit else "it"
         yield error("missing-value", cell, f"{field.name} is blank, and {because}. Enter {what}.")
 
 
-def read_road(setting: Setting, form: Form) -> WithFindings[Road | None]:
+def read_road(context: Context, form: Form) -> WithFindings[Road | None]:
     """None, with errors, if the form lacks something essential."""
     works_type = form.text(concept.WORKS_TYPE)
     needed = dict.fromkeys((concept.WORKS_TYPE, concept.ROAD_TYPE), "a concept estimate needs it")
-    length_form, lanes_form = (form if field in form else setting.project for field in (ROAD_LENGTH, LANES))
+    length_form, lanes_form = (form if field in form else context.project for field in (ROAD_LENGTH, LANES))
     shared = [ROAD_LENGTH]
     if works_type != concept.REHABILITATION:
         shared.append(LANES)
         needed[concept.LANE_WIDTH] = "the cross-section needs it"
         needed |= {surface: f"there is a {part}" for part, (width, surface) in SIDES.items() if form.number(width)}
-    needed |= {field: "so is the Project sheet's" for field in shared if field not in setting.project}
+    needed |= {field: "so is the Project sheet's" for field in shared if field not in context.project}
     if works_type in (concept.WIDENING, concept.REHABILITATION):
         needed |= dict.fromkeys((concept.EXISTING_WIDTH, concept.OVERLAY_TYPE), f"the works type is {works_type}")
     for field, because in needed.items():
-        yield from blank(setting, form, field, because)
+        yield from blank(context, form, field, because)
     if any(field not in form for field in needed):
         return None
     metres = (length_form.number(ROAD_LENGTH) or 0.0) * METRES_PER_KM
     road = Road(form, metres, length_form.cell(ROAD_LENGTH), lanes_form.number(LANES) or 0.0)
-    yield from _check(setting, road)
+    yield from _check(context, road)
     return road
 
 
-def _check(setting: Setting, road: Road) -> Iterator[Finding]:
+def _check(context: Context, road: Road) -> Iterator[Finding]:
     form = road.form
     if road.tunnel > road.length:
         yield error(
@@ -116,7 +116,7 @@ def _check(setting: Setting, road: Road) -> Iterator[Finding]:
     if road.works_type == concept.NEW_ALIGNMENT and form.number(concept.EXISTING_WIDTH):
         yield from warn_if_filled(form, concept.EXISTING_WIDTH, f"the works type is {concept.NEW_ALIGNMENT}")
     for field in (ROAD_LENGTH, LANES):
-        here, there = form.number(field), setting.project.number(field)
+        here, there = form.number(field), context.project.number(field)
         if here and there and here != there:
             yield note(
                 "concept-differs",

@@ -92,7 +92,7 @@ def _flows(bill: ConceptQuantities, load: _Load, item: str, *details: object) ->
     if not load.rate:
         return []
     try:
-        factor = bill.setting.factor(item, load.origin.cell)
+        factor = bill.context.factor(item, load.origin.cell)
         flow = flow_of(load.origin, factor, load.unit, working=load.working, rate=load.rate, table=load.table)
     except RowError as refused:
         bill.findings += refused.args
@@ -146,7 +146,7 @@ def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
         working = join_working(load.working, f"{format_number(share * 100)}% {name.lower()} by volume")
         part = _Load(*load[:2], name, load.rate * share, "m3", rate.text("route"), source, working, mix, load.erratum)
         flows += _supply(bill, part)
-    return flows + _haul(bill, weighed, load.route or record["route"], bill.setting.library.get(item), bound)
+    return flows + _haul(bill, weighed, load.route or record["route"], bill.context.library.get(item), bound)
 
 
 def _item(bill: ConceptQuantities, name: str) -> str:
@@ -201,7 +201,7 @@ def _machine(
         item, load = "Electricity", load._replace(rate=kwh, unit="kWh", table=plant["source"], working=working)
         if plant["erratum"]:
             sides = (False, load), (True, load._replace(rate=float(plant["instead_kWh_per_m3"])))
-            marks = ((side_of(bill.setting, plant["erratum"], corrected=side), each) for side, each in sides)
+            marks = ((side_of(bill.context, plant["erratum"], corrected=side), each) for side, each in sides)
             return [flow.having(mark) for mark, each in marks for flow in _flows(bill, each, item)]
     else:
         litres = bill.published(rate)
@@ -209,7 +209,7 @@ def _machine(
         if per := rate.text("per"):
             litres *= (amount := amounts.get(per, 0.0))  # none, while the type of structure is blank
             working += f" x {format_number(amount)} m³ of {per.lower()}"
-        item = "Diesel" if mix else site_diesel(bill.setting)
+        item = "Diesel" if mix else site_diesel(bill.context)
         load = load._replace(rate=litres, table=_table(bill, rate), working=working)
     if not mix:
         return _flows(bill, load, item)

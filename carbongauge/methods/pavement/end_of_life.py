@@ -5,9 +5,9 @@ from ...model import Row, col, error, warning
 from ...model.sheets.pavement import DISPLACES, RECYCLED, RECYCLED_AS
 from ...model.terms import END_OF_LIFE
 from ...model.wording import format_number, quote
+from ..context import Context
 from ..flows import flow_of, join_working, origin_of
 from ..refusals import FlowsAndFindings, try_look_up, warn_if_filled
-from ..setting import Setting
 from .layers import taken_up
 
 # Kinds and items that give off no methane in a landfill. The national accounts list them apart from mixed waste.
@@ -26,9 +26,9 @@ _INERT = (
 )
 
 
-def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    product = yield from try_look_up(setting.named_factor, row, RECYCLED_AS)
-    displaced = yield from try_look_up(setting.named_factor, row, DISPLACES)
+def end_of_life_flows(context: Context, row: Row) -> FlowsAndFindings:
+    product = yield from try_look_up(context.named_factor, row, RECYCLED_AS)
+    displaced = yield from try_look_up(context.named_factor, row, DISPLACES)
     recycled = (row.number(RECYCLED) or 0.0) / 100
     if recycled and RECYCLED_AS not in row:
         message = (
@@ -37,12 +37,12 @@ def end_of_life_flows(setting: Setting, row: Row) -> FlowsAndFindings:
         yield error("missing-value", row.cell(RECYCLED_AS), message)
     for column in () if recycled else (RECYCLED_AS, DISPLACES):
         yield from warn_if_filled(row, column, "nothing is recycled")
-    material = setting.named_factor(row)
-    tonnes, unit = setting.measured(row, material, "t"), row.text(col.UNIT) or setting.usual_unit(material)
-    origin = origin_of(setting, row, material.item, unit, END_OF_LIFE, "Pavements", pavement=True)
-    yield from taken_up(setting, origin, material, tonnes)
+    material = context.named_factor(row)
+    tonnes, unit = context.measured(row, material, "t"), row.text(col.UNIT) or context.usual_unit(material)
+    origin = origin_of(context, row, material.item, unit, END_OF_LIFE, "Pavements", pavement=True)
+    yield from taken_up(context, origin, material, tonnes)
     inert = material.kind in _INERT or material.item in _INERT
-    waste = setting.factor("Inert Waste" if inert else "Construction and Demolition Waste", row.cell(col.ITEM))
+    waste = context.factor("Inert Waste" if inert else "Construction and Demolition Waste", row.cell(col.ITEM))
     gas = origin.quantity * tonnes.scale * (1 - recycled) * waste.total / (tonnes_per_unit(waste) or 1)
     if gas and not inert and material.own_cell and material.kind == "material":
         message = (

@@ -11,23 +11,23 @@ from ...model.sheets.pavement import MIX
 from ...model.sums import stable_sum
 from ...model.terms import CATEGORY_OF_KIND, LEVEL_NOT_STATED, MATERIAL_CATEGORIES
 from ...model.wording import format_number, join_words, quote
+from ..context import Context, Ingredient
 from ..details import InMix
 from ..flows import join_working
 from ..haulage import HAULED, haul_of, transport
 from ..refusals import RowError, WithFindings, warn_if_filled
-from ..setting import Ingredient, Setting
 
 # How far the ingredients' masses may be from one tonne: moisture and rounding explain a little, but no more.
 _WARN_BEYOND, _REFUSE_BEYOND = 0.02, 0.10
 
 
-def with_mixes(setting: Setting) -> WithFindings[Setting]:
-    """A setting in which any sheet can name a mix."""
+def with_mixes(context: Context) -> WithFindings[Context]:
+    """A context in which any sheet can name a mix."""
     rows: dict[str, list[Row]] = defaultdict(list)
-    for row in setting.inputs.rows(sheets.MIXES):
+    for row in context.inputs.rows(sheets.MIXES):
         if MIX in row:
             rows[own_key(row.text(MIX))].append(row)
-    taken = {own_key(item): item for item in (*setting.library.released, *setting.library.own)} if rows else {}
+    taken = {own_key(item): item for item in (*context.library.released, *context.library.own)} if rows else {}
     for name, (first, *_) in list(rows.items()):
         if name in taken:
             message = f"{quote(taken[name])} already has a factor. Give the mix another name."
@@ -37,17 +37,17 @@ def with_mixes(setting: Setting) -> WithFindings[Setting]:
     while ready := [name for name, own in rows.items() if not any(own_key(row.text(col.ITEM)) in rows for row in own)]:
         mixes: dict[Factor, Sequence[Ingredient]] = {}
         for name in ready:
-            mixes |= yield from _mix(setting, rows.pop(name))
-        setting = _with(setting, mixes)
+            mixes |= yield from _mix(context, rows.pop(name))
+        context = _with(context, mixes)
     for name, row in ((name, row) for name, own in rows.items() for row in own):
         if _leads_to(own_key(row.text(col.ITEM)), name, rows):
             message = f"{quote(row.text(MIX))} contains itself, by way of {quote(row.text(col.ITEM))}. Change this row."
             yield error("circular-mix", row.cell(col.ITEM), message)
-    return _with(setting, {_as_factor(own[0], []): [] for own in rows.values()}) if rows else setting
+    return _with(context, {_as_factor(own[0], []): [] for own in rows.values()}) if rows else context
 
 
-def _with(setting: Setting, mixes: Mapping[Factor, Sequence[Ingredient]]) -> Setting:
-    return replace(setting, library=setting.library.with_own(mixes), mixes={**setting.mixes, **mixes})
+def _with(context: Context, mixes: Mapping[Factor, Sequence[Ingredient]]) -> Context:
+    return replace(context, library=context.library.with_own(mixes), mixes={**context.mixes, **mixes})
 
 
 def _leads_to(start: str, goal: str, rows: dict[str, list[Row]]) -> bool:
@@ -59,11 +59,11 @@ def _leads_to(start: str, goal: str, rows: dict[str, list[Row]]) -> bool:
     return goal in seen
 
 
-def _mix(setting: Setting, rows: list[Row]) -> WithFindings[dict[Factor, list[Ingredient]]]:
+def _mix(context: Context, rows: list[Row]) -> WithFindings[dict[Factor, list[Ingredient]]]:
     ingredients = []
     for row in rows:
         try:
-            ingredients.append((yield from _ingredient(setting, row)))
+            ingredients.append((yield from _ingredient(context, row)))
         except RowError as refused:
             yield from refused.args
     factor = _as_factor(rows[0], ingredients)
@@ -83,11 +83,11 @@ def _weighs(ingredient: Factor) -> bool:
     return CATEGORY_OF_KIND[ingredient.kind] in HAULED or ingredient.kind == "water"
 
 
-def _ingredient(setting: Setting, row: Row) -> WithFindings[Ingredient]:
-    factor, haul = setting.named_factor(row), None
-    amount = (row.number(col.QUANTITY) or 0) * setting.measured(row, factor, factor.unit).scale
+def _ingredient(context: Context, row: Row) -> WithFindings[Ingredient]:
+    factor, haul = context.named_factor(row), None
+    amount = (row.number(col.QUANTITY) or 0) * context.measured(row, factor, factor.unit).scale
     if CATEGORY_OF_KIND[factor.kind] in HAULED:
-        haul = yield from haul_of(setting, row, factor, "", shared=False)
+        haul = yield from haul_of(context, row, factor, "", shared=False)
     elif row.number(col.HAUL):
         yield from warn_if_filled(row, col.HAUL, "only materials are hauled")
     return Ingredient(factor, amount, f"{format_number(amount)} {factor.unit} per t ({row.cell(col.QUANTITY)})", haul)
@@ -105,18 +105,18 @@ def _as_factor(first: Row, ingredients: list[Ingredient]) -> Factor:
     return Factor(first.text(MIX), "t", scopes, kind, LEVEL_NOT_STATED, "Mixes sheet", own_cell=first.cell(MIX))
 
 
-def opened(setting: Setting, flows: Iterable[Flow]) -> Iterator[Flow]:
+def opened(context: Context, flows: Iterable[Flow]) -> Iterator[Flow]:
     """Each mix's flow as those of its ingredients, plant energy and haulage to the plant. All of it is upstream."""
     for flow in flows:
-        if flow.factor in setting.mixes:
-            yield from _parts(setting, flow)
+        if flow.factor in context.mixes:
+            yield from _parts(context, flow)
         else:
             yield flow
 
 
-def _parts(setting: Setting, flow: Flow) -> Iterator[Flow]:
+def _parts(context: Context, flow: Flow) -> Iterator[Flow]:
     processing = MATERIAL_CATEGORIES["mixing"] if flow.factor.kind == "asphalt" else flow.category
-    for factor, per_tonne, working, haul in setting.mixes[flow.factor]:
+    for factor, per_tonne, working, haul in context.mixes[flow.factor]:
         category = CATEGORY_OF_KIND[factor.kind]
         part = flow._replace(
             factor=factor,
@@ -125,6 +125,6 @@ def _parts(setting: Setting, flow: Flow) -> Iterator[Flow]:
             working=join_working(flow.working, f"{flow.factor.item}: {working}"),
             offsite=True,
         ).having(flow.get(InMix) or InMix(flow.factor))
-        yield from opened(setting, [part])
+        yield from opened(context, [part])
         if haul and part.quantity > 0:
             yield transport(part, haul._replace(module=flow.module))

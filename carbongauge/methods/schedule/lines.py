@@ -15,11 +15,11 @@ from ...model.sums import stable_sum
 from ...model.terms import CONSTRUCTION, PAVEMENT_ACTIVITIES, QUESTION_OF_ACTIVITY
 from ...model.units import display_unit, find_unit
 from ...model.wording import format_number
+from ..context import Context, look_up_name
 from ..flows import flow_of, join_working, origin_of
 from ..haulage import HAULED, haul_of, with_haul
 from ..pavement.layers import taken_up
 from ..refusals import FlowsAndFindings, warn_if_filled
-from ..setting import Setting, look_up_name
 from ..tagg.defaults import DefaultsRow, default_flow, site_diesel, use_at
 from ..tagg.vegetation import ACTIVITY as CLEARED
 from ..tagg.vegetation import vegetation_flows
@@ -45,43 +45,43 @@ def _own_items() -> Names[str]:
     return names
 
 
-def item_of(setting: Setting, row: Row) -> Factor | CatalogueRow | str:
+def item_of(context: Context, row: Row) -> Factor | CatalogueRow | str:
     """A material comes before a row of Works of the same name, so that no layer is taken for a whole pavement."""
     typed = row.text(sheet.ITEM)
     if not typed or (own := _own_items().get(typed)):
         return typed and str(own)
-    name = setting.library.names.get(typed)
+    name = context.library.names.get(typed)
     entry = entry_names("Works").get(typed) or entry_names("Vegetation").get(typed)
     if entry and (not name or entry.unit == "ha"):
         return entry
     name = name or look_up_name(
-        setting.library.names, row, sheet.ITEM, "an item that a line can be counted as", _ADVICE
+        context.library.names, row, sheet.ITEM, "an item that a line can be counted as", _ADVICE
     )
-    if not setting.provisional and not setting.library.get(name):
+    if not context.provisional and not context.library.get(name):
         raise OpenLineError(
-            f"a factor for {name}, which {setting.library.factor_set.name} lacks, on the Own factors sheet"
+            f"a factor for {name}, which {context.library.factor_set.name} lacks, on the Own factors sheet"
         )
-    return setting.factor(name, row.cell(sheet.ITEM))
+    return context.factor(name, row.cell(sheet.ITEM))
 
 
-def schedule_flows(setting: Setting, row: Row) -> FlowsAndFindings:
+def schedule_flows(context: Context, row: Row) -> FlowsAndFindings:
     try:
-        yield from list(_flows(setting, row))
+        yield from list(_flows(context, row))
     except OpenLineError:
         return
 
 
-def needs(setting: Setting, row: Row) -> str:
+def needs(context: Context, row: Row) -> str:
     """What an open line lacks. Blank for one that is counted, or has no emissions of its own."""
     try:
-        list(_flows(setting, row))
+        list(_flows(context, row))
     except OpenLineError as lacking:
         return str(lacking)
     return ""
 
 
-def _flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    item = item_of(setting, row)
+def _flows(context: Context, row: Row) -> FlowsAndFindings:
+    item = item_of(context, row)
     if not item:
         raise OpenLineError("an Item")
     if item in (sheet.NO_EMISSIONS, sheet.ELSEWHERE):
@@ -90,17 +90,17 @@ def _flows(setting: Setting, row: Row) -> FlowsAndFindings:
         raise OpenLineError("its Quantity")
     sizes = sizes_of(row)
     if isinstance(item, Factor):
-        yield from _material(setting, row, item, sizes)
+        yield from _material(context, row, item, sizes)
     elif isinstance(item, str) or item.unit == "ha":
-        yield from _clearing(setting, row, item, _size_in(sizes, "m2"))
+        yield from _clearing(context, row, item, _size_in(sizes, "m2"))
     else:
-        use = _use(setting, row, item, _size_in(sizes, item.unit))
-        yield from entry_flows(setting, use, {})
+        use = _use(context, row, item, _size_in(sizes, item.unit))
+        yield from entry_flows(context, use, {})
         yield from warn_if_filled(row, sheet.PLACED_AS, f"{item.item} has its own fuel")
         if sizes.last != item.unit:
             sizes.unused.extend(column for column in (sheet.THICKNESS, sheet.RATE) if column in row)
     if sheet.SECOND in row or sheet.SECOND_RATE in row:
-        yield from _second(setting, row, item, sizes)
+        yield from _second(context, row, item, sizes)
     for column in sizes.unused:
         yield from warn_if_filled(
             row, column, f"it does not fit a line in {row.text(sheet.UNIT)} of {row.text(sheet.ITEM)}"
@@ -115,24 +115,24 @@ def _size_in(sizes: Sizes, unit: str) -> Conversion:
     raise OpenLineError(f"another Item, or a Rate that gives {display_unit(unit)}")
 
 
-def _origin(setting: Setting, row: Row, item: str, activity: str = "Other") -> Origin:
+def _origin(context: Context, row: Row, item: str, activity: str = "Other") -> Origin:
     activity = row.text(sheet.ACTIVITY) or activity
     question, paved = QUESTION_OF_ACTIVITY.get((CONSTRUCTION, activity), ""), activity in PAVEMENT_ACTIVITIES
     return origin_of(
-        setting, row, item, row.text(sheet.UNIT), CONSTRUCTION, activity, question=question, pavement=paved
+        context, row, item, row.text(sheet.UNIT), CONSTRUCTION, activity, question=question, pavement=paved
     )
 
 
-def _use(setting: Setting, row: Row, entry: CatalogueRow, size: Conversion) -> DefaultsRow:
-    use = use_at(setting, row, sheets.WORKS, entry, row.text(sheet.UNIT), size)
+def _use(context: Context, row: Row, entry: CatalogueRow, size: Conversion) -> DefaultsRow:
+    use = use_at(context, row, sheets.WORKS, entry, row.text(sheet.UNIT), size)
     return use._replace(origin=use.origin._replace(activity=row.text(sheet.ACTIVITY) or use.origin.activity))
 
 
-def _material(setting: Setting, row: Row, factor: Factor, sizes: Sizes) -> FlowsAndFindings:
+def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> FlowsAndFindings:
     milled = factor.item == MILLING
-    material = setting.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
+    material = context.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
     found = _weighed(row, material, sizes)
-    origin, wanted = _origin(setting, row, factor.item), _BASES.get(find_unit(factor.unit).measure)
+    origin, wanted = _origin(context, row, factor.item), _BASES.get(find_unit(factor.unit).measure)
     unit = wanted if wanted in found else sizes.last
     try:
         step = convert(unit, factor.unit, factor.item, factor)
@@ -144,17 +144,17 @@ def _material(setting: Setting, row: Row, factor: Factor, sizes: Sizes) -> Flows
     weighed = tonnes and LineMass(origin.quantity * tonnes.scale)
     if milled and tonnes and origin.quantity >= 0:
         yield from (
-            x.having(weighed) if isinstance(x, Flow) else x for x in taken_up(setting, origin, material, tonnes)
+            x.having(weighed) if isinstance(x, Flow) else x for x in taken_up(context, origin, material, tonnes)
         )
         return
     flow = flow_of(origin, factor, factor.unit, size.scale * step.scale, join_working(size.working, step.working))
     if flow.category in HAULED and flow.quantity > 0:
         flow = flow.having(
-            (yield from haul_of(setting, row, factor, flow.module, tonnes and tonnes.scale / flow.scale))
+            (yield from haul_of(context, row, factor, flow.module, tonnes and tonnes.scale / flow.scale))
         )
     yield flow.having(weighed)
     if sheet.PLACED_AS in row:
-        yield from _placing(setting, origin, found)
+        yield from _placing(context, origin, found)
 
 
 def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:
@@ -170,7 +170,7 @@ def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:
     return found
 
 
-def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> FlowsAndFindings:
+def _placing(context: Context, origin: Origin, found: dict[str, Conversion]) -> FlowsAndFindings:
     """The diesel of a row of Works. That of a whole pavement is shared among its layers by their mass."""
     row = origin.row
     entry = look_up_name(entry_names("Works"), row, sheet.PLACED_AS, "an item of the Works sheet")
@@ -185,37 +185,37 @@ def _placing(setting: Setting, origin: Origin, found: dict[str, Conversion]) -> 
         size.working, f"placed as {entry.item}" + (f", of {format_number(t_per_m2)} t/m²" if whole else "")
     )
     use = DefaultsRow(entry, origin, Conversion(size.scale / t_per_m2, working))
-    yield default_flow(use, diesel, setting.factor(site_diesel(setting), row.cell(sheet.PLACED_AS)))
+    yield default_flow(use, diesel, context.factor(site_diesel(context), row.cell(sheet.PLACED_AS)))
 
 
-def _second(setting: Setting, row: Row, item: Factor | CatalogueRow | str, sizes: Sizes) -> FlowsAndFindings:
+def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes: Sizes) -> FlowsAndFindings:
     kg, area = row.number(sheet.SECOND_RATE), sizes.by_unit.get("m2")
     if not (kg and sheet.SECOND in row):
         raise OpenLineError(f"both its {sheet.SECOND.name} and its {sheet.SECOND_RATE.name}, or neither")
     if not area:
         yield from warn_if_filled(row, sheet.SECOND, "the line has no area")
         return
-    factor = setting.named_factor(row, sheet.SECOND)
-    origin = _origin(setting, row, item if isinstance(item, str) else item.item)
+    factor = context.named_factor(row, sheet.SECOND)
+    origin = _origin(context, row, item if isinstance(item, str) else item.item)
     tonnes = Conversion(area.scale * kg / 1000, join_working(area.working, f"{format_number(kg)} kg/m²"))
     if factor.item == MILLING and origin.quantity >= 0:
-        asphalt = setting.factor("Hot Mix Asphalt", row.cell(sheet.SECOND))
-        yield from taken_up(setting, _origin(setting, row, MILLING), asphalt, tonnes)
+        asphalt = context.factor("Hot Mix Asphalt", row.cell(sheet.SECOND))
+        yield from taken_up(context, _origin(context, row, MILLING), asphalt, tonnes)
     else:
-        yield (yield from with_haul(setting, flow_of(origin, factor, "t", *tonnes)))
+        yield (yield from with_haul(context, flow_of(origin, factor, "t", *tonnes)))
 
 
-def _clearing(setting: Setting, row: Row, item: CatalogueRow | str, m2: Conversion) -> FlowsAndFindings:
+def _clearing(context: Context, row: Row, item: CatalogueRow | str, m2: Conversion) -> FlowsAndFindings:
     """With a type of vegetation, as on the Vegetation sheet. Without one, only the fuel."""
     ha = Conversion(m2.scale / 10_000, "" if m2.scale == 10_000 else join_working(m2.working, "10,000 m² per ha"))
-    origin = _origin(setting, row, item if isinstance(item, str) else item.item, CLEARED)
+    origin = _origin(context, row, item if isinstance(item, str) else item.item, CLEARED)
     if isinstance(item, CatalogueRow):
         in_ha = replace(row, values={**row.values, col.QUANTITY.name: origin.quantity * ha.scale})
-        for part in vegetation_flows(setting, in_ha):
+        for part in vegetation_flows(context, in_ha):
             yield part._replace(origin=part.origin._replace(row=row)) if isinstance(part, Flow) else part
         return
-    biomass, types = row.text(BIOMASS_CLASS) or setting.project.text(BIOMASS_CLASS), entry_names("Clearing types")
-    kind = (row.text(CLEARING_TYPE) or "Grasslands") if setting.library.country == "NZ" else f"Class {biomass or 1}"
+    biomass, types = row.text(BIOMASS_CLASS) or context.project.text(BIOMASS_CLASS), entry_names("Clearing types")
+    kind = (row.text(CLEARING_TYPE) or "Grasslands") if context.library.country == "NZ" else f"Class {biomass or 1}"
     entry = types.get(kind) or look_up_name(types, row, CLEARING_TYPE, "a clearing type")
     use = DefaultsRow(entry, origin, Conversion(ha.scale, join_working(ha.working, f"clearing, {entry.item.lower()}")))
-    yield default_flow(use, entry.rates[0], setting.factor(site_diesel(setting), row.cell(sheet.ITEM)))
+    yield default_flow(use, entry.rates[0], context.factor(site_diesel(context), row.cell(sheet.ITEM)))

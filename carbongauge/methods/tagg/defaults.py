@@ -8,9 +8,9 @@ from ...factors.files import parameter
 from ...model import Extent, Factor, Flow, Origin, Row, Sheet, col, sheets
 from ...model.sheets.project import SITE_DIESEL
 from ...model.wording import format_number
+from ..context import Context, conversion, entry_of
 from ..flows import flow_of, join_working, origin_of
 from ..refusals import WithFindings, try_look_up
-from ..setting import Setting, conversion, entry_of
 from .equations import share_of_table
 
 USE_QUANTITIES = "Pick one from the cell's list. For a known amount of a material or fuel, use the Quantities sheet."
@@ -29,20 +29,20 @@ class DefaultsRow(NamedTuple):
         return self._replace(step=Conversion(self.step.scale * scale, join_working(self.step.working, working)))
 
 
-def use_of(setting: Setting, row: Row, sheet: Sheet) -> WithFindings[DefaultsRow]:
+def use_of(context: Context, row: Row, sheet: Sheet) -> WithFindings[DefaultsRow]:
     entry = entry_of(sheet, row, USE_QUANTITIES)
     unit = row.text(col.UNIT) or entry.unit
     step = (yield from try_look_up(conversion, unit, entry.unit, entry.item, row.cell(col.UNIT))) or Conversion(1)
-    return use_at(setting, row, sheet, entry, unit, step)
+    return use_at(context, row, sheet, entry, unit, step)
 
 
-def use_at(setting: Setting, row: Row, sheet: Sheet, entry: CatalogueRow, unit: str, step: Conversion) -> DefaultsRow:
+def use_at(context: Context, row: Row, sheet: Sheet, entry: CatalogueRow, unit: str, step: Conversion) -> DefaultsRow:
     """`step` leads from the row's `unit` to the entry's."""
     group, activity = entry.text("group"), entry.text("activity")
     size, road = (row.number(col.QUANTITY) or 0) * step.scale, group == "Road pavements"
     dug, sealed = size if activity == "Earthworks" else 0.0, size if group == "Sealing" else 0.0
     origin = origin_of(
-        setting,
+        context,
         row,
         entry.item,
         unit,
@@ -55,19 +55,19 @@ def use_at(setting: Setting, row: Row, sheet: Sheet, entry: CatalogueRow, unit: 
     return DefaultsRow(entry, origin, step)
 
 
-def over_period(setting: Setting, use: DefaultsRow) -> DefaultsRow:
+def over_period(context: Context, use: DefaultsRow) -> DefaultsRow:
     years = parameter("table period")
-    share = share_of_table(period_years=setting.period, table_years=years)
-    return use.times(share, f"{setting.period} of the table's {format_number(years)} years")
+    share = share_of_table(period_years=context.period, table_years=years)
+    return use.times(share, f"{context.period} of the table's {format_number(years)} years")
 
 
 def default_flow(use: DefaultsRow, rate: DefaultRate, factor: Factor) -> Flow:
     return flow_of(use.origin, factor, rate.unit, *use.step, rate=rate.amount, table=use.entry.source, default=True)
 
 
-def site_diesel(setting: Setting) -> str:
+def site_diesel(context: Context) -> str:
     """The fuel that stands for diesel in the default quantities."""
-    return setting.project.text(SITE_DIESEL) or "Diesel"
+    return context.project.text(SITE_DIESEL) or "Diesel"
 
 
 def on_road(fuel: str) -> str:

@@ -10,10 +10,10 @@ from ...factors.library import FactorLibrary
 from ...model import Factor, Flow
 from ...model.sums import stable_sum
 from ...model.wording import format_number
+from ..context import Context
 from ..details import PavementIngredient
 from ..errata import errata, side_of
 from ..flows import join_working
-from ..setting import Setting
 from .defaults import DefaultsRow, default_flow
 from .equations import asphalt_t
 
@@ -21,17 +21,17 @@ MIXING = "asphalt-mixing"
 
 
 def with_erratum(
-    setting: Setting, use: DefaultsRow, rate: DefaultRate, kind: str, flow: Flow, stone: Factor | None
+    context: Context, use: DefaultsRow, rate: DefaultRate, kind: str, flow: Flow, stone: Factor | None
 ) -> Iterator[Flow]:
     """The flow as printed, and as it should be. `stone` is the aggregate that the row has in place of the usual one."""
     name = use.entry.text("errata")
     if not name or errata()[name]["kind"] != kind:
         yield flow
         return
-    printed, corrected = (side_of(setting, name, corrected=side) for side in (False, True))
+    printed, corrected = (side_of(context, name, corrected=side) for side in (False, True))
     if name == MIXING:
         yield flow
-        yield from (mixing.having(corrected) for mixing in _mixing(setting.library, use, rate, stone))
+        yield from (mixing.having(corrected) for mixing in _mixing(context.library, use, rate, stone))
     else:
         right = DefaultRate(rate.item, float(errata()[name]["rate"]), errata()[name]["unit"])
         mended = default_flow(use, right, flow.factor)

@@ -8,11 +8,11 @@ from ...model.sheets.tagg import BURNT, CLEARING_TYPE, LANDFILLED, MASS
 from ...model.terms import CONSTRUCTION
 from ...model.units import unit_ratio
 from ...model.wording import format_number, join_words, quote
+from ..context import Context, entry_of
 from ..flows import flow_of, origin_of
 from ..haulage import BURNT_ON_SITE, haul_of, transport
 from ..own_factors import in_place_of
 from ..refusals import FlowsAndFindings, RowError, row_error, try_look_up, warn_if_filled
-from ..setting import Setting, entry_of
 from .defaults import DefaultsRow, default_flow, site_diesel
 
 ACTIVITY = "Vegetation removal"
@@ -20,46 +20,46 @@ _COUNTRIES = {"AU": "Australia", "NZ": "New Zealand"}
 _ADD_OWN = "add a factor per ha on the Own factors sheet"
 
 
-def vegetation_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    typed, country = row.text(col.ITEM), _COUNTRIES.get(setting.library.country, "Australia")
-    own, entry = _own(setting, typed), entry_names("Vegetation").get(typed)
+def vegetation_flows(context: Context, row: Row) -> FlowsAndFindings:
+    typed, country = row.text(col.ITEM), _COUNTRIES.get(context.library.country, "Australia")
+    own, entry = _own(context, typed), entry_names("Vegetation").get(typed)
     if not own:
         entry = entry_of(sheets.VEGETATION, row, f"Pick one from the list, or {_ADD_OWN}.")
         if entry.text("group") != country:
             message = (
                 f"{entry.item} is a vegetation type of {entry.text('group')}. Pick one of {country}, or {_ADD_OWN}."
             )
-            raise RowError() if setting.provisional else row_error("missing-factor", row.cell(col.ITEM), message)
+            raise RowError() if context.provisional else row_error("missing-factor", row.cell(col.ITEM), message)
     name, area = entry.item if entry else typed, Extent(row.number(col.QUANTITY) or 0.0)
-    origin = origin_of(setting, row, name, "ha", CONSTRUCTION, ACTIVITY, question=ACTIVITY, extent=area)
-    own = own or _own(setting, name)
+    origin = origin_of(context, row, name, "ha", CONSTRUCTION, ACTIVITY, question=ACTIVITY, extent=area)
+    own = own or _own(context, name)
     if country == "Australia":
         yield from warn_if_filled(row, CLEARING_TYPE, "in Australia the biomass class sets the clearing fuel")
-        biomass = _biomass_class(setting, row)
+        biomass = _biomass_class(context, row)
         clearing = entry_names("Clearing types").get(f"Class {biomass}")
-        sink = yield from try_look_up(_australian_sink, setting, origin, biomass, own, listed=entry is not None)
+        sink = yield from try_look_up(_australian_sink, context, origin, biomass, own, listed=entry is not None)
     else:
         yield from warn_if_filled(row, BIOMASS_CLASS, "New Zealand has no biomass classes")
         clearing = yield from try_look_up(_clearing_type, row)
-        sink = own or (yield from try_look_up(setting.factor, name, row.cell(col.ITEM)))
+        sink = own or (yield from try_look_up(context.factor, name, row.cell(col.ITEM)))
     if sink:
         yield flow_of(origin, sink, "ha")
     if clearing:
         use = DefaultsRow(clearing, origin, Conversion(1, f"clearing, {clearing.item.lower()}"))
-        yield default_flow(use, clearing.rates[0], setting.factor(site_diesel(setting), row.cell(col.ITEM)))
-        yield from _disposal(setting, origin, entry, clearing)
+        yield default_flow(use, clearing.rates[0], context.factor(site_diesel(context), row.cell(col.ITEM)))
+        yield from _disposal(context, origin, entry, clearing)
 
 
-def _own(setting: Setting, name: str) -> Factor | None:
-    factor = setting.own_factor(name)
+def _own(context: Context, name: str) -> Factor | None:
+    factor = context.own_factor(name)
     return factor if factor and unit_ratio(factor.unit, "ha") else None
 
 
-def _biomass_class(setting: Setting, row: Row) -> str:
-    if biomass := row.text(BIOMASS_CLASS) or setting.project.text(BIOMASS_CLASS):
+def _biomass_class(context: Context, row: Row) -> str:
+    if biomass := row.text(BIOMASS_CLASS) or context.project.text(BIOMASS_CLASS):
         return biomass
     message = "Enter the biomass class (1 to 7, from the maps in TAGG Appendix E), here or on the Project sheet."
-    raise RowError() if setting.provisional else row_error("missing-value", row.cell(BIOMASS_CLASS), message)
+    raise RowError() if context.provisional else row_error("missing-value", row.cell(BIOMASS_CLASS), message)
 
 
 def _clearing_type(row: Row) -> CatalogueRow:
@@ -73,12 +73,12 @@ def _clearing_type(row: Row) -> CatalogueRow:
     raise row_error("missing-value", row.cell(CLEARING_TYPE), message)
 
 
-def _australian_sink(setting: Setting, origin: Origin, biomass: str, own: Factor | None, *, listed: bool) -> Factor:
+def _australian_sink(context: Context, origin: Origin, biomass: str, own: Factor | None, *, listed: bool) -> Factor:
     """An own factor for the biomass class, or else one for every class, or else Appendix E's."""
-    library, in_class = setting.library, f"{origin.item}, biomass class {biomass}"
+    library, in_class = context.library, f"{origin.item}, biomass class {biomass}"
     if own and listed:
         own = in_place_of(own, in_class, library.published(in_class))
-    if factor := _own(setting, in_class) or own or library.get(in_class):
+    if factor := _own(context, in_class) or own or library.get(in_class):
         return factor
     found = [each for each in BIOMASS_CLASSES if library.get(f"{origin.item}, biomass class {each}")]
     message = (
@@ -90,7 +90,7 @@ def _australian_sink(setting: Setting, origin: Origin, biomass: str, own: Factor
     )
 
 
-def _disposal(setting: Setting, origin: Origin, entry: CatalogueRow | None, clearing: CatalogueRow) -> FlowsAndFindings:
+def _disposal(context: Context, origin: Origin, entry: CatalogueRow | None, clearing: CatalogueRow) -> FlowsAndFindings:
     """What is landfilled or burnt (Note 5.2). With Landfilled blank, a row's own haul distance carts the rest."""
     row, landfilled, burnt = origin.row, origin.row.number(LANDFILLED), origin.row.number(BURNT) or 0.0
     carted = landfilled if landfilled is not None else 100 - burnt if row.number(col.HAUL) else 0.0
@@ -112,7 +112,7 @@ def _disposal(setting: Setting, origin: Origin, entry: CatalogueRow | None, clea
         yield note("method-limit", row.cell(MASS), message)
 
     def part(item: str, column: Field, percent: float, fate: str) -> Flow:
-        factor, step = setting.factor(item, row.cell(column)), (percent / 100, f"{format_number(percent)}% {fate}")
+        factor, step = context.factor(item, row.cell(column)), (percent / 100, f"{format_number(percent)}% {fate}")
         if (mass := row.number(MASS)) is not None:
             return flow_of(
                 origin._replace(cell=row.cell(MASS), quantity=mass, unit="t", extent=Extent()), factor, "t", *step
@@ -123,7 +123,7 @@ def _disposal(setting: Setting, origin: Origin, entry: CatalogueRow | None, clea
     if carted:
         waste = clearing.text("waste") or (entry.text("waste") if entry else "") or "Wood Waste"
         flow = part(waste, LANDFILLED, carted, "landfilled")
-        haul = yield from haul_of(setting, row, flow.factor, flow.module)
+        haul = yield from haul_of(context, row, flow.factor, flow.module)
         if landfilled:
             yield flow.having(haul)
         elif haul:

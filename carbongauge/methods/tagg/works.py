@@ -7,11 +7,11 @@ from ...factors.files import parameter
 from ...model import Factor, Row, col, note, sheets
 from ...model.terms import MATERIAL_CATEGORIES
 from ...model.wording import quote
+from ..context import Context
 from ..details import PavementIngredient
 from ..haulage import with_haul
 from ..own_factors import SWAPS
 from ..refusals import FlowsAndFindings, WithFindings, for_each_row, row_error, try_look_up, warn_if_filled
-from ..setting import Setting
 from .defaults import DefaultsRow, default_flow, over_period, site_diesel, use_of
 from .equations import aggregate_in_asphalt_t
 from .errata import with_erratum
@@ -21,27 +21,27 @@ _IN_RIGID_CONCRETE = ("Portland Cement", "Sand", "Fly Ash", "Aggregate")
 Swaps = Mapping[str, Factor | None]  # by kind; None for one that was refused
 
 
-def works_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    swaps = yield from _swaps(setting, row)
-    yield from entry_flows(setting, (yield from use_of(setting, row, sheets.WORKS)), swaps)
+def works_flows(context: Context, row: Row) -> FlowsAndFindings:
+    swaps = yield from _swaps(context, row)
+    yield from entry_flows(context, (yield from use_of(context, row, sheets.WORKS)), swaps)
 
 
-def maintenance_flows(setting: Setting, row: Row) -> FlowsAndFindings:
-    swaps = yield from _swaps(setting, row)
-    yield from entry_flows(setting, over_period(setting, (yield from use_of(setting, row, sheets.MAINTENANCE))), swaps)
+def maintenance_flows(context: Context, row: Row) -> FlowsAndFindings:
+    swaps = yield from _swaps(context, row)
+    yield from entry_flows(context, over_period(context, (yield from use_of(context, row, sheets.MAINTENANCE))), swaps)
 
 
-def entry_flows(setting: Setting, use: DefaultsRow, swaps: Swaps) -> FlowsAndFindings:
+def entry_flows(context: Context, use: DefaultsRow, swaps: Swaps) -> FlowsAndFindings:
     row, entry = use.origin.row, use.entry
     if entry.text("caveat") and use.origin.quantity:
         yield note("method-limit", use.origin.cell, entry.text("caveat"))
-    kinds = {rate.item: known.kind if (known := setting.described(rate.item)) else "" for rate in entry.rates}
+    kinds = {rate.item: known.kind if (known := context.described(rate.item)) else "" for rate in entry.rates}
 
     def flows_at(rate: DefaultRate) -> FlowsAndFindings:
-        kind, item = kinds[rate.item], site_diesel(setting) if rate.item == "Diesel" else rate.item
-        if factor := swaps[kind] if kind in swaps else setting.factor(item, row.cell(col.ITEM)):
-            flow = yield from with_haul(setting, default_flow(use, rate, factor).having(_bound(entry, rate)))
-            yield from with_erratum(setting, use, rate, kind, flow, swaps.get("aggregate"))
+        kind, item = kinds[rate.item], site_diesel(context) if rate.item == "Diesel" else rate.item
+        if factor := swaps[kind] if kind in swaps else context.factor(item, row.cell(col.ITEM)):
+            flow = yield from with_haul(context, default_flow(use, rate, factor).having(_bound(entry, rate)))
+            yield from with_erratum(context, use, rate, kind, flow, swaps.get("aggregate"))
 
     yield from for_each_row(entry.rates, flows_at)
     for kind in swaps:
@@ -53,17 +53,17 @@ def entry_flows(setting: Setting, use: DefaultsRow, swaps: Swaps) -> FlowsAndFin
         )
 
 
-def _swaps(setting: Setting, row: Row) -> WithFindings[Swaps]:
+def _swaps(context: Context, row: Row) -> WithFindings[Swaps]:
     swaps = {}
     for kind, column in SWAPS.items():
         if column in row:
-            swaps[kind] = yield from try_look_up(_swap, setting, row, kind)
+            swaps[kind] = yield from try_look_up(_swap, context, row, kind)
     return swaps
 
 
-def _swap(setting: Setting, row: Row, kind: str) -> Factor:
-    factor = setting.named_factor(row, SWAPS[kind])
-    if factor.kind != kind and factor not in setting.mixes:
+def _swap(context: Context, row: Row, kind: str) -> Factor:
+    factor = context.named_factor(row, SWAPS[kind])
+    if factor.kind != kind and factor not in context.mixes:
         message = f"{quote(factor.item)} is not a kind of {MATERIAL_CATEGORIES[kind].lower()}. Pick one from the list."
         raise row_error("unknown-name", row.cell(SWAPS[kind]), message)
     return factor

@@ -36,7 +36,7 @@ class ResultSheet(NamedTuple):
 
 
 def _by_module(study: Study) -> bool:
-    return study.setting.has_group("pavement")
+    return study.context.has_group("pavement")
 
 
 RESULT_SHEETS = (

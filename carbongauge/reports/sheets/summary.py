@@ -173,7 +173,7 @@ def basis(study: Study, run: Run) -> list[str]:
         f"Factor set {factor_set.name} ({factor_set.title}), content hash {factor_set.hash}."
         + (f" Share of the total that rests on inherited factors: {inherited}." if inherited else ""),
         f"Calculated by carbongauge {run.version} to the TAGG Workbook 2013. Source errata: "
-        f"{'corrected' if study.setting.corrects_errata else 'as printed'}. Grid trend: "
+        f"{'corrected' if study.context.corrects_errata else 'as printed'}. Grid trend: "
         f"{study.project.text(GRID_TREND).lower()}. The range adds up each line's band for its data quality, and "
         "reaches any erratum that is not corrected. This is an estimate, not for compliance reporting.",
     ]

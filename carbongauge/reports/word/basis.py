@@ -58,7 +58,7 @@ def method(study: Study) -> Iterator[Block]:
             if projected
             else "Constant at the factor set's value, which overstates later years if the grid becomes cleaner.",
         ),
-        ("Known faults in the published tables", "Corrected" if study.setting.corrects_errata else "As printed"),
+        ("Known faults in the published tables", "Corrected" if study.context.corrects_errata else "As printed"),
     ]
     yield facts("Assumptions", rows)
 

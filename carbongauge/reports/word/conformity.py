@@ -42,7 +42,7 @@ def stages_not_assessed(study: Study) -> list[str]:
 
 
 def is_switched_off(study: Study, stage: str) -> bool:
-    return not study.setting.assesses(stage)
+    return not study.context.assesses(stage)
 
 
 def pavement_modules_not_assessed(study: Study) -> list[str]:

@@ -70,7 +70,7 @@ def comparison(study: Study) -> Iterator[Block]:
 
 
 def _column(study: Study, tally: OptionTotals, base: OptionTotals, t: Rounding) -> Column:
-    total, size, assessed = tally.totals.total, size_of(study.setting, tally), modules_of(tally)
+    total, size, assessed = tally.totals.total, size_of(study.context, tally), modules_of(tally)
     found, gap = sensitivity_of(tally, study.ranges), total - base.totals.total
     pavement = pavement_of(tally)
     units = {"m²": size.m2, "km": size.km, "lane-km": size.lane_km}

@@ -91,7 +91,7 @@ def _layers(study: Study) -> Iterator[Block]:
         (
             (
                 0 if merged else row.line,
-                ", ".join(study.setting.options_of(row)),
+                ", ".join(study.context.options_of(row)),
                 f"{'Mill ' if row.text(WORK) == 'Mill' else ''}{row.text(col.ITEM)}",
                 ", ".join(str(year) for year in row.years(col.YEARS)) or "0",
                 row.number(THICKNESS) or 0.0,

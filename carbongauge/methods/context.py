@@ -42,7 +42,7 @@ class Ingredient(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Setting:
+class Context:
     inputs: Inputs
     library: FactorLibrary
     provisional: bool = False  # the region or factor set could not be read, so a missing factor proves nothing
