@@ -10,7 +10,7 @@ from pathlib import Path
 from carbongauge.bundling import copy_front_end, require_tools
 
 # These have no types, so they are read but not checked. Every other file is checked.
-UNCHECKED = ("assess", "audit", "chart", "page", "parts", "requests")
+UNCHECKED = ("assess", "audit", "page", "parts", "requests")
 
 
 def main() -> int:

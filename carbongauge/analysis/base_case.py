@@ -33,7 +33,7 @@ PlainRow = dict[str, str | float]
 
 
 class ItemAmount(NamedTuple):
-    """All of one item in a stage and module. The fields are in the order of the sheet's columns."""
+    """All of one item in a stage and module. All but the last field are the Base case sheet's columns, in order."""
 
     item: str
     stage: str
@@ -44,6 +44,7 @@ class ItemAmount(NamedTuple):
     factor: float
     factor_from: str
     total: float
+    entered_as: str = ""
 
 
 _COLUMNS = tuple(column for column in sheet.BASE_CASE.fields if column is not sheet.DETAIL)
@@ -85,25 +86,32 @@ def facts_of(context: Context, tally: OptionTotals) -> dict[str, str]:
     return {label: tidy for label, text in facts.items() if (tidy := _tidy(text))}
 
 
-def amounts_of(tally: OptionTotals) -> list[ItemAmount]:
-    flows = (line.flow for line in tally.counted)
-    sums = sum_by_key(((flow.factor, flow.origin.stage, flow.module, source_of(flow)), flow.quantity) for flow in flows)
-    amounts = (
-        ItemAmount(
-            _tidy(factor.item),
-            stage,
-            module,
-            source,
-            used,
-            display_unit(factor.unit),
-            factor.total,
-            factor_from(factor),
-            used * factor.total,
+def amounts_of(tally: OptionTotals, *, by_entry: bool = False) -> list[ItemAmount]:
+    """The counted lines, added up by item, stage and module. `by_entry` also keeps apart what each was entered as."""
+    quantities = sum_by_key(
+        (
+            (flow.factor, flow.origin.stage, flow.module, source_of(flow), flow.origin.item if by_entry else ""),
+            flow.quantity,
         )
-        for (factor, stage, module, source), used in sums.items()
-        if used
+        for flow in (line.flow for line in tally.counted)
     )
-    return sorted(amounts, key=lambda each: (STAGES.index(each.stage), each.module, -each.total))
+    amounts = [
+        ItemAmount(
+            item=_tidy(factor.item),
+            stage=stage,
+            module=module,
+            source=source,
+            quantity=quantity,
+            unit=display_unit(factor.unit),
+            factor=factor.total,
+            factor_from=factor_from(factor),
+            total=quantity * factor.total,
+            entered_as=entered_as,
+        )
+        for (factor, stage, module, source, entered_as), quantity in quantities.items()
+        if quantity
+    ]
+    return sorted(amounts, key=lambda amount: (STAGES.index(amount.stage), amount.module, -amount.total))
 
 
 def places_of(amounts: Iterable[ItemAmount]) -> dict[tuple[str, str, str], float]:
@@ -127,7 +135,7 @@ def base_case_rows(context: Context, tally: OptionTotals, workbook: str, day: st
     facts |= {SHOWED: format_tonnes(tally.totals.total + gap)} if gap else {}
     about: list[PlainRow] = [{sheet.ITEM.name: label, sheet.DETAIL.name: text} for label, text in facts.items()]
     lines: list[PlainRow] = [
-        {column.name: _kept(value) for column, value in zip(_COLUMNS, amount, strict=True)}
+        {column.name: _kept(value) for column, value in zip(_COLUMNS, amount, strict=False)}
         for amount in amounts_of(tally)
     ]
     return [*about, {sheet.ITEM.name: HASH, sheet.DETAIL.name: _hash((*about, *lines))}, *lines]
@@ -138,14 +146,15 @@ def base_case_of(rows: Sequence[Row]) -> BaseCase | None:
         return None
     about = {row.text(sheet.ITEM): row for row in rows if sheet.TOTAL not in row}
     facts = {label: row.text(sheet.DETAIL) for label, row in about.items()}
-    amounts = [
-        ItemAmount._make(row.number(each) or 0.0 if each.kind == "number" else row.text(each) for each in _COLUMNS)
-        for row in rows
-        if sheet.TOTAL in row
-    ]
+    amounts = [_amount_in(row) for row in rows if sheet.TOTAL in row]
     intact = facts.get(HASH) == _hash(row.values for row in rows if row is not about.get(HASH))
     cells = {label: row.cell(sheet.DETAIL) for label, row in about.items()}
     return BaseCase(facts, amounts, cells, rows[0].cell(sheet.ITEM), intact)
+
+
+def _amount_in(row: Row) -> ItemAmount:
+    values = [(row.number(column) or 0.0) if column.kind == "number" else row.text(column) for column in _COLUMNS]
+    return ItemAmount._make([*values, ""])
 
 
 def _hash(rows: Iterable[Mapping[str, object]]) -> str:

@@ -10,8 +10,8 @@ from ..methods.refusals import WithFindings, collect_findings
 from ..model import Finding, InputError, Inputs, Row, by_level, sheets
 from ..model.sheets.tagg import ANSWER
 from .base_case import base_case_of
-from .change import against
 from .checks import CHECKS
+from .comparison import compare_with_base_case
 from .ledger import LedgerLine, ledger_lines
 from .materiality import checklist_rows, review
 from .options import selected_option
@@ -31,7 +31,7 @@ def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
         raise InputError([*inputs.findings, *errors])
     study.checklists = {each.option: review(study.context, answers, each) for each in study.tallies}
     if (base := base_case_of(inputs.rows(sheets.BASE_CASE))) and base.amounts:
-        study.against = against(base, study.context, study.tally, shelf, partial(_tally, shelf))
+        study.against = compare_with_base_case(base, study.context, study.tally, shelf, partial(totals_if_valid, shelf))
     study.findings = by_level(chain(findings, *(check(study) for check in CHECKS)))
     return study
 
@@ -42,7 +42,8 @@ def unchecked_study(inputs: Inputs, shelf: FactorShelf) -> tuple[Study, list[Fin
     return study, [finding for finding in findings if finding.level == "error"]
 
 
-def _tally(shelf: FactorShelf, inputs: Inputs) -> OptionTotals | None:
+def totals_if_valid(shelf: FactorShelf, inputs: Inputs) -> OptionTotals | None:
+    """The totals of other inputs, or None if they have errors."""
     study, errors = unchecked_study(inputs, shelf)
     return None if errors else study.tally
 

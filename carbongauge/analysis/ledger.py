@@ -44,6 +44,23 @@ class LedgerLine(NamedTuple):
         """The uncertainty, as a share of the line."""
         return parameter(f"uncertainty {self.quality}")
 
+    @property
+    def margin(self) -> float:
+        """The uncertainty, in tonnes either way."""
+        return abs(self.total) * self.band
+
+    @property
+    def working(self) -> str:
+        """How the quantity was reached, and why the line does not count, if it does not."""
+        flow, steps = self.flow, [self.flow.working]
+        if flow.offsite and any(flow.factor.scopes[:2]):
+            steps.append("all scopes of the factor count as scope 3")
+        if replaced := flow.get(Replaced):
+            steps.append(f"replaced by {replaced.by}")
+        if self.excluded_by:
+            steps.append(f"{self.excluded_by} is answered No")
+        return "; ".join(filter(None, steps))
+
     def belongs_to(self, option: str) -> bool:
         return self.flow.origin.option in ("", option)
 

@@ -1,4 +1,4 @@
-"""Which design option is reported, and what drives the difference between two."""
+"""Which design option is reported."""
 
 from ..methods.context import Context
 from ..methods.options import label_key, option_key
@@ -6,8 +6,6 @@ from ..methods.refusals import WithFindings, warn_if_filled
 from ..model import error, warning
 from ..model.sheets.project import SELECTED_OPTION
 from ..model.wording import join_words, quote
-from .ledger import LedgerLine, largest_and_rest, sum_by_key, sum_lines_by
-from .tally import OptionTotals, source_name
 
 
 def selected_option(context: Context) -> WithFindings[str]:
@@ -32,18 +30,3 @@ def selected_option(context: Context) -> WithFindings[str]:
         )
         yield error("unknown-name", context.project.cell(SELECTED_OPTION), message)
     return chosen or next(iter(options.values()), "")
-
-
-def difference_drivers(option: OptionTotals, base: OptionTotals, most: int = 5) -> list[tuple[str, float]]:
-    """The sources that differ most from the base, then the rest together, so that they add up to the difference."""
-    mine, theirs = (sum_lines_by(tally.counted, _source) for tally in (option, base))
-    changes = sum_by_key(
-        (name, sums.total * sign) for each, sign in ((theirs, -1), (mine, 1)) for name, sums in each.items()
-    )
-    return largest_and_rest(
-        {name: change for name, change in changes.items() if abs(change) > 1e-9}, most, "Everything else"
-    )
-
-
-def _source(line: LedgerLine) -> str:
-    return f"{source_name(line)}, in {line.flow.origin.stage.lower()}"

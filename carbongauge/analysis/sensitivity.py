@@ -33,6 +33,15 @@ class Driver(NamedTuple):
     above: float
     tonnes: float  # of the lines that it moves
 
+    @property
+    def if_low(self) -> float:
+        """The change in the total when this driver alone is at its low end."""
+        return -self.tonnes * self.below
+
+    @property
+    def if_high(self) -> float:
+        return self.tonnes * self.above
+
 
 class Sensitivity(NamedTuple):
     """`low` and `high` move every driver together. `drivers` has the widest first."""

@@ -2,20 +2,18 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from ..factors.sets import FactorSet
 from ..methods.concept.result import ConceptEstimate
 from ..methods.context import Context
 from ..methods.details import Replaced
 from ..methods.road_use import Traffic
-from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet, col
-from ..model.sheets.project import ALLOWANCE, OFFSET_PRICE, PROJECT_NAME, PROJECT_STAGE
-from ..model.sums import stable_sum
-from ..model.terms import CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE, STAGES
-from ..model.wording import format_number, join_words
-from .change import Against
-from .ledger import RECORDED, LedgerLine
+from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet
+from ..model.sheets.project import PROJECT_NAME, PROJECT_STAGE
+from ..model.terms import CONSTRUCTION, MODULES_BESIDE, STAGES
+from ..model.wording import join_words
+from .comparison import BaseCaseComparison
+from .ledger import LedgerLine
 from .materiality import ChecklistItem
 from .materials import Material, materials_of
 from .progress import Progress
@@ -27,15 +25,6 @@ from .sensitivity import Ranges, Sensitivity, sensitivity_of
 from .size import RoadSize, size_of
 from .tally import OptionTotals
 from .timeline import YearTotals, by_year
-
-
-class SeparateFigure(NamedTuple):
-    """A figure that is shown beside the total, and is no part of it."""
-
-    key: str
-    label: str
-    value: float
-    unit: str = "t CO2-e"
 
 
 @dataclass(eq=False, repr=False)
@@ -55,7 +44,7 @@ class Study:
     concept: ConceptEstimate | None
     progress: Progress | None
     checklists: dict[str, list[ChecklistItem]] = field(default_factory=dict)  # by option, the selected one first
-    against: Against | None = None  # the base case
+    against: BaseCaseComparison | None = None  # the base case
     findings: tuple[Finding, ...] = ()  # of the calculation; the reader's are in `inputs`
 
     @property
@@ -167,14 +156,9 @@ class Study:
         return {name: self.tally.share(tonnes) for name in older if (tonnes := self.tally.by_factor_set.get(name))}
 
     @cached_property
-    def modules_assessed(self) -> list[str]:
-        used = {line.flow.module for line in (*self.tally.counted, *self.tally.beside)}
-        return [module for module in MODULE_NAMES if module in used]
-
-    @cached_property
     def boundary(self) -> str:
         """The system boundary, as far as the modules that have lines reach."""
-        inside = [module for module in self.modules_assessed if module not in MODULES_BESIDE]
+        inside = [module for module in self.tally.modules_assessed if module not in MODULES_BESIDE]
         reaches = (
             ("C1-C4", "Cradle to grave"),
             ("B6", "Cradle to end of use"),
@@ -187,39 +171,3 @@ class Study:
         last, name = reach or ("A0", "Partial")
         gaps = [module for module in ("A4", "A5", "B2-B4") if module < last and module not in inside]
         return f"{name} ({join_words(inside) or 'no modules'}){f', without {join_words(gaps)}' if gaps else ''}"
-
-    @cached_property
-    def asides(self) -> list[SeparateFigure]:
-        tally, project, total = self.tally, self.project, self.tally.totals.total
-        asides = []
-        if tally.left_out:
-            asides.append(
-                SeparateFigure("excluded", "Left out by the checklist or the choice of stages", tally.excluded.total)
-            )
-        if waiting := [line.total for line in tally.records if line.status == RECORDED]:
-            asides.append(SeparateFigure("to_date", "Records to date (see Progress)", stable_sum(waiting)))
-        for module in MODULES_BESIDE:
-            if module in self.modules_assessed:
-                label = f"Road use over {self.period} years" if module == "B8" else MODULE_NAMES[module]
-                asides.append(SeparateFigure(module, f"{label} (module {module})", tally.modules[module].total))
-        share, rows = project.number(col.RENEWABLE_SHARE), (line.flow.origin.row for line in tally.counted)
-        by_row = any(col.RENEWABLE_SHARE in row for row in rows)
-        if share or by_row:
-            bought = (
-                "the renewable shares of its electricity"
-                if by_row
-                else f"{format_number(share or 0)}% of purchased electricity renewable"
-            )
-            asides.append(
-                SeparateFigure("with_renewables", f"The total with {bought}", total - tally.renewable(project))
-            )
-        allowance = project.number(ALLOWANCE) or 0.0
-        if allowance:
-            label = f"The total with your allowance of {format_number(allowance)}%"
-            asides.append(SeparateFigure("with_allowance", label, total * (1 + allowance / 100)))
-        if price_per_t := project.number(OFFSET_PRICE):
-            label = (
-                f"Offsetting the total{' and allowance' if allowance else ''} at ${format_number(price_per_t)} a tonne"
-            )
-            asides.append(SeparateFigure("offset_cost", label, total * (1 + allowance / 100) * price_per_t, "$"))
-        return asides

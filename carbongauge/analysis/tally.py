@@ -94,7 +94,7 @@ class OptionTotals:
     @cached_property
     def margin(self) -> float:
         """The lines' ranges, added linearly because their errors are not independent."""
-        return stable_sum(abs(line.total) * line.band for line in self.counted)
+        return stable_sum(line.margin for line in self.counted)
 
     @cached_property
     def faults(self) -> dict[str, ErratumEffect]:
@@ -116,9 +116,9 @@ class OptionTotals:
         return self.totals.total - max(self.margin, self.reach[0]), self.totals.total + max(self.margin, self.reach[1])
 
     @cached_property
-    def sources(self) -> list[tuple[str, float]]:
+    def largest_items(self) -> list[tuple[str, float]]:
         """Tonnes for each item that has a factor, largest first."""
-        sums = sum_lines_by(self.counted, source_name)
+        sums = sum_lines_by(self.counted, item_name)
         return sorted(((name, scopes.total) for name, scopes in sums.items() if scopes.total), key=lambda s: -s[1])
 
     @cached_property
@@ -144,6 +144,22 @@ class OptionTotals:
         """Structural pavement alone, as NTRO 2025, section 1.2.2, bounds it."""
         return stable_sum(line.total for line in self.counted if line.flow.origin.pavement)
 
+    def pavement_alone(self) -> "OptionTotals":
+        """The same totals, for the lines of structural pavement only."""
+        return OptionTotals((line for line in self.lines if line.flow.origin.pavement), self.option)
+
+    @cached_property
+    def modules_assessed(self) -> list[str]:
+        """The modules that have a line, in the total or beside it."""
+        used = {line.flow.module for line in (*self.counted, *self.beside)}
+        return [module for module in MODULES if module in used]
+
+    @cached_property
+    def stages_assessed(self) -> list[str]:
+        """The stages in which something is counted."""
+        used = {place.stage for place in self.places}
+        return [stage for stage in STAGES if stage in used]
+
     def renewable(self, project: Form) -> float:
         """The tonnes of the purchased electricity that is bought as renewable."""
         return stable_sum(
@@ -160,7 +176,7 @@ def _fault(sides: list[tuple[Erratum, LedgerLine]]) -> ErratumEffect:
     return ErratumEffect(change, cells, first.corrected == first.used, first.mendable)
 
 
-def source_name(line: LedgerLine) -> str:
+def item_name(line: LedgerLine) -> str:
     return "Haulage" if line.flow.get(TransportLoad) else line.flow.factor.item.removesuffix(", transport")
 
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.study import Study
 from ..model import FileError, Finding, Scopes, by_level
-from ..reports.document import json_text, stage_key, study_document
+from ..reports.document import base_case_document, json_text, stage_key, study_document
 from ..reports.ledger_table import csv_text, ledger_frame
-from ..reports.life_document import base_case_document
+from ..reports.screen import ScreenTable, assessment_screen
 from .paths import PathLike, not_a_workbook, with_suffix, write_text
 
 if TYPE_CHECKING:
@@ -120,6 +120,10 @@ class Assessment:
             raise FileError(f"{out} already exists, and may have been edited. Give another name, or add --force.")
         with replacing(out) as file:
             return write_word(self._study, self._findings, self._path.name, file)
+
+    def _screen(self) -> list[ScreenTable]:
+        """The tables that the terminal and the page show. It is not public, and may change."""
+        return assessment_screen(self._study)
 
     def _report_layout(self) -> dict[str, Any]:
         """What the single file's own writer sets in Word. It is not public, and may change."""

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.study import Study
-from ..auditing import comparison, files
-from ..auditing.comparison_pages import difference_pages
+from ..auditing import difference, files
 from ..auditing.counting import with_counting
 from ..auditing.examine import FLAG_OR_PROFILE, Auditor
 from ..auditing.originals import with_originals_checked
@@ -24,6 +23,7 @@ from ..model.wording import count_of, join_words
 from ..profiles.files import load_profile
 from ..reports.document import json_text
 from ..reports.ledger_table import csv_text
+from ..reports.screen import ScreenTable, difference_screen
 from ..reports.sheets.page import SheetPage
 from ..reports.sheets.record import read_record
 from ..xlsx.save import check_writable, replacing
@@ -100,22 +100,26 @@ class Audit(_Report):
 class Difference(_Report):
     """Made by `diff`. Emissions are in t CO2-e, for each workbook's selected option."""
 
-    def __init__(self, compared: comparison.Comparison) -> None:
+    def __init__(self, compared: difference.TwoWorkbooks) -> None:
         self._compared, self._sources = compared, compared.paths
 
     def __repr__(self) -> str:
-        return f"<Difference of {comparison.sums_of(self._compared.steps).change:+,.1f} t CO2-e>"
+        return f"<Difference of {self._compared.comparison.whole.change:+,.1f} t CO2-e>"
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as `carbongauge diff --json` gives it."""
-        return comparison.difference_document(self._compared)
+        return difference.difference_document(self._compared)
 
     def table(self) -> "DataFrame":
         """A row for each line, largest change first. `quantity_effect` and `factor_effect` add up to `change`."""
-        return comparison.difference_frame(self._compared)
+        return difference.difference_frame(self._compared)
 
     def _pages(self) -> list[SheetPage]:
-        return difference_pages(self._compared)
+        return difference.difference_pages(self._compared)
+
+    def _screen(self) -> list[ScreenTable]:
+        """The tables that the terminal and the page show. It is not public, and may change."""
+        return difference_screen(self._compared.comparison, self._compared.causes)
 
 
 def audit(
@@ -166,7 +170,7 @@ def diff(a: PathLike, b: PathLike, *, profile: PathLike | None = None, factors: 
     folders = [*as_paths(factors), *(load_profile(profile).factor_folders if profile else ())]
     (one, shelf, edition), (two, other_shelf, other_edition) = _study(a, folders), _study(b, folders)
     paths, shelves = (Path(a), Path(b)), (shelf, other_shelf)
-    return Difference(comparison.Comparison(paths, (one, two), shelves, (edition, other_edition)))
+    return Difference(difference.TwoWorkbooks(paths, (one, two), shelves, (edition, other_edition)))
 
 
 def report_path(path: PathLike) -> Path:

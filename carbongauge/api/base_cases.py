@@ -7,11 +7,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..analysis.base_case import base_case_rows
-from ..auditing.earlier.superseded import SUPERSEDED
+from ..auditing.by_figures.check import SUPERSEDED
 from ..auditing.replaced import replaced_results
 from ..factors.shelf import FactorShelf
 from ..model import UsageError, sheets
-from ..reports.sheets.record import last_run
 from ..template import TemplateContent, write_template
 from ..template.examples import load_example
 from .workbooks import one_of_several, read
@@ -21,7 +20,7 @@ def with_base_case(content: TemplateContent, base: Path, folders: Sequence[Path]
     """`base` is calculated from its inputs, and is not changed."""
     with one_of_several(base) as package:
         grids, study, _, shelf = read(package, folders)
-        stored = replaced_results(package, grids, study, shelf, last_run(package))
+        stored = replaced_results(package, grids, study, shelf).findings
     if not study.tally.totals.total:
         raise UsageError(f"Nothing is counted in {base}, so it cannot be a base case. Enter its quantities first.")
     gap = next((each.tonnes or 0.0 for each in stored if each.code == SUPERSEDED), 0.0)

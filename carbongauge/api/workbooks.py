@@ -76,15 +76,14 @@ def calculate(
             if not force:
                 _check_replaceable(destination, source)
         from ..auditing.replaced import replaced_results
-        from ..reports.sheets.pages import HIDDEN
-        from ..reports.sheets.record import last_run
+        from ..reports.sheets.roles import HIDDEN
         from ..reports.sheets.write import write_results
 
         with closing(EditCheck(package, HIDDEN)) as check:
             grids, study, findings, shelf = read(package, factors)
-            kept = last_run(package)
-            findings += replaced_results(package, grids, study, shelf, kept)
-            findings += write_results(package, grids, study, findings, destination, check, kept)
+            replaced = replaced_results(package, grids, study, shelf)
+            findings += replaced.findings
+            findings += write_results(package, grids, study, findings, destination, check, replaced.moved)
     return Assessment(destination, study, findings)
 
 

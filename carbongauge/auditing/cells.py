@@ -6,8 +6,9 @@ from itertools import chain
 from math import isclose
 from typing import Literal, NamedTuple
 
+from ..analysis.study import Study
 from ..model import CellRange, RawCell
-from ..reports.sheets import factors, findings, ledger
+from ..reports.sheets import roles
 from ..reports.sheets.page import PageCell, PageRow, SheetPage
 from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import iter_rows
@@ -15,7 +16,6 @@ from .changes import same_entry
 from .formulas import cells_read, moved, same_formula
 
 Cells = Mapping[int, RawCell]
-_SORTABLE = (ledger.ROLE, factors.ROLE, findings.ROLE)  # no formula depends on the order of their rows
 
 
 class Mismatch(NamedTuple):
@@ -26,24 +26,30 @@ class Mismatch(NamedTuple):
     column: int
     true: PageCell | None
     stated: RawCell | None
-    heading: str = ""  # of its column, if the sheet is not laid out as the page is
+    is_emission: bool = False  # its figure is in t CO2-e
 
 
-class _Odd(NamedTuple):
-    """A row that is not as it should be."""
+class _RowPair(NamedTuple):
+    """A row as it should be, and as the sheet has it."""
 
     number: int
     true: PageRow
     stated: Cells
 
 
+def slack_for(study: Study) -> float:
+    """How far a total may be out only because a spreadsheet adds the ledger up in another order."""
+    return 1e-9 + 1e-12 * sum(abs(line.total) for line in study.ledger)
+
+
 def mismatches(package: Package, sheet: Tab, page: SheetPage, slack: float) -> list[Mismatch]:
-    """`slack` is how far a formula's value may be out because a spreadsheet adds in another order."""
+    """The cells of the sheet that are not as the page has them. `slack` is from `slack_for`."""
     odd = [row for row in _side_by_side(page, _in_order(package, sheet)) if any(_compare(row, slack))]
-    if page.role in _SORTABLE and page.table:
-        odd = _unsorted(odd, page.table)
+    if page.filtered:
+        odd = _unsorted(odd, page.filtered)
     found = [mismatch for row in odd for mismatch in _compare(row, slack)]
-    return _with_extras_that_count(found, page, odd)
+    summed = _summed_cells(page, odd) if any(mismatch.kind == "extra" for mismatch in found) else []
+    return [_classified(mismatch, page, summed) for mismatch in found]
 
 
 def _in_order(package: Package, sheet: Tab) -> Iterator[tuple[int, Cells]]:
@@ -56,7 +62,7 @@ def _in_order(package: Package, sheet: Tab) -> Iterator[tuple[int, Cells]]:
         yield number, cells
 
 
-def _side_by_side(page: SheetPage, stated: Iterable[tuple[int, Cells]]) -> Iterator[_Odd]:
+def _side_by_side(page: SheetPage, stated: Iterable[tuple[int, Cells]]) -> Iterator[_RowPair]:
     """Neither side is held in memory."""
     true_rows = page.all_rows()
     for number, cells in stated:
@@ -65,13 +71,13 @@ def _side_by_side(page: SheetPage, stated: Iterable[tuple[int, Cells]]) -> Itera
             if reached == number:
                 row = true
                 break
-            yield _Odd(reached, true, {})
-        yield _Odd(number, row, cells)
+            yield _RowPair(reached, true, {})
+        yield _RowPair(number, row, cells)
     for number, true in true_rows:
-        yield _Odd(number, true, {})
+        yield _RowPair(number, true, {})
 
 
-def _compare(row: _Odd, slack: float) -> Iterator[Mismatch]:
+def _compare(row: _RowPair, slack: float) -> Iterator[Mismatch]:
     number, cells, seen = row.number, row.stated, 0
     for column, true in enumerate(row.true, 1):
         stated = cells.get(column)
@@ -108,10 +114,10 @@ def stores(true: PageCell, stated: RawCell, slack: float) -> bool:
     return same_entry(value, true.value) or (true.style == "status" and f'"{value}"' in (true.formula or ""))
 
 
-def _unsorted(odd: list[_Odd], table: CellRange) -> list[_Odd]:
+def _unsorted(odd: list[_RowPair], table: CellRange) -> list[_RowPair]:
     """If a table's rows have only changed places, each beside the row that it was."""
     inside = [row for row in odd if table.first_row < row.number <= table.last_row]
-    places: dict[object, list[_Odd]] = defaultdict(list)
+    places: dict[object, list[_RowPair]] = defaultdict(list)
     for row in inside:
         places[_constants((at, cell[0], cell[2]) for at, cell in enumerate(row.true, 1) if cell)].append(row)
     rematched = []
@@ -138,22 +144,19 @@ def _constants(cells: Iterable[tuple[int, object, str | None]]) -> object:
     )
 
 
-def _with_extras_that_count(found: list[Mismatch], page: SheetPage, odd: list[_Odd]) -> list[Mismatch]:
+def _summed_cells(page: SheetPage, odd: list[_RowPair]) -> list[CellRange]:
+    """The cells that our formulas read. On the Ledger, those are the cells of any row that has a status."""
+    cells = [read for row in page.rows for cell in row if cell and cell.formula for read in cells_read(cell.formula)]
+    if page.role == roles.LEDGER:
+        status = page.tables[0].columns["Status"]
+        cells += [CellRange(row.number, 1, row.number, len(page.widths)) for row in odd if status in row.stated]
+    return cells
+
+
+def _classified(mismatch: Mismatch, page: SheetPage, summed: list[CellRange]) -> Mismatch:
     """A number or a formula in a cell that should be empty is an edit, if one of our formulas reads that cell."""
-    if not any(each.kind == "extra" for each in found):
-        return found
-    read = [span for row in page.rows for cell in row if cell and cell.formula for span in cells_read(cell.formula)]
-    lines, width = set(), len(page.widths)
-    if page.role == ledger.ROLE and page.table:
-        status = page.values(page.table._replace(last_row=page.table.first_row)).index("Status") + 1
-        lines = {row.number for row in odd if status in row.stated}
-
-    def counts(each: Mismatch) -> bool:
-        row, column, stated = each.row, each.column, each.stated
-        if stated is None or (isinstance(stated.value, str) and stated.formula is None):
-            return False
-        return (row in lines and column <= width) or any(
-            top <= row <= bottom and left <= column <= right for top, left, bottom, right in read
-        )
-
-    return [each._replace(kind="typed") if each.kind == "extra" and counts(each) else each for each in found]
+    kind, row, column, stated = mismatch.kind, mismatch.row, mismatch.column, mismatch.stated
+    is_words = stated is None or (isinstance(stated.value, str) and stated.formula is None)
+    if kind == "extra" and not is_words and any(cells.holds(row, column) for cells in summed):
+        kind = "typed"
+    return mismatch._replace(kind=kind, is_emission=page.is_emission(row, column))

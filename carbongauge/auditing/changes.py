@@ -15,7 +15,7 @@ from ..model.sheets.pavement import MACHINE, MIX
 from ..model.sheets.road_use import LINK, SCENARIO, YEAR
 from ..model.sheets.tagg import FACTOR_SOURCE, REASON
 from ..model.units import find_unit
-from ..model.wording import printable, quote
+from ..model.wording import printable, quote, quote_difference
 
 _NAMING = (col.ITEM, col.OPTION, col.STAGE, col.ACTIVITY, MIX, SCENARIO, YEAR, LINK)
 _REMARKS = {field.name for field in (col.NOTES, col.DATA_SOURCE, REASON, MACHINE)}
@@ -44,14 +44,21 @@ def same_entry(one: object, other: object) -> bool:
 
 
 def format_entry(value: object, beside: object = None) -> str:
-    """An entry in a message. A number has six figures, or as many as it takes to tell it from `beside`."""
+    """An entry in a message, with enough of it to tell it from `beside`. A number has at least six figures."""
     if value is None:
         return "blank"
     if isinstance(value, float | int) and not isinstance(value, bool):
         other = beside if isinstance(beside, float | int) else None
         enough = (n for n in range(6, 13) if other is None or _rounded(value, n) != _rounded(other, n))
         return _rounded(value, next(enough, 6))
+    if isinstance(value, str) and isinstance(beside, str):
+        return quote_difference(value, beside)
     return "; ".join(map(str, value)) if isinstance(value, tuple) else quote(value)
+
+
+def entry_change(old: object, new: object) -> str:
+    """The end of a sentence about an entry that has changed."""
+    return f"was {format_entry(old, new)}, and is now {format_entry(new, old)}."
 
 
 def _rounded(value: float, figures: int) -> str:
@@ -96,7 +103,7 @@ def _differing(before: Mapping[str, Value], after: Mapping[str, Value]) -> Itera
     for field in {**before, **after}:
         old, new = before.get(field), after.get(field)
         if not same_entry(old, new):
-            yield field, f"was {format_entry(old, new)}, and is now {format_entry(new, old)}."
+            yield field, entry_change(old, new)
 
 
 def _form_changes(sheet: Sheet, before: Form | None, after: Form | None) -> Iterator[InputChange]:

@@ -6,18 +6,15 @@ from math import isfinite
 
 from ..model import Cell, Finding, RawCell, error, note, warning
 from ..model.grid import DATES
-from ..model.terms import SCOPES
 from ..model.wording import count_of, format_number, format_tonnes, join_words, quote
-from ..reports.sheets import summary
 from ..reports.sheets.page import SheetPage, cell_address
-from ..reports.sheets.styles import HEADS
+from ..results.totals import TOTAL_ID
 from .cells import Mismatch
 from .changes import format_entry, same_entry
 
 EDITED, ANNOTATED, MISSING = "results-edited", "results-annotated", "results-missing"
 AGAIN = "Have the workbook calculated again."
 MOST_LISTED = 20
-_IN_TONNES = (*SCOPES, "Total", "t CO2-e", "Range (±)", "Low", "High")
 EMISSIONS = re.compile(r"co[2₂]|emissions?\b|\bghg\b|whole.of.life total", re.IGNORECASE)
 _A_SUM = re.compile(r"\b(?:total|net|offsets?|tonnes|upfront)\b|\d ?k?t\b", re.IGNORECASE)
 _ADJUSTED = re.compile(r"\b(?:net|adjusted|revised|corrected|final|reportable|offsets?)\b", re.IGNORECASE)
@@ -33,17 +30,18 @@ Compared = tuple[str, SheetPage, list[Mismatch]]
 
 def compared_findings(compared: Sequence[Compared]) -> Iterator[Finding]:
     # One typed number changes the stored value of every formula that depends on it. Of those, only the total is news.
-    typed = any(each.kind == "typed" for _, _, found in compared for each in found)
+    is_typed_over = any(mismatch.kind == "typed" for _, _, found in compared for mismatch in found)
     for name, page, found in compared:
-        total = summary.TOTAL_PLACE if page.role == summary.ROLE else None
-        edits = [
-            each
-            for each in found
-            if each.kind == "typed" or (each.kind == "stored" and (not typed or (each.row, each.column) == total))
-        ]
-        yield from _edit_findings(name, page, edits)
-        if extras := [each for each in found if each.kind == "extra"]:
-            yield _notes_finding(name, page, extras)
+        if not found:
+            continue
+        total = dict(page.figure_places()).get(TOTAL_ID)
+        edits = [mismatch for mismatch in found if mismatch.kind != "extra"]
+        if is_typed_over:
+            edits = [edit for edit in edits if edit.kind == "typed" or (edit.row, edit.column) == total]
+        yield from edit_findings(name, edits)
+        if extras := [mismatch for mismatch in found if mismatch.kind == "extra"]:
+            last_row = len(page.rows) + page.more_rows.length
+            yield notes_finding(name, extras, (last_row, len(page.widths)))
 
 
 def missing_finding(roles: Sequence[str]) -> Finding:
@@ -54,9 +52,9 @@ def unwanted_finding(name: str) -> Finding:
     return error(EDITED, Cell(name, 1, 1), f"The inputs give no such result sheet. {AGAIN}")
 
 
-def _edit_findings(name: str, page: SheetPage, edits: Sequence[Mismatch]) -> Iterator[Finding]:
+def edit_findings(name: str, edits: Sequence[Mismatch]) -> Iterator[Finding]:
     for edit in edits[:MOST_LISTED]:
-        yield _finding(name, page, edit)
+        yield _finding(name, edit)
     if rest := edits[MOST_LISTED:]:
         message = f"{count_of(len(rest), 'more cell')} of this sheet, from here on, also differ from the true results."
         yield error(EDITED, Cell(name, rest[0].row, rest[0].column), message)
@@ -67,12 +65,14 @@ def states_emissions(words: str) -> bool:
     return bool((EMISSIONS.search(words) or _A_SUM.search(words)) and _FIGURE.search(_DATE.sub("", words)))
 
 
-def _notes_finding(name: str, page: SheetPage, extras: Sequence[Mismatch]) -> Finding:
-    """A signature or a side calculation is a note. A typed figure among the results, or given as one, is not."""
+def notes_finding(name: str, extras: Sequence[Mismatch], corner: tuple[int, int]) -> Finding:
+    """A signature or a side calculation is a note. A typed figure among the results, or given as one, is not.
+
+    `corner` is the last row and the last column of the results.
+    """
     held = [(each, raw) for each in extras if (raw := each.stated) and raw.shown not in DATES]
     typed = [(each, raw.value) for each, raw in held if not raw.formula or not _READS_A_CELL.search(raw.formula)]
-    last = max(page.next_row - 1, page.table.last_row if page.table else 0)
-    among = (value for each, value in typed if each.row <= last and each.column <= len(page.widths))
+    among = (value for each, value in typed if each.row <= corner[0] and each.column <= corner[1])
     is_figure = any(not isinstance(value, str) or _ONLY_A_FIGURE.fullmatch(value) for value in among)
     words = " ".join(format_number(value) if isinstance(value, float) else str(value) for _, value in typed)
     adjusts = _ADJUSTED.search(words) and len(typed) < len(held)
@@ -82,15 +82,15 @@ def _notes_finding(name: str, page: SheetPage, extras: Sequence[Mismatch]) -> Fi
     return level(ANNOTATED, Cell(name, first.row, first.column), message)
 
 
-def _finding(name: str, page: SheetPage, edit: Mismatch) -> Finding:
+def _finding(name: str, edit: Mismatch) -> Finding:
     true, stated, cell = edit.true, edit.stated, Cell(name, edit.row, edit.column)
     if true is None:
         return error(EDITED, cell, f"This cell should be empty. It holds {_held(stated)}, which the totals can add in.")
-    heading, value = edit.heading or _heading(page, edit), stated.value if stated else None
+    value = stated.value if stated else None
     if stated and value is not None and same_entry(value, true.value):
         return error(EDITED, cell, f"The entry here was replaced by {_held(stated)}, though its value is the same.")
     gap = None
-    if isinstance(true.value, float | int) and (heading in _IN_TONNES or "headline" in true.style):
+    if isinstance(true.value, float | int) and edit.is_emission:
         gap = value - true.value if isinstance(value, float) and isfinite(value) else None
     how = "The value stored with this formula is" if edit.kind == "stored" else "This cell was edited. It holds"
     held = format_entry(value, true.value) if edit.kind == "stored" else _held(stated, true.value)
@@ -110,9 +110,3 @@ def _held(raw: RawCell | None, beside: object = None) -> str:
     if raw.formula is None:
         return shown
     return f"the formula {quote('=' + raw.formula)}" + ("" if raw.value is None else f", showing {shown}")
-
-
-def _heading(page: SheetPage, edit: Mismatch) -> object:
-    """The nearest heading above the cell."""
-    above = (row[edit.column - 1] for row in reversed(page.rows[: edit.row - 1]) if len(row) >= edit.column)
-    return next((cell.value for cell in above if cell and cell.style in HEADS), None)

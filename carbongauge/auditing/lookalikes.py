@@ -12,8 +12,8 @@ from ..model.grid import DATES
 from ..model.sheets import LISTS, START
 from ..model.wording import format_number, quote
 from ..reading import InputGrids
-from ..reports.sheets import base_case, findings, ledger, options, record, schedule, summary
-from ..reports.sheets.pages import HIDDEN, RESULT_SHEETS
+from ..reports.sheets import roles, summary
+from ..reports.sheets.pages import RESULT_SHEETS
 from ..reports.sheets.run import Run
 from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import iter_rows
@@ -24,7 +24,7 @@ LOOKALIKE = "results-lookalike"
 _ROLES = "|".join(re.escape(sheet.role) for sheet in RESULT_SHEETS)
 _LIKE_A_RESULT = re.compile(rf"\W*(?:{_ROLES}|results?)(?:\W*|\W*(?:\(.*|copy.*|\d+))", re.IGNORECASE)
 # Hiding one of these keeps the total, or a doubt about it, from a reader. The others give detail or advice.
-_TELLING = (summary.ROLE, findings.ROLE, ledger.ROLE, options.ROLE, base_case.ROLE, schedule.ROLE)
+_TELLING = (roles.SUMMARY, roles.FINDINGS, roles.LEDGER, roles.OPTIONS, roles.BASE_CASE, roles.OPEN_LINES)
 _TOP_ROWS, _FEWEST_LABELS, _SHARED = 60, 8, 0.4
 Top = list[tuple[int, dict[int, RawCell]]]
 
@@ -34,15 +34,15 @@ def lookalikes(package: Package, grids: InputGrids, results: Mapping[str, Tab], 
     def top(sheet: Tab) -> Top:
         return list(islice(iter_rows(package, sheet), _TOP_ROWS))
 
-    roles, marked = {sheet: role for role, sheet in results.items()}, marked_sheets(package)
+    role_of, marked = {sheet: role for role, sheet in results.items()}, marked_sheets(package)
     template = {START, LISTS, *(grid.name for grid in grids.grids.values())}
-    shown = [sheet for sheet, role in roles.items() if role not in HIDDEN]
+    shown = [sheet for sheet, role in role_of.items() if role not in roles.HIDDEN]
     for sheet in package.sheets:
-        corner, role = Cell(sheet.name, 1, 1), roles.get(sheet)
-        if role and role != record.ROLE:
+        corner, role = Cell(sheet.name, 1, 1), role_of.get(sheet)
+        if role and role != roles.RECORD:
             if not re.fullmatch(rf"{re.escape(role)}(?: \(results(?: \d+)?\))?", sheet.name):
                 yield error(EDITED, corner, f"This sheet is marked as {quote(role)}, but has another name. {AGAIN}")
-            if sheet.hidden and role not in HIDDEN:
+            if sheet.hidden and role not in roles.HIDDEN:
                 message = "This result sheet is hidden. Right-click a tab and choose Unhide."
                 yield (warning if role in _TELLING else note)(ANNOTATED, corner, message)
         elif not role and sheet.name not in template:

@@ -7,18 +7,20 @@ from pathlib import Path
 from typing import Literal
 
 from ..analysis.base_case import BaseCase, amounts_of, facts_of, places_of
-from ..analysis.size import RoadSize, tonnes_per
+from ..analysis.size import RoadSize
 from ..analysis.study import Study
 from ..model import NO, Cell, Finding, Inputs, Scopes, by_level
 from ..model.finding import Level
 from ..model.sheets.project import ASSESS, LANES, PAVEMENT_AREA, PREPARED_BY, PROJECT_NAME, REGION, ROAD_LENGTH
 from ..model.terms import STAGES
-from ..reports.document import Document, project_document
-from ..reports.life_document import base_case_document
+from ..reports.document import Document, base_case_document, project_document, unit_intensities
+from ..results.totals import per_unit_of_road
 from .kinds import kind_of_job
 
 Verdict = Literal["pass", "fail", "unreadable"]
 VERDICTS: tuple[Verdict, ...] = ("pass", "fail", "unreadable")
+
+INTENSITIES = {"per_m2": "m2", "per_km": "km", "per_lane_km": "lane-km"}  # each key in JSON, and its unit
 
 # What TAGG section 3.3 asks to be recorded of each project: its key in JSON and CSV, and its heading.
 BENCHMARKS = {
@@ -54,6 +56,8 @@ class ProjectSummary:
     size: RoadSize
     size_cells: dict[str, Cell]  # where each measure is given, or can be
     benchmarks: dict[str, str | float | None]
+    intensities: dict[str, float | None]  # by their keys in JSON
+    construction_per_m2: float | None
     title: str
     project: Document
     upfront: Scopes
@@ -80,7 +84,7 @@ class ProjectSummary:
         return {"m2": self.size.m2, "km": self.size.km, "lane-km": self.size.lane_km}[unit]
 
     def intensity(self, unit: str) -> float | None:
-        return tonnes_per(self.totals.total, self.measure(unit))
+        return next(self.intensities[key] for key, per in INTENSITIES.items() if per == unit)
 
 
 @dataclass(frozen=True)
@@ -128,33 +132,36 @@ def figures_of(study: Study, stated: float | None, calculated: str) -> ProjectSu
     benchmarks = {name: value if isinstance(value, str | float) else None for name, value in given.items()}
     benchmarks["vegetation_ha"] = study.size.cleared_ha
     benchmarks["earthworks_m3"] = study.size.earthworks_m3
+    per_unit = per_unit_of_road(study)
     return ProjectSummary(
-        study.name,
-        project.text(REGION),
-        study.factor_set.name,
-        tally.option,
-        study.period,
-        tuple(stage for stage in STAGES if project.text(ASSESS[stage]) != NO),
-        tally.totals,
-        tally.stages,
-        study.size,
-        _size_cells(study),
-        benchmarks,
-        study.title,
-        project_document(study),
-        tally.upfront,
-        study.to_date,
-        base_case_document(study),
-        study.against.base if study.against else None,
-        facts_of(study.context, tally),
-        places_of(amounts_of(tally)),
-        kind_of_job(study),
-        project.text(PREPARED_BY),
-        PROJECT_NAME in project,
-        tally.excluded.total,
-        _digest(study.inputs),
-        stated,
-        calculated,
+        name=study.name,
+        region=project.text(REGION),
+        factor_set=study.factor_set.name,
+        option=tally.option,
+        period=study.period,
+        assessed=tuple(stage for stage in STAGES if project.text(ASSESS[stage]) != NO),
+        totals=tally.totals,
+        stages=tally.stages,
+        size=study.size,
+        size_cells=_size_cells(study),
+        benchmarks=benchmarks,
+        intensities=unit_intensities(per_unit),
+        construction_per_m2=per_unit.number("m2", "construction"),
+        title=study.title,
+        project=project_document(study),
+        upfront=tally.upfront,
+        to_date=study.to_date,
+        against=base_case_document(study),
+        base=study.against.base if study.against else None,
+        facts=facts_of(study.context, tally),
+        places=places_of(amounts_of(tally)),
+        kind=kind_of_job(study),
+        author=project.text(PREPARED_BY),
+        is_named=PROJECT_NAME in project,
+        excluded=tally.excluded.total,
+        digest=_digest(study.inputs),
+        stated=stated,
+        calculated=calculated,
     )
 
 

@@ -7,13 +7,11 @@ from ..model import Scopes
 from ..model.terms import STAGES
 from ..model.version import JSON_FORMAT, VERSION
 from ..reports.document import Document, findings_document, stage_key
-from ..reports.life_document import upfront_intensities
-from .outcome import BENCHMARKS, VERDICTS, AuditOutcome, ProjectSummary
+from .outcome import BENCHMARKS, INTENSITIES, VERDICTS, AuditOutcome, ProjectSummary
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-INTENSITIES = {"per_m2": "m2", "per_km": "km", "per_lane_km": "lane-km"}
 _ABOUT = ("name", "region", "factor_set", "option", "assessment_period")
 _TONNES = (*Scopes().as_dict(), *map(stage_key, STAGES), "area_m2", *INTENSITIES)
 _NAMING = {"project_id": "id", "revision": "revision", "project_stage": "stage"}
@@ -109,5 +107,4 @@ def _about(figures: ProjectSummary) -> Document:
 
 
 def _intensities(figures: ProjectSummary) -> Document:
-    whole = {name: figures.intensity(unit) for name, unit in INTENSITIES.items()}
-    return whole | upfront_intensities(figures.upfront.total, figures.size)
+    return {key: figures.intensities[key] for key in (*INTENSITIES, "upfront_per_lane_km", "upfront_per_million")}

@@ -1,42 +1,34 @@
 """The sheets of the portfolio workbook."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
 from ..analysis.checks.factor_sizes import SLIP
-from ..analysis.ledger import sum_scopes
-from ..model.finding import LEVELS
-from ..model.names import name_key
-from ..model.terms import SCOPES, STAGES
+from ..model.sums import stable_sum
 from ..model.version import VERSION
 from ..model.wording import count_of, format_tonnes, join_words
-from ..reports.life_document import upfront_intensities
-from ..reports.sheets.ledger import total_cells
-from ..reports.sheets.page import PageCell, SheetPage, change_style, text, tonnes_style
-from .benchmarks_page import benchmarks_page, verdict_cell
+from ..reports.sheets.page import SheetPage
+from ..reports.sheets.tables import add_list, add_table, chart_of
+from . import portfolio_tables as tables
 from .files import PORTFOLIO_SHEETS
-from .outcome import VERDICTS, AuditOutcome, ProjectSummary
+from .outcome import VERDICTS, AuditOutcome
+from .outliers import OUTLIER
+from .portfolio_tables import Named
 
-_PORTFOLIO, _FINDINGS, _TOTALS, _, _PROJECTS = PORTFOLIO_SHEETS
-_MOST_EXTRAS = 20
-_COUNTED = "In the totals"
+_PORTFOLIO, _FINDINGS, _TOTALS, _BENCHMARKS, _PROJECTS = PORTFOLIO_SHEETS
 _AT_STAKE = "Tonnes at stake are a size, never negative: each finding says which way."
 _RECALCULATED = "Every figure is recalculated from the workbook's inputs, whatever its own result sheets say."
-Named = Mapping[str, AuditOutcome]
+_MOST_BARS = 30
 
 
 def portfolio_pages(outcomes: Sequence[AuditOutcome], rules: str) -> list[SheetPage]:
     """`rules` says which profile was used."""
-    named = dict(zip(short_names([each.path for each in outcomes]), outcomes, strict=True))
-    named = dict(sorted(named.items(), key=lambda pair: _attention(pair[1])))
-    style = tonnes_style(max((abs(each.figures.totals.total) for each in outcomes if each.figures), default=0))
-    return [
-        _verdicts(named, rules, style),
-        *(page(named, style) for page in (_findings, _totals, benchmarks_page, _projects)),
-    ]
+    names = short_names([outcome.path for outcome in outcomes])
+    named = dict(sorted(zip(names, outcomes, strict=True), key=lambda pair: _attention(pair[1])))
+    return [_verdicts(named, rules), _findings(named), _totals(named), _benchmarks(named), _projects(named)]
 
 
 def short_names(paths: Sequence[Path]) -> list[str]:
@@ -60,120 +52,65 @@ def _attention(outcome: AuditOutcome) -> tuple[bool, bool, float, int]:
     )
 
 
-def _verdicts(named: Named, rules: str, style: str) -> SheetPage:
+def _verdicts(named: Named, rules: str) -> SheetPage:
     page = SheetPage(_PORTFOLIO, (30, 12, 26, 12, 22, 26, 12, 13, 24), landscape=True)
     page.title("Portfolio audit", f"{date.today().isoformat()}  |  {rules}  |  carbongauge {VERSION}")
-    verdicts, counting = [each.verdict for each in named.values()], [x.figures for x in named.values() if x.counts]
+    verdicts, counted = [outcome.verdict for outcome in named.values()], tables.counted_projects(named)
     counts = ", ".join(f"{verdicts.count(verdict):,} {verdict}" for verdict in VERDICTS)
-    total = format_tonnes(sum(figures.totals.total for figures in counting if figures))
-    page.paragraph(f"{count_of(len(named), 'workbook')}: {counts}. Counted: {len(counting):,}, with {total}.", "status")
+    total = format_tonnes(stable_sum(project.totals.total for project in counted.values()))
+    page.paragraph(f"{count_of(len(named), 'workbook')}: {counts}. Counted: {len(counted):,}, with {total}.", "status")
     page.paragraph(f"An error fails a workbook, and a warning needs a look. Figures are in t CO2-e. {_AT_STAKE}")
-    names, totals = ("Workbook", "Verdict", "Project", "At stake"), ("Stated", "Recalculated")
-    head = page.mixed_header((*names, "Kinds of error", "Kinds of warning", *totals, _COUNTED), ("At stake", *totals))
-    for name, each in named.items():
-        figures = each.figures
-        page.add(
-            text(name),
-            verdict_cell(each),
-            text(figures.title if figures else each.name),
-            PageCell(each.at_stake, style),
-            text(", ".join(each.codes("error"))),
-            text(", ".join(each.codes("warning"))),
-            PageCell(figures.stated if figures else None, style),
-            PageCell(figures.totals.total if figures else None, style),
-            _counting(each),
-        )
-    page.close_table(head)
+    add_list(page, tables.verdicts(named))
     return page
 
 
-def _counting(outcome: AuditOutcome) -> PageCell:
-    return text("Yes") if outcome.counts else text(f"No. {outcome.left_out or 'Not calculated'}", "warning")
-
-
-def _findings(named: Named, style: str) -> SheetPage:
+def _findings(named: Named) -> SheetPage:
     page = SheetPage(_FINDINGS, (28, 10, 24, 19, 84, 12), landscape=True)
     page.title("Findings", _AT_STAKE)
-    head = page.header("Workbook", "Level", "Code", "Cell", "Finding", "t CO2-e at stake", left=5)
-    for name, each in named.items():
-        for finding in sorted(each.findings, key=lambda x: (LEVELS.index(x.level), -abs(x.tonnes or 0.0))):
-            page.add(
-                text(name),
-                text(finding.level.capitalize(), "text" if finding.level == "note" else finding.level),
-                text(finding.code),
-                text(finding.cell or ""),
-                text(finding.message),
-                PageCell(finding.tonnes and abs(finding.tonnes), style),
-            )
-    page.close_table(head)
+    add_list(page, tables.all_findings(named))
     return page
 
 
-def _projects(named: Named, style: str) -> SheetPage:
-    calculated = [(name, each, each.figures) for name, each in named.items() if each.figures]
-    extras = list(dict.fromkeys(label for *_, each in calculated for label in each.project["extra"]))[:_MOST_EXTRAS]
-    page = SheetPage(
-        _PROJECTS, (26, 12, 10, 14, 28, 22, 16, 9, 15, 26, *[18] * len(extras), 12, 13, 12), landscape=True
-    )
-    page.title("Projects (t CO2-e)", "Revisions are together. Excluded is what the checklist or the stages leave out.")
-    words = ("Project", "Project ID", "Revision", "Stage", "Workbook", _COUNTED, "Prepared by", "Region", "Kind of job")
-    head = page.header(*words, "Stages assessed", *extras, "Stated", "Recalculated", "Excluded", left=10 + len(extras))
-    for name, each, figures in sorted(
-        calculated, key=lambda x: (name_key(x[2].project["id"] or x[2].name), not x[1].counts)
-    ):
-        project = figures.project
-        stages = "All" if figures.assessed == STAGES else ", ".join(figures.assessed)
-        page.add(
-            *(text(project[field] or "") for field in ("name", "id", "revision", "stage")),
-            *(text(name), _counting(each), *map(text, (figures.author, figures.region, figures.kind, stages))),
-            *(text(project["extra"].get(label, "")) for label in extras),
-            *(PageCell(value, style) for value in (figures.stated, figures.totals.total, figures.excluded)),
-        )
-    page.close_table(head)
-    return page
-
-
-def _totals(named: Named, style: str) -> SheetPage:
+def _totals(named: Named) -> SheetPage:
     page = SheetPage(_TOTALS, (32, *[13] * 11), landscape=True)
     page.title("Totals by scope and stage (t CO2-e)", _RECALCULATED)
-    if out := [f"{name} ({each.left_out})" for name, each in named.items() if each.left_out]:
-        page.paragraph(f"Left out of the totals and benchmarks: {join_words(out)}.", "warning")
-    calculated = [(name, each, each.figures) for name, each in named.items() if each.figures and each.counts]
-    passed = [figures for _, each, figures in calculated if each.verdict == "pass"]
-    _sums(page, f"All that count ({len(calculated):,})", [each for *_, each in calculated], style)
-    if len(passed) < len(calculated):
-        _sums(page, f"Those that pass ({len(passed):,})", passed, style)
-    page.heading("Each workbook")
-    page.header("Workbook", *SCOPES, "Total", *STAGES, "Factor set", "Verdict")
-    for name, each, figures in calculated:
-        sums = (*figures.totals, figures.totals.total, *(scopes.total for scopes in figures.stages.values()))
-        words = (text(figures.factor_set, "muted right"), text(each.verdict.capitalize(), "muted right"))
-        page.add(text(name), *(PageCell(value, style) for value in sums), *words)
-    _upfront(page, {name: figures for name, _, figures in calculated}, style)
+    if left_out := [f"{name} ({outcome.left_out})" for name, outcome in named.items() if outcome.left_out]:
+        page.paragraph(f"Left out of the totals and benchmarks: {join_words(left_out)}.", "warning")
+    counted, tonnes = tables.counted_projects(named), tables.portfolio_tonnes(named)
+    add_table(page, tables.stage_totals("counted", "All that count", list(counted.values()), tonnes))
+    passed = [project for name, project in counted.items() if named[name].verdict == "pass"]
+    if len(passed) < len(counted):
+        add_table(page, tables.stage_totals("passed", "Those that pass", passed, tonnes))
+    add_table(page, tables.each_workbook(named))
+    add_table(page, tables.upfront_and_targets(named))
     return page
 
 
-def _upfront(page: SheetPage, projects: Mapping[str, ProjectSummary], style: str) -> None:
-    compared = any(each.against for each in projects.values())
-    page.heading("Upfront carbon (A1 to A5)" + (", and the total against its base case" if compared else ""))
-    more = ("Base case", "Change", "By the project", "Target", "Target met") if compared else ()
-    page.header("Workbook", "Project stage", "Whole of life", "Upfront", "Per lane-km", "Per $m", *more)
-    for name, each in projects.items():
-        figures = (each.totals.total, each.upfront.total, *upfront_intensities(each.upfront.total, each.size).values())
-        cells = [text(name), text(each.project["stage"] or "", "muted right"), *(PageCell(x, style) for x in figures)]
-        if base := each.against:
-            signed, met = change_style(style), {True: "Yes", False: "No", None: ""}[base["met"]]
-            looks = {"total": style, "change": signed, "by_project": signed, "target": style}
-            cells += (PageCell(base[figure], look) for figure, look in looks.items())
-            cells.append(text(met if base["comparable"] else "See Findings", "muted right"))
-        page.add(*cells)
+def _benchmarks(named: Named) -> SheetPage:
+    table = tables.benchmarks(named)
+    widths = (32, 12, 28, *(14 if column.format else 26 for column in table.columns[2:]))
+    page = SheetPage(_BENCHMARKS, widths, landscape=True, pages_wide=2)
+    sized = [row for row in table.rows if row.values[table.place_of("per_m2")]]
+    medians = "Each median is of one kind of job, with the same stages and period." if sized else "None gives an area."
+    page.title("Benchmarks", f"TAGG section 3.3: t CO2-e for each m² of pavement, highest first. {medians}")
+    # An outlier at the top would flatten every other bar.
+    skipped = next((place for place, row in enumerate(sized) if OUTLIER not in named[row.id].codes("warning")), 0)
+    if skipped:
+        page.paragraph(f"The chart leaves out {count_of(skipped, 'outlier')} at the top of the table.")
+    drawn = sized[skipped : skipped + _MOST_BARS]
+    room = page.room_for_chart(6 + len(drawn) * 3 // 2) if drawn else None
+    place = add_table(page, table)
+    if room:
+        title = "For each m² of pavement" + (f": the highest {len(drawn)}" if sized[skipped + _MOST_BARS :] else "")
+        chart = chart_of("bar", title, place, drawn, ["per_m2", "construction_per_m2"])
+        page.draw(chart, room._replace(first_column=2, last_column=9))
+    return page
 
 
-def _sums(page: SheetPage, heading: str, projects: Sequence[ProjectSummary], style: str) -> None:
-    page.heading(heading)
-    first = page.header("Stage", *SCOPES, "Total") + 1
-    for stage in STAGES:
-        scopes = sum_scopes(each.stages[stage] for each in projects)
-        page.add(text(stage), *(PageCell(value, style) for value in (*scopes, scopes.total)))
-    whole = sum_scopes(each.totals for each in projects)
-    page.add(text("Total", "total"), *total_cells(first, page.next_row - 1, whole, style))
+def _projects(named: Named) -> SheetPage:
+    table = tables.projects(named)
+    extras = sum(column.id.startswith("extra ") for column in table.columns)
+    page = SheetPage(_PROJECTS, (26, 12, 10, 14, 28, 22, 16, 9, 15, 26, *[18] * extras, 12, 13, 12), landscape=True)
+    page.title("Projects (t CO2-e)", "Revisions are together. Excluded is what the checklist or the stages leave out.")
+    add_list(page, table)
+    return page

@@ -1,46 +1,54 @@
 """What a calculation has to say about the results that it replaces."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import FileError, Finding, warning
 from ..model.wording import format_tonnes
 from ..reading import InputGrids
-from ..reports.sheets import record
+from ..reports.sheets.pages import result_pages
+from ..reports.sheets.record import RunRecord, last_run
 from ..xlsx.archive import Package
+from .by_figures.check import SUPERSEDED, FigureCheck, is_earlier_release
+from .by_figures.earlier_results import EarlierResults
 from .changes import input_changes
-from .earlier.releases import is_current, release_of
-from .earlier.superseded import SUPERSEDED, superseded
 from .recorded import recorded_inputs
 from .stored import Results, other_edition, study_of, why_stale
 
 _REPLACED = "Correct any report that quotes the earlier total."
 
 
-def replaced_results(
-    package: Package, grids: InputGrids, study: Study, shelf: FactorShelf, kept: record.RunRecord | None
-) -> list[Finding]:
-    """Why their total was another, if not for their inputs. `kept` is the `last_run`."""
-    try:
-        if kept is None or kept.factor_set != study.factor_set.name:
-            return []
-        results = Results(package, study)
-        if kept.factor_hash != study.factor_set.hash:
-            (_, old), new = results.total, study.tally.totals.total
-            was = "" if old is None else f"was {format_tonnes(old)}, and "
-            message = f"{other_edition(kept, study)} The total {was}is now {format_tonnes(new)}. {_REPLACED}"
-            return [warning(SUPERSEDED, None, message, None if old is None else old - new)]
-        if is_current(kept.run) or not (release := release_of(kept.run)) or not (kept := results.kept):
-            return []
-        then = recorded_inputs(kept, grids, study.inputs)
-        changed = why_stale(then, study.inputs, input_changes(then, study.inputs))
-        if not (written := study_of(then, shelf) if changed else study):
-            return []
-        # Most workbooks hold this release's results, and need not wait for that check to load.
-        from .earlier.check import Earlier
+class ReplacedResults(NamedTuple):
+    findings: list[Finding]  # why their total was another, if that was not for their inputs
+    moved: dict[str, int]  # the sheets that had figures in other cells, each with its top rows that are unchanged
 
-        restated = Earlier(package, results.sheets, grids, release, written).as_calculated()
-    except (FileError, ArithmeticError, LookupError, ValueError):  # spoilt results are replaced all the same
-        return []
-    return [replace(each, level="warning") for each in superseded(release, restated, written, None, _REPLACED)]
+
+def replaced_results(package: Package, grids: InputGrids, study: Study, shelf: FactorShelf) -> ReplacedResults:
+    replaced = ReplacedResults([], {})
+    if (last := last_run(package)) is None:
+        return replaced
+    results, is_same_set = Results(package, study), last.factor_set == study.factor_set.name
+    try:
+        if is_same_set and last.factor_hash != study.factor_set.hash:
+            replaced.findings.append(_other_edition(results, last))
+        if is_earlier_release(last.run) and (kept := results.kept):
+            then = recorded_inputs(kept, grids, study.inputs)
+            has_changed = why_stale(then, study.inputs, input_changes(then, study.inputs))
+            written = study_of(then, shelf) if has_changed else study
+            earlier = EarlierResults(package, results.sheets, kept, result_pages(written or study, kept.run))
+            replaced.moved.update(earlier.moved())
+            if written and written.factor_set.hash == kept.factor_hash and not earlier.is_edited:
+                superseded = FigureCheck(earlier, written).superseded(_REPLACED)
+                replaced.findings.extend(replace(finding, level="warning") for finding in superseded)
+    except (FileError, ArithmeticError, LookupError, ValueError):
+        pass  # Spoilt results are replaced all the same.
+    return replaced
+
+
+def _other_edition(results: Results, last: RunRecord) -> Finding:
+    (_, old), new = results.total, results.study.tally.totals.total
+    was = "" if old is None else f"was {format_tonnes(old)}, and "
+    message = f"{other_edition(last, results.study)} The total {was}is now {format_tonnes(new)}. {_REPLACED}"
+    return warning(SUPERSEDED, None, message, None if old is None else old - new)

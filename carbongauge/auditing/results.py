@@ -5,28 +5,29 @@ fresh calculation, so forging them can change which error is given, but not avoi
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import Cell, Finding, Inputs, error, note
-from ..model.version import RESULTS_LAYOUT, VERSION
+from ..model.version import VERSION
 from ..model.wording import format_tonnes, join_words
 from ..reading import InputGrids
-from ..reports.sheets import record
-from ..reports.sheets.pages import result_sheets_of
+from ..reports.sheets import record, roles
+from ..reports.sheets.pages import result_pages, result_sheets_of
+from ..reports.sheets.record import RunRecord
 from ..reports.sheets.run import Run
 from ..xlsx.archive import Package
-from .cells import mismatches
+from .by_figures.check import FigureCheck, is_earlier_release
+from .by_figures.earlier_results import EarlierResults
+from .cells import mismatches, slack_for
 from .changes import InputChange, input_changes, same_entry, without_words
-from .earlier.check import Earlier
-from .earlier.releases import is_current, release_of
-from .earlier.superseded import superseded
 from .edits import AGAIN, EDITED, MISSING, MOST_LISTED, compared_findings, missing_finding, unwanted_finding
 from .lookalikes import lookalikes
 from .recorded import moved_on, recorded_inputs, restruck
 from .seen import grey_cells, what_is_shown
-from .stored import Results, other_edition, slack_for, study_of, why_stale
+from .stored import Results, other_edition, study_of, why_stale
 
 STALE = "results-stale"
 _RUN = re.compile(r"\d{4}-\d\d-\d\d \d+(?:\.\d+)+[\w.+]{0,20}")
@@ -36,40 +37,60 @@ def check_results(results: Results, grids: InputGrids, shelf: FactorShelf) -> It
     package, study = results.package, results.study
     if not results.sheets:
         total = study.tally.totals.total
-        message = (
-            f"This workbook has no results. Its inputs give {format_tonnes(total)}. Have it calculated and sent again."
+        advice = "Have it calculated and sent again."
+        yield error(
+            MISSING, None, f"This workbook has no results. Its inputs give {format_tonnes(total)}. {advice}", total
         )
-        yield error(MISSING, None, message, total)
         return
     yield from lookalikes(package, grids, results.sheets, study)
     yield from what_is_shown(package, grids, results.sheets, results.stated_summary)
     kept = results.kept
     if kept is None or not _RUN.fullmatch(f"{kept.run.date} {kept.run.version}"):
-        message = f'The hidden sheet "{record.ROLE}" is gone or spoilt, so the results cannot be tied to the inputs.'
+        message = f'The hidden sheet "{roles.RECORD}" is gone or spoilt, so the results cannot be tied to the inputs.'
         _, said, gap = _against_true(results, None)
         yield error(MISSING, None, f"{message} {said} {AGAIN}", gap)
         return
-    then = recorded_inputs(kept, grids, study.inputs)
-    reworded, moved = input_changes(then, study.inputs), moved_on(then, study.inputs)
-    bare = (without_words(then), without_words(study.inputs)) if reworded or moved else None
-    changes = input_changes(*bare) if bare and reworded else []
-    if not changes and not (bare and moved_on(*bare)):
-        changes = list(restruck(kept, grids, study.inputs))
-    # The results are held to the inputs of their day, and those to today's in all but words and places.
-    written = study_of(then, shelf) if reworded or moved or changes else study
-    is_sound = not changes and written and _same_figures(written, study)
-    cause = "" if is_sound else why_stale(then, study.inputs, changes := changes or reworded)
-    if is_sound and (reworded or moved):
-        yield _reworded(reworded, moved)
-    yield from grey_cells(package, grids, study, written, kept.run) if written else ()
+    # The results are held to the inputs of their day, and those to today's in all but their words and places.
+    since = _since_last_run(kept, grids, study, shelf)
+    written, cause = since.written, since.why_stale
+    yield from since.notes
+    if written:
+        yield from grey_cells(package, grids, study, written, kept.run)
     if written and written.factor_set.hash != kept.factor_hash:
         cause, written = f"{other_edition(kept, written)} {cause}", None
-    found, as_written = _against_release(results, grids, written, kept.run) if written else ([], None)
     if cause:
-        cell, said, gap = _against_true(results, as_written)
-        yield from _each_change(changes)
+        cell, said, gap = _against_true(results, written if kept.run.is_this_release else None)
+        yield from _each_change(since.changes)
         yield error(STALE, cell, f"{cause.strip()} {said} {AGAIN}", gap)
-    yield from found
+    if written:
+        yield from _against_release(results, grids, written, kept)
+
+
+class _SinceLastRun(NamedTuple):
+    written: Study | None  # the study of the inputs as they were then. None if those have errors
+    why_stale: str = ""  # blank if the results still hold
+    changes: Sequence[InputChange] = ()
+    notes: Sequence[Finding] = ()
+
+
+def _since_last_run(kept: RunRecord, grids: InputGrids, study: Study, shelf: FactorShelf) -> _SinceLastRun:
+    then, now = recorded_inputs(kept, grids, study.inputs), study.inputs
+    all_changes, moved_sheet = input_changes(then, now), moved_on(then, now)
+    changes: list[InputChange] = []  # those that a figure could depend on
+    figures_have_moved = False
+    if all_changes or moved_sheet:
+        then_bare, now_bare = without_words(then), without_words(now)
+        changes = input_changes(then_bare, now_bare) if all_changes else []
+        figures_have_moved = moved_on(then_bare, now_bare) is not None
+    if not changes and not figures_have_moved:
+        changes = list(restruck(kept, grids, now))
+    if not (all_changes or moved_sheet or changes):
+        return _SinceLastRun(study)
+    written = study_of(then, shelf)
+    if not changes and written and _same_figures(written, study):
+        return _SinceLastRun(written, notes=[_reworded(all_changes, moved_sheet)])
+    changes = changes or all_changes
+    return _SinceLastRun(written, why_stale(then, now, changes), changes)
 
 
 def _same_figures(then: Study, now: Study) -> bool:
@@ -85,25 +106,21 @@ def _reworded(changes: Sequence[InputChange], moved: str | None) -> Finding:
     return note("results-reworded", changes[0].cell if changes else None, message)
 
 
-def _against_release(results: Results, grids: InputGrids, study: Study, run: Run) -> tuple[list[Finding], Study | None]:
-    """What is wrong with the results of those inputs, and the study as their release had it."""
-    release = release_of(run)
-    if is_current(run) or (release and release.layout == RESULTS_LAYOUT and not release.rules):
-        return list(_cell_by_cell(results, study, run)), study
-    claim = f"The results say that they are from carbongauge {run.version}, in layout {run.layout}"
-    if release is None:
-        _, said, gap = _against_true(results, None)
-        message = (
-            f"{claim}, which is no release that this one ({VERSION}) knows. If it is a newer one, upgrade and audit "
-            f"again. Otherwise have the workbook calculated again. {said}"
-        )
-        return [error(EDITED, None, message, gap)], None
-    earlier = Earlier(results.package, results.sheets, grids, release, study)
-    if why := earlier.unlike_release():
-        return [error(EDITED, None, f"{claim}, but {why}. {AGAIN}")], None
-    restated, found = earlier.check()
-    total = results.total[0]
-    return [*superseded(release, restated, study, total, AGAIN), *found], restated.study
+def _against_release(results: Results, grids: InputGrids, written: Study, kept: RunRecord) -> Iterable[Finding]:
+    """What is wrong with the results, as those of the study `written`."""
+    run = kept.run
+    if run.is_this_release:
+        return _cell_by_cell(results, written, run)
+    if is_earlier_release(run):
+        earlier = EarlierResults(results.package, results.sheets, kept, result_pages(written, run))
+        return FigureCheck(earlier, written).findings(grids)
+    _, said, gap = _against_true(results, None)
+    message = (
+        f"The results say that they are from carbongauge {run.version}, in format {run.results_format}, which is no "
+        f"release that this one ({VERSION}) knows. If it is a newer one, upgrade and audit again. Otherwise have the "
+        f"workbook calculated again. {said}"
+    )
+    return [error(EDITED, None, message, gap)]
 
 
 def changes_since(package: Package, grids: InputGrids, inputs: Inputs) -> Iterator[Finding]:
@@ -146,6 +163,6 @@ def _cell_by_cell(results: Results, written: Study, run: Run) -> Iterator[Findin
         if role in wanted:
             page = wanted[role].build(written, run)
             compared.append((sheet.name, page, mismatches(results.package, sheet, page, slack)))
-        elif role != record.ROLE:
+        elif role != roles.RECORD:
             yield unwanted_finding(sheet.name)
     yield from compared_findings(compared)

@@ -15,9 +15,8 @@ from ..model.grid import LAST_COLUMN, LAST_ROW
 from ..model.wording import join_words, printable, quote
 from ..reading import InputGrids, input_columns, is_template_formula
 from ..reading.layout import is_filled
-from ..reports.sheets import by_row, summary
+from ..reports.sheets import by_row, roles
 from ..reports.sheets.page import cell_address
-from ..reports.sheets.pages import HIDDEN
 from ..reports.sheets.run import Run
 from ..template import tonnes as grey
 from ..xlsx.appearance import UNSEEN, Appearance, MisleadingFormat, SheetAppearance, drawn_on, plotted_on
@@ -36,7 +35,7 @@ Rows = Mapping[int, Mapping[int, RawCell]]
 def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, Tab], stated: Grid) -> Iterator[Finding]:
     """`stated` is the Summary."""
     appearance, inputs = Appearance(package, grey.WORDS), {grid.name: grid for grid in grids.grids.values()}
-    shown = {sheet: role for role, sheet in results.items() if role not in HIDDEN}
+    shown = {sheet: role for role, sheet in results.items() if role not in roles.HIDDEN}
     for sheet in package.sheets:
         grid, role = inputs.get(sheet.name), shown.get(sheet)
         yield from _charts(package, sheet, [each.name for each in shown] if role else None)
@@ -45,7 +44,7 @@ def what_is_shown(package: Package, grids: InputGrids, results: Mapping[str, Tab
         layout = cache(lambda sheet=sheet: appearance.layout(sheet))
         if appearance.may_mislead(sheet):
             yield from _formats(sheet, layout(), (grid or read_grid(package, sheet)).rows)
-        if role == summary.ROLE:
+        if role == roles.SUMMARY:
             yield from _squeezed(sheet, layout(), stated.rows)
         if not all(each.is_chart for each in drawn_on(package, sheet, SheetAppearance())):
             rows = grid.rows if grid else dict(islice(iter_rows(package, sheet), _ROWS_UNDER_SHAPES))

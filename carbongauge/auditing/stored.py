@@ -10,10 +10,14 @@ from ..analysis.study import Study
 from ..factors.shelf import FactorShelf
 from ..model import Cell, Grid, InputError, Inputs
 from ..model.wording import count_of, join_words, quote
-from ..reports.sheets import record, summary
+from ..reports.sheets import record, roles
+from ..results.totals import HEADLINE_ID, TOTAL_ID
 from ..xlsx.archive import Package, Tab
 from ..xlsx.cells import read_grid
 from ..xlsx.marks import result_sheets
+from .by_figures import release_1
+from .by_figures.formula_values import FormulaValues
+from .cells import slack_for
 from .changes import InputChange
 from .recorded import moved_on
 
@@ -35,20 +39,42 @@ class Results:
 
     @cached_property
     def total(self) -> tuple[Cell, float | None]:
-        """The Summary's, with its cell. A program may have stored none."""
-        (row, column), grid = summary.TOTAL_PLACE, self.stated_summary
-        value = raw.value if (raw := grid.rows.get(row, {}).get(column)) else None
-        return Cell(grid.name, row, column), value if isinstance(value, float) and isfinite(value) else None
+        """The total that the Summary states, and its cell. It is None if no total can be read there.
+
+        The Summary gives the total twice. If only one of the two was typed over, that is the one that it states.
+        """
+        grid, true = self.stated_summary, self.study.tally.totals.total
+        stated = [(Cell(grid.name, *place), self._shown(*place)) for place in self._total_places()]
+        wrong = [pair for pair in stated if pair[1] is not None and abs(pair[1] - true) > slack_for(self.study)]
+        return (wrong or stated)[0]
+
+    def _total_places(self) -> list[tuple[int, int]]:
+        """The row and column of the total under the stages, and of the headline."""
+        places = {TOTAL_ID: release_1.TOTAL_CELL, HEADLINE_ID: release_1.HEADLINE_CELL}
+        tables = (self.kept.recorded_places() or {}) if self.kept else {}
+        for table in tables.get(roles.SUMMARY, ()):
+            for figure in places:
+                if table.id == figure.table and figure.row in table.rows and figure.column in table.columns:
+                    places[figure] = table.rows[figure.row], table.columns[figure.column]
+        return list(places.values())
+
+    def _shown(self, row: int, column: int) -> float | None:
+        """A number on the Summary. Some programs store no value with a formula, which is then worked out."""
+        raw = self.stated_summary.rows.get(row, {}).get(column)
+        value = raw.value if raw else None
+        if raw and raw.formula and value in (None, ""):
+            value = self._formula_values.value(self.stated_summary.name, row, column)
+        return value if isinstance(value, float) and isfinite(value) else None
+
+    @cached_property
+    def _formula_values(self) -> FormulaValues:
+        ledger = [read_grid(self.package, self.sheets[roles.LEDGER])] if roles.LEDGER in self.sheets else []
+        return FormulaValues([self.stated_summary, *ledger])
 
     @cached_property
     def stated_summary(self) -> Grid:
-        sheet = self.sheets.get(summary.ROLE)
-        return read_grid(self.package, sheet) if sheet else Grid(summary.ROLE)
-
-
-def slack_for(study: Study) -> float:
-    """What adding the ledger in another order can change."""
-    return 1e-9 + 1e-12 * sum(abs(line.total) for line in study.ledger)
+        sheet = self.sheets.get(roles.SUMMARY)
+        return read_grid(self.package, sheet) if sheet else Grid(roles.SUMMARY)
 
 
 def why_stale(then: Inputs, now: Inputs, changes: Sequence[InputChange]) -> str:

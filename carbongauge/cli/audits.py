@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,13 +14,15 @@ from ..model.wording import count_of
 from ..xlsx.startup import prepare_to_read
 from .arguments import matching
 from .options import FACTORS, JSON, PROFILE
-from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
+from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, show_tables
+
+if TYPE_CHECKING:
+    from ..reports.screen import ScreenTable
 
 _CSV = click.option("--csv", metavar="PATH", type=Path, help="Also write the table as CSV.")
 _OUTPUT = click.option("--output", metavar="REPORT.xlsx", type=Path, help="Also write a report for Excel.")
 _COLOURS = {"pass": "green", "fail": "red", "unreadable": "red"}
-_MOST_IN_FULL, _MOST_ERRORS, _MOST_LINES = 5, 3, 15
-_EFFECTS = ("change", "quantity_effect", "factor_effect")
+_MOST_IN_FULL, _MOST_ERRORS = 5, 3
 
 
 @click.command()
@@ -86,9 +88,10 @@ def diff(
     """Explain the change from workbook A to workbook B, line by line."""
     with reporting_errors(json, csv) as written:
         _check_report(output)
-        document = _write(carbongauge.diff(a, b, profile=profile, factors=factors), json, csv, output, written)
+        result = carbongauge.diff(a, b, profile=profile, factors=factors)
+        document = _write(result, json, csv, output, written)
     if json != STDOUT:
-        _show_difference(document)
+        _show_difference(document, result._screen())
         if output:
             say(f"Every line is in {output}.")
 
@@ -146,34 +149,14 @@ def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:
         say(f"        and {count_of(len(rest), 'more error')}: {', '.join(dict.fromkeys(each.code for each in rest))}")
 
 
-def _show_difference(document: Mapping[str, Any]) -> None:
-    totals = [document[side]["totals"]["total"] for side in ("before", "after")]
-    digits = 0 if max(map(abs, totals)) >= 1000 else 2
-    for side, total in zip(("before", "after"), totals, strict=True):
+def _show_difference(document: Mapping[str, Any], tables: "Sequence[ScreenTable]") -> None:
+    for side in ("before", "after"):
         about = document[side]
         option = f", option {about['option']}" if about["option"] else ""
-        say(f"{side.capitalize():<7} {about['path']} ({about['factor_set']}{option}): {total:,.{digits}f} t CO2-e")
-
-    def effects(*lines: Mapping[str, Any]) -> list[str]:
-        sums = (sum(line[name] for line in lines) for name in _EFFECTS)
-        return [f"{value:+z,.{digits}f}" if value else "" for value in sums]
-
-    lines = [line for line in document["lines"] if line["status"] != "unchanged"]
-    rows = []
-    for line in lines[:_MOST_LINES]:
-        what = line["item"] if line["item"] == line["entered_as"] else f"{line['entered_as']}: {line['item']}"
-        rows.append([line["stage"].replace("_", " ").capitalize(), what, line["status"], *effects(line)])
-    if rest := lines[_MOST_LINES:]:
-        rows.append(["", count_of(len(rest), "smaller line"), "", *effects(*rest)])
+        say(f"{side.capitalize():<7} {about['path']} (factor set {about['factor_set']}{option})")
     say()
-    if rows:
-        headings = ("Stage", "Line (t CO2-e)", "Status", "Change", "From quantity", "From factor")
-        table(headings, [*rows, ["Total", "", "", *effects(document)]], left=3, total=True)
-        causes = (f"{name} {value:+z,.{digits}f}" for name, value in document["causes"].items())
-        say(f"\nBy cause: {', '.join(causes)}.")
-    else:
-        say("No counted line differs.")
-    say(f"\n{count_of(len(document['inputs']), 'input')} changed.")
+    show_tables(tables)
+    say(f"{count_of(len(document['inputs']), 'input')} changed.")
     for change in document["inputs"]:
         say(f"  {change['cell']}: {change['message']}")
     show_findings([Finding(**each) for each in document["findings"]])

@@ -6,11 +6,12 @@ import os
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from itertools import zip_longest
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -19,10 +20,13 @@ from ..model import CarbonGaugeError, Finding, InputError, UsageError, error
 from ..model.version import JSON_FORMAT
 from ..model.wording import count_of, join_words, printable
 
+if TYPE_CHECKING:
+    from ..reports.screen import ScreenTable
+
 STDOUT = "-"
 _COLOURS = {"error": "red", "warning": "yellow", "note": None}
 _MOST_OF_A_KIND = 10
-_GAP, _WIDEST = "  ", 200
+_GAP, _WIDEST, _NOTE_WIDTH = "  ", 200, 78
 
 
 def prepare_streams() -> None:
@@ -40,21 +44,43 @@ def say(words: str = "", *, colour: str | None = None, bold: bool = False, err: 
     click.secho(lines, fg=colour, bold=bold or None, file=sys.stderr if err else sys.stdout)
 
 
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1, total: bool = False) -> None:
-    """The first `left` columns are words, which wrap, and the rest numbers. With `total`, the last row is bold."""
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1, bold: Container[int] = ()) -> None:
+    """The first `left` columns are words, which wrap, and the rest stand on the right. `bold` numbers rows from 1."""
     lines = [[printable(cell) for cell in row] for row in (headings, *rows)]
-    widths = [max(1, *map(len, column)) for column in zip(*lines, strict=True)]
-    gaps = len(_GAP) * (len(widths) - 1)
-    room = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDEST
-    least = [max(map(len, " ".join(column).split()), default=1) for column in zip(*lines, strict=True)]
-    while sum(widths) + gaps > room and (loose := [at for at in range(left) if widths[at] > least[at]]):
-        widths[max(loose, key=widths.__getitem__)] -= 1
-    for number, line in enumerate(lines, 1):
+    widths = _column_widths(list(zip(*lines, strict=True)), left)
+    for number, line in enumerate(lines):
         for cells in zip_longest(*map(textwrap.wrap, line, widths), fillvalue=""):
             padded = (f"{cell:{'<' if at < left else '>'}{widths[at]}}" for at, cell in enumerate(cells))
-            say(_GAP.join(padded).rstrip(), bold=number == 1 or (total and number == len(lines)))
-        if number == 1:
-            say("─" * (sum(widths) + gaps))
+            say(_GAP.join(padded).rstrip(), bold=number == 0 or number in bold)
+        if number == 0:
+            say("─" * (sum(widths) + len(_GAP) * (len(widths) - 1)))
+
+
+def _column_widths(columns: Sequence[Sequence[str]], left: int) -> list[int]:
+    """As wide as their cells. If the window is too narrow, the widest of the first `left` give way."""
+    widths = [max(1, *map(len, column)) for column in columns]
+    longest_words = [max(map(len, " ".join(column).split()), default=1) for column in columns]
+    window = shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDEST
+    room = window - len(_GAP) * (len(widths) - 1)
+    while sum(widths) > room and (loose := [at for at in range(left) if widths[at] > longest_words[at]]):
+        widths[max(loose, key=widths.__getitem__)] -= 1
+    return widths
+
+
+def show_tables(tables: "Iterable[ScreenTable]") -> None:
+    """Result tables, each with an empty line after it."""
+    for shown in tables:
+        headings, rows = shown["headings"], shown["rows"]
+        if shown["look"] == "figures":
+            for name, value in zip(headings[1:], rows[0]["cells"][1:], strict=True):
+                say(f"{name}: {value}")
+        else:
+            cells = [[*row["cells"], *[""] * (len(headings) - len(row["cells"]))] for row in rows]
+            bold = [number for number, row in enumerate(rows, 1) if row["is_bold"]]
+            table([shown["title"], *headings[1:]], cells, bold=bold)
+        if shown["note"]:
+            say(textwrap.fill(shown["note"], _NOTE_WIDTH))
+        say()
 
 
 def show_findings(findings: Iterable[Finding], *, err: bool = False, most: int | None = _MOST_OF_A_KIND) -> None:

@@ -8,11 +8,11 @@ import click
 
 import carbongauge
 
+from ..model.terms import SCOPES
+from ..results.rounding import tonnes_format
 from ..xlsx.startup import prepare_to_read
 from .options import FACTORS, JSON, LEDGER_CSV, PROFILE, REGION, WORKBOOK
-from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, table
-
-_SCOPES = ("Scope 1", "Scope 2", "Scope 3", "Total")
+from .terminal import STDOUT, reporting_errors, say, send_json, show_findings, show_tables, table
 
 
 @click.command()
@@ -110,35 +110,13 @@ def demo() -> None:
     """Write the examples into this folder, and calculate them."""
     with reporting_errors():
         results = carbongauge.demo()
-    largest = max(result.totals.total for result in results)
-    rows = ([result.path.name, result.name, *_figures(result.totals, largest)] for result in results)
-    table(("Workbook", "Project (t CO2-e)", *_SCOPES), rows, left=2)
+    tonnes = tonnes_format(max(result.totals.total for result in results))
+    rows = ([result.path.name, result.name, *map(tonnes.text, result.totals.as_dict().values())] for result in results)
+    table(("Workbook", "Project (t CO2-e)", *SCOPES, "Total"), rows, left=2)
     say("\nOpen any of them in Excel. To start your own, run: carbongauge new road.xlsx --region NSW")
 
 
 def _show(result: "carbongauge.Assessment") -> None:
-    total = result.totals.total
     names = (result.name, result.project_stage, result.option and f"option {result.option}")
     say(f"{', '.join(filter(None, names))} (factor set {result.factor_set})\n", bold=True)
-    stages = {stage.replace("_", " ").capitalize(): scopes for stage, scopes in result.stages.items() if scopes.total}
-    rows = [[name, *_figures(scopes, total)] for name, scopes in (*stages.items(), ("Total", result.totals))]
-    table(("t CO2-e", *_SCOPES), rows, total=True)
-    say(f"\nRange: {' to '.join(_figure(end, total) for end in result.uncertainty)} t CO2-e")
-    say(f"Upfront carbon (A1 to A5): {_figure(result.upfront.total, total)} t CO2-e")
-    if recorded := result.to_date.total:
-        say(f"Records to date: {_figure(recorded, total)} t CO2-e")
-    if base := result.base_case:
-        target = {True: "; the target is met", False: "; the target is not met", None: ""}[base["met"]]
-        change = f"{'+' if base['change'] > 0 else ''}{_figure(base['change'], total)}"
-        say(f"Against the base case of {_figure(base['total'], total)}: {change} t CO2-e{target}")
-    if len(result.options) > 1:
-        say("Options: " + "; ".join(f"{name} {_figure(each.total, total)}" for name, each in result.options.items()))
-    say()
-
-
-def _figures(scopes: "carbongauge.Scopes", largest: float) -> Sequence[str]:
-    return [_figure(tonnes, largest) for tonnes in (*scopes, scopes.total)]
-
-
-def _figure(tonnes: float, largest: float) -> str:
-    return f"{tonnes:,.{0 if abs(largest) >= 1000 else 2}f}"
+    show_tables(result._screen())

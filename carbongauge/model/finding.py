@@ -38,6 +38,19 @@ class Cell(NamedTuple):
         return f"{quoted_sheet(self.sheet)}!{column_letters(self.column)}{self.row}"
 
 
+def parse_cell(address: str) -> Cell | None:
+    """The cell that an address such as `'Own factors'!C12` names, or None if the text is no such address."""
+    if not (found := re.fullmatch(r"(.+)!([A-Z]{1,3})(\d+)", address)):
+        return None
+    sheet, letters, row = found.groups()
+    if sheet.startswith("'"):
+        sheet = sheet[1:-1].replace("''", "'")
+    column = 0
+    for letter in letters:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return Cell(sheet, int(row), column)
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     """One thing that the user should know: where, what was found, and what to do.
@@ -69,12 +82,12 @@ def note(code: str, cell: Cell | None, message: str, tonnes: float | None = None
 
 def in_sheet_order(findings: Iterable[Finding], sheets: Iterable[str]) -> list[Finding]:
     """Those with no cell first, then by sheet, row and column. A sheet that is not among `sheets` comes last."""
-    order = {quoted_sheet(name): place for place, name in enumerate(sheets)}
+    order = {name: place for place, name in enumerate(sheets)}
 
-    def place(finding: Finding) -> tuple[int, int, int, str]:
-        if not (found := re.fullmatch(r"(.+)!([A-Z]+)(\d+)", finding.cell or "")):
-            return -1, 0, 0, ""
-        return order.setdefault(found[1], len(order)), int(found[3]), len(found[2]), found[2]
+    def place(finding: Finding) -> tuple[int, int, int]:
+        if not (cell := parse_cell(finding.cell or "")):
+            return -1, 0, 0
+        return order.setdefault(cell.sheet, len(order)), cell.row, cell.column
 
     return sorted(findings, key=place)
 

@@ -51,6 +51,9 @@ class CellRange(NamedTuple):
     last_row: int
     last_column: int
 
+    def holds(self, row: int, column: int) -> bool:
+        return self.first_row <= row <= self.last_row and self.first_column <= column <= self.last_column
+
 
 @dataclass
 class Grid:

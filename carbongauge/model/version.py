@@ -1,11 +1,11 @@
 """The version of the program, and of each format that it stores."""
 
+# Raising this is all that a release needs. The formats below change only when what is stored changes shape.
 VERSION = "1.1.0"
 
 WORKBOOK_FORMAT = 2
 FACTOR_SET_FORMAT = 1
 PROFILE_FORMAT = 1
 JSON_FORMAT = 1
-
-# Raise this with any change to what a result sheet holds. Each release needs a row in auditing/earlier/releases.py.
-RESULTS_LAYOUT = 2
+# How a workbook says where its figures are. Formats 1 and 2 did not say. A new or moved table is no new format.
+RESULTS_FORMAT = 3

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from itertools import takewhile
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_LONGEST_QUOTE = 60
+_LONGEST_QUOTE, _LEAD_IN = 60, 12  # characters
 # A finding is stored in the workbook, and read by users of the page and of the command alike.
 CARRY_OVER = "carry this workbook over, on the page or by carbongauge new --from"
 
@@ -38,6 +39,16 @@ def quote(text: object) -> str:
     """A user's entry inside a message."""
     line = printable(format_number(text) if isinstance(text, float) else str(text)).strip()
     return f'"{line[: _LONGEST_QUOTE - 3]}..."' if len(line) > _LONGEST_QUOTE else f'"{line}"'
+
+
+def quote_difference(text: str, other: str) -> str:
+    """As `quote`, but a long text starts a few words before the place where it first differs from the other."""
+    text, other = (printable(each).strip() for each in (text, other))
+    shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(text, other, strict=False))))
+    if max(len(text), len(other)) <= _LONGEST_QUOTE or shared <= _LONGEST_QUOTE // 2:
+        return quote(text)
+    start = max(text.rfind(" ", 0, shared - _LEAD_IN) + 1, shared - 2 * _LEAD_IN)
+    return quote(f"...{text[start:]}")
 
 
 def join_words(words: Iterable[str], last: str = "and", most: int = 12) -> str:

@@ -4,20 +4,42 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+from ..analysis.base_case import FACTOR_SET, FROZEN_ON, HASH, WORKBOOK
+from ..analysis.comparison import Change
 from ..analysis.ledger import COUNTED, LedgerLine
+from ..analysis.progress import Progress
 from ..analysis.reductions import Reductions
 from ..analysis.schedule import ScheduleCoverage
-from ..analysis.size import tonnes_per
 from ..analysis.study import Study
 from ..analysis.tally import OptionTotals
 from ..analysis.timeline import valuation
 from ..model import Finding
 from ..model.sheets import schedule
-from ..model.sheets.project import OPENING_YEAR, PROJECT_ID, REGION, REVISION
+from ..model.sheets.project import PROJECT_ID, PROJECT_NAME, PROJECT_STAGE, REGION, REVISION
 from ..model.version import JSON_FORMAT, VERSION
-from .life_document import life_document, upfront_intensities
+from ..results import changes, outlook, pavement, records, totals
+from ..results.table import Table
 
 Document = dict[str, Any]
+
+# Each key of `intensity`, with its row and column in the table of emissions for each unit of road.
+_INTENSITIES = {
+    "per_m2": ("m2", "total"),
+    "per_km": ("km", "total"),
+    "per_lane_km": ("lane-km", "total"),
+    "per_million": ("million", "total"),
+    "upfront_per_lane_km": ("lane-km", "upfront"),
+    "upfront_per_million": ("million", "upfront"),
+}
+# Each key of `base_case` that is one of its facts, with that fact's label.
+_BASE_CASE_FACTS = {
+    "name": PROJECT_NAME.name,
+    "stage": PROJECT_STAGE.name,
+    "workbook": WORKBOOK,
+    "date": FROZEN_ON,
+    "factor_set": FACTOR_SET,
+    "hash": HASH,
+}
 
 
 def json_text(document: object) -> str:
@@ -70,9 +92,8 @@ def line_document(line: LedgerLine, option: str) -> Document:
 
 
 def study_document(study: Study, findings: Iterable[Finding]) -> Document:
-    tally, size, project = study.tally, study.size, study.project
+    tally, sensitivity = study.tally, study.sensitivity
     lines = [line_document(line, tally.option) for line in study.ledger]
-    total, sensitivity = tally.totals.total, study.sensitivity
     return {
         "format": JSON_FORMAT,
         "version": VERSION,
@@ -83,20 +104,18 @@ def study_document(study: Study, findings: Iterable[Finding]) -> Document:
         "selected_option": tally.option or None,
         "boundary": study.boundary,
         **tally_document(tally),
-        "intensity": {
-            "per_m2": tonnes_per(total, size.m2),
-            "per_km": tonnes_per(total, size.km),
-            "per_lane_km": tonnes_per(total, size.lane_km),
-            "pavement_per_lane_km": tonnes_per(tally.pavement, size.lane_km),
-            "per_million": tonnes_per(total, size.millions),
-            **upfront_intensities(tally.upfront.total, size),
-        },
-        **life_document(study),
-        "beside": {aside.key: aside.value for aside in study.asides},
+        "intensity": _intensities(study),
+        "base_case": base_case_document(study),
+        "to_date": study.to_date.as_dict(),
+        "progress": _progress(study, study.progress) if study.progress else None,
+        "materials": _materials(study),
+        "beside": _column(totals.beside_the_total(study), "amount"),
         "data_levels": tally.data_levels,
         "sensitivity": {"low": sensitivity.low, "central": sensitivity.central, "high": sensitivity.high},
-        "years": [{"year": year.year, "total": year.total} for year in study.years],
-        "carbon_value": valuation(study.years) if project.number(OPENING_YEAR) else None,
+        "years": [
+            {"year": int(year), "total": total} for year, total in _column(outlook.by_year(study), "total").items()
+        ],
+        "carbon_value": valuation(study.years) or None,
         "options": {name: tally_document(each) for name, each in study.options.items()},
         "road_use": _road_use(study),
         "road_use_period": [
@@ -134,6 +153,73 @@ def project_document(study: Study) -> Document:
         "stage": study.stage or None,
         "extra": dict(project.extra),
     }
+
+
+def _column(table: Table, column_id: str) -> Document:
+    """One column's values, by the ids of their rows."""
+    place = table.place_of(column_id)
+    return {row.id: row.values[place] for row in table.rows}
+
+
+def unit_intensities(per_unit: Table) -> dict[str, float | None]:
+    """From the table of emissions for each unit of road."""
+    return {key: per_unit.number(*place) for key, place in _INTENSITIES.items()}
+
+
+def _intensities(study: Study) -> Document:
+    pavement_alone = pavement.pavement_by_module(study).number("total", "per_lane_km")
+    return unit_intensities(totals.per_unit_of_road(study)) | {"pavement_per_lane_km": pavement_alone}
+
+
+def base_case_document(study: Study) -> Document | None:
+    if not (against := study.against):
+        return None
+    return {
+        **_change(against.whole),
+        "target": against.target,
+        "met": against.met,
+        "target_percent": against.target_percent,
+        "comparable": not changes.doubts_about_base_case(study),
+        **{key: against.base.facts.get(label) for key, label in _BASE_CASE_FACTS.items()},
+        "upfront": _change(against.upfront),
+        "modules": {name: _change(change) for name, change in against.modules.items()},
+        "sources": {name: _change(change) for name, change in against.sources.items()},
+    }
+
+
+def _change(change: Change) -> dict[str, float]:
+    return {
+        "total": change.before,
+        "change": change.change,
+        "by_project": change.by_project,
+        "by_factor_set": change.by_factor_set,
+    }
+
+
+def _progress(study: Study, progress: Progress) -> Document:
+    months = _column(records.records_by_month(study, progress), "total")
+    years = _column(records.records_by_year(study, progress), "total")
+    return {
+        "kinds": {
+            kind: {"total": total, "estimate": progress.estimate.get(kind)} for kind, total in progress.recorded.items()
+        },
+        "months": months | dict.fromkeys(progress.missing),
+        "financial_years": {year.removeprefix("FY "): total for year, total in years.items()},
+    }
+
+
+def _materials(study: Study) -> list[Document]:
+    return [
+        {
+            "stage": stage_key(material.stage),
+            "kind": material.name,
+            "mass": material.mass,
+            "recycled": material.recycled if material.stated else None,
+            "share_unknown": material.unknown,
+            "not_weighed": material.unweighed,
+        }
+        for material in study.materials
+    ]
 
 
 def _schedule(found: ScheduleCoverage) -> Document:

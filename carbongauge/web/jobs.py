@@ -41,7 +41,7 @@ def new(site: Site, **options: Any) -> Reply:
 
 def calculate(site: Site, *, name: str) -> Reply:
     result = carbongauge.calculate(name, factors=site.factors)
-    return json_reply({**result.to_dict(), "workbook": _encoded(Path(name))})
+    return json_reply({**result.to_dict(), "screen": result._screen(), "workbook": _encoded(Path(name))})
 
 
 def report(site: Site, *, name: str) -> Reply:
@@ -59,13 +59,14 @@ def audit(site: Site, *, names: Sequence[str]) -> Reply:
 
 
 def diff(site: Site, *, before: str, after: str) -> Reply:
-    return _with_workbook(carbongauge.diff(before, after, factors=site.factors))
+    result = carbongauge.diff(before, after, factors=site.factors)
+    return _with_workbook(result, screen=result._screen())
 
 
-def _with_workbook(result: "carbongauge.Audit | carbongauge.Difference") -> Reply:
+def _with_workbook(result: "carbongauge.Audit | carbongauge.Difference", **more: object) -> Reply:
     path = _output("report.xlsx")
     result.write_workbook(path)
-    return json_reply({**result.to_dict(), "workbook": _encoded(path)})
+    return json_reply({**result.to_dict(), **more, "workbook": _encoded(path)})
 
 
 def carry_out(job: Job, site: Site, folder: Path) -> Reply:

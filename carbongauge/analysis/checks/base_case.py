@@ -47,9 +47,11 @@ def unlike(study: Study) -> Iterator[Finding]:
     whole, (was, now) = against.whole, (facts.get(ASSESSED, "") for facts in (base.facts, against.facts))
     # A stage that only one of them assesses has been told already.
     for module, each in against.by(lambda x: x.module if (x.stage in was) == (x.stage in now) else "").items():
-        is_material = abs(each.change) >= parameter("material share") * abs(whole.base if each.base else whole.now)
-        if module in MODULE_NAMES and is_material and bool(each.base) != bool(each.now):
-            has, lacks = ("The base case", "this assessment") if each.base else ("This assessment", "the base case")
+        is_material = abs(each.change) >= parameter("material share") * abs(
+            whole.before if each.before else whole.after
+        )
+        if module in MODULE_NAMES and is_material and bool(each.before) != bool(each.after):
+            has, lacks = ("The base case", "this assessment") if each.before else ("This assessment", "the base case")
             part = f"module {module} ({MODULE_NAMES[module].lower()})"
             message = f"{has} has {format_tonnes(abs(each.change))} in {part}, and {lacks} has none."
             yield warning(UNLIKE, base.cell(ASSESSED), f"{message} {advice}", each.change)

@@ -1,1 +1,1 @@
-"""The result sheets. Each is built as a `Page` of plain values, which is rendered, or compared by an audit."""
+"""The result sheets. Each is built as a `SheetPage` of plain values, which is rendered, or compared by an audit."""

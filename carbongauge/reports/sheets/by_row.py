@@ -11,11 +11,11 @@ from ...model.finding import column_letters
 from ...model.sheets import CONCEPT_WORKS, TRAFFIC
 from ...model.sums import stable_sum
 from ...template.tonnes import figures_name
+from . import roles
 from .page import LongTable, PageCell, PageRow, SheetPage
 from .record import changes_formula
 from .run import Run
 
-ROLE = "By row"
 _WORDS = {EXCLUDED: "Left out", NOT_ASSESSED: "Left out"}
 
 
@@ -23,11 +23,11 @@ def by_row_page(study: Study, run: Run) -> SheetPage:
     """A column for each sheet: its name, its total, and then the figure of its row `r` in row `r + 1`."""
     sheets = [SHEETS[name] for name in study.inputs.tables if col.TONNES in SHEETS[name].fields]
     columns = [figures_of(study, sheet) for sheet in sheets]
-    page = SheetPage(ROLE, [24] * len(sheets), hidden=True)
+    page = SheetPage(roles.BY_ROW, [24] * len(sheets), hidden=True)
     page.rows.append([PageCell(sheet.name, "bare") for sheet in sheets])
     last = max((max(column) for column in columns), default=1)
     for number, sheet in enumerate(sheets, 1):
-        cells = f"{run.sheet(ROLE)}${column_letters(number)}$2:${column_letters(number)}${last + 2}"
+        cells = f"{run.sheet(roles.BY_ROW)}${column_letters(number)}$2:${column_letters(number)}${last + 2}"
         page.names[figures_name(sheet)] = f"IF({changes_formula(run)}=0,{cells})"
 
     def rows() -> Iterator[PageRow]:

@@ -1,21 +1,28 @@
-"""The Ledger sheet, and the formulas that add up its lines."""
+"""The Ledger sheet, and the formulas by which other sheets add up its lines.
 
-from collections.abc import Iterator
-from functools import cache
+It can have a million lines, so its rows are made as they are written and are never held as a result table.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
+from itertools import product
 
 from ...analysis.ledger import COUNTED, OTHER_OPTION, LedgerLine, factors_of
 from ...analysis.study import Study
-from ...methods.details import Replaced
-from ...model import FileError, Scopes, col
+from ...model import CellRange, FileError, col
 from ...model.finding import column_letters
 from ...model.grid import LAST_ROW
 from ...model.terms import SCOPES
 from ...model.units import display_unit
 from ...model.wording import printable
-from .page import LongTable, PageCell, PageRow, SheetPage, cell_address, link, text
+from ...results.table import SCOPE_IDS, TableRow
+from . import roles
+from .page import LongTable, PageCell, PageRow, SheetPage, link, text
 from .run import Run
+from .tables import Formula, close_list
 
-ROLE = "Ledger"
+# Each column's heading and least width. Users' formulas and pivot tables depend on these, and a heading is also its
+# column's id. So add new columns at the end, and never reword one.
 _COLUMNS = {
     "Input cell": 12,
     "Status": 10,
@@ -48,22 +55,21 @@ _COLUMNS = {
     "Data source": 14,
     "Working": 20,
 }
-_WHOLE = {name: "${0}:${0}".format(column_letters(column)) for column, name in enumerate(_COLUMNS, 1)}
-_NUMERIC = ("Entered", "Default quantity factor", "Multiplier", "Quantity", "Total", "Range (±)", "Option no.")
+_NUMBER_OF = {heading: number for number, heading in enumerate(_COLUMNS, 1)}
+_WHOLE_COLUMN = {heading: "${0}:${0}".format(column_letters(number)) for heading, number in _NUMBER_OF.items()}
+_EMISSIONS = ("Total", *SCOPES, "Range (±)")
+_FACTORS = tuple(f"{scope} factor" for scope in SCOPES)
+_NUMBERS = ("Entered", "Default quantity factor", "Multiplier", "Quantity", "Option no.", *_FACTORS, *_EMISSIONS)
+_PROSE = ("Entered as", "Default quantity table", "Emission factor table", "Data source", "Working")
 _WIDEST = 160
-_FIRST_SCREEN = {
-    "Input cell": 17,
-    "Status": 13,
-    "Entered as": 28,
-    "Item": 28,
-    "Unit": 9,
-}  # at most; longer text shrinks
+# The most that these columns may take, so that the tonnes stay in view. Longer text shrinks.
+_FIRST_SCREEN = {"Input cell": 17, "Status": 13, "Entered as": 28, "Item": 28, "Unit": 9}
 _STYLES = ("link", "line", "amount", "factor", "number")
 _BLANK = PageCell(None, "line")
 
 
 def ledger_page(study: Study, run: Run) -> SheetPage:
-    page = SheetPage(ROLE, _widths(study), landscape=True, pages_wide=3)
+    page = SheetPage(roles.LEDGER, _widths(study), landscape=True, pages_wide=3)
     page.heights[page.add(text("Ledger", "title"))] = 28
     intro = (
         "Quantity = entered x default quantity factor x multiplier. Emissions (t CO2-e) = quantity x factor. "
@@ -71,7 +77,7 @@ def ledger_page(study: Study, run: Run) -> SheetPage:
     )
     # The first column is printed on every page, so the introduction starts beside it.
     page.add(None, text(intro, "subtitle", 8))
-    head = page.mixed_header(_COLUMNS, (*_NUMERIC, *(name for name in _COLUMNS if name.startswith("Scope"))))
+    head = page.add(*(text(heading, "head right" if heading in _NUMBERS else "head") for heading in _COLUMNS))
     page.heights[head] = 44
     if head + len(study.ledger) > LAST_ROW:
         raise FileError(
@@ -79,7 +85,8 @@ def ledger_page(study: Study, run: Run) -> SheetPage:
             "Add up rows of the same item, or split the project into several workbooks."
         )
     page.more_rows = LongTable(lambda: _rows(study, head + 1), len(study.ledger), len(_COLUMNS), _STYLES)
-    page.close_table(head)
+    page.emissions = [CellRange(head + 1, _NUMBER_OF[name], LAST_ROW, _NUMBER_OF[name]) for name in _EMISSIONS]
+    close_list(page, "ledger", head, {name: number for name, number in _NUMBER_OF.items() if name not in _PROSE})
     return page
 
 
@@ -97,7 +104,7 @@ def _widths(study: Study) -> list[float]:
         "Default quantity table": {flow.table for flow in flows},
         "Emission factor table": {factor.source for factor in study.factors},
         "Data source": {flow.origin.row.text(col.DATA_SOURCE) for flow in flows},
-        "Working": {_working(line) for line in study.ledger},
+        "Working": {line.working for line in study.ledger},
     }
     longest = {name: max(map(len, texts), default=0) for name, texts in words.items()}
     return [
@@ -107,7 +114,7 @@ def _widths(study: Study) -> list[float]:
 
 
 def _rows(study: Study, first: int) -> Iterator[PageRow]:
-    numbers = {name: number for number, name in enumerate(study.options, 1)}
+    option_numbers = {name: number for number, name in enumerate(study.options, 1)}
     word, option = cache(lambda value: text(value, "line")), study.tally.option
     for row, line in enumerate(study.ledger, first):
         flow, origin = line.flow, line.flow.origin
@@ -131,66 +138,65 @@ def _rows(study: Study, first: int) -> Iterator[PageRow]:
             word(flow.module),
             word(f"{start} to {end}" if end > start else f"Year {end}"),
             word(origin.option),
-            PageCell(numbers.get(origin.option, 0), "number") if numbers else _BLANK,
+            PageCell(option_numbers.get(origin.option, 0), "number") if option_numbers else _BLANK,
             word(flow.table),
             word(flow.factor.source),
             word(origin.row.text(col.DATA_SOURCE)),
-            PageCell(printable(_working(line)) or None, "line"),
+            PageCell(printable(line.working) or None, "line"),
         )
 
 
 def _emissions(line: LedgerLine, row: int) -> list[PageCell]:
+    """Columns G to N: the three factors, the total, the three scopes and the range."""
     factors = factors_of(line.flow)
-    scopes = zip(factors, line.scopes, "GHI", strict=True)
-    return [
-        *(_BLANK if factor is None else PageCell(factor, "factor") for factor in factors),
-        PageCell(line.total, "amount", f"SUM(K{row}:M{row})"),
-        *(_BLANK if factor is None else PageCell(t, "amount", f"E{row}*{column}{row}") for factor, t, column in scopes),
-        PageCell(abs(line.total) * line.band, "amount", f"ABS(J{row})*{line.band}"),
-    ]
+    cells = [_BLANK if factor is None else PageCell(factor, "factor") for factor in factors]
+    cells.append(PageCell(line.total, "amount", f"SUM(K{row}:M{row})"))
+    for factor, tonnes, column in zip(factors, line.scopes, "GHI", strict=True):
+        cells.append(_BLANK if factor is None else PageCell(tonnes, "amount", f"E{row}*{column}{row}"))
+    cells.append(PageCell(line.margin, "amount", f"ABS(J{row})*{line.band}"))
+    return cells
 
 
-def _working(line: LedgerLine) -> str:
-    flow = line.flow
-    steps = (
-        flow.working,
-        "all scopes of the factor count as scope 3" if flow.offsite and any(flow.factor.scopes[:2]) else "",
-        f"replaced by {replaced.by}" if (replaced := flow.get(Replaced)) else "",
-        f"{line.excluded_by} is answered No" if line.excluded_by else "",
-    )
-    return "; ".join(filter(None, steps))
+def ledger_sum(run: Run, heading: str, lines: Mapping[str, Sequence[str | int]]) -> str:
+    """A formula that adds up one column of the Ledger, over the lines that have one of these values in each column.
+
+    Unless `lines` names a status, it takes the lines that are counted.
+    """
+    sheet, tests = run.sheet(roles.LEDGER), {"Status": [COUNTED], **lines}
+    sums = []
+    for values in product(*tests.values()):
+        criteria = [
+            f'{sheet}{_WHOLE_COLUMN[name]},"{value}"'
+            if isinstance(value, str)
+            else f"{sheet}{_WHOLE_COLUMN[name]},{value}"
+            for name, value in zip(tests, values, strict=True)
+        ]
+        sums.append(f"SUMIFS({sheet}{_WHOLE_COLUMN[heading]},{','.join(criteria)})")
+    return "+".join(sums)
 
 
-def ledger_sum(run: Run, column: str, status: str = COUNTED, **only: str | int) -> str:
-    """A formula that adds a column of the ledger. `only` names other columns, with the value that each must hold."""
-    sheet, tests = run.sheet(ROLE), ""
-    for name, value in {"Status": status, **only}.items():
-        tests += f',{sheet}{_WHOLE[name]},"{value}"' if isinstance(value, str) else f",{sheet}{_WHOLE[name]},{value}"
-    return f"SUMIFS({sheet}{_WHOLE[column]}{tests})"
+def sum_of_row(run: Run, heading: str, row: TableRow) -> str | None:
+    """`ledger_sum` for a row of a table, or None if the row is no plain sum of lines."""
+    return None if row.lines is None else ledger_sum(run, heading, row.lines)
 
 
-def option_sum(study: Study, run: Run, option: str, column: str, **only: str) -> str:
-    """As `ledger_sum`, for any option: the lines that all share, and its own."""
+def scope_formulas(run: Run) -> dict[str, Formula]:
+    """For a table that has `scope_columns`: each scope from the Ledger, and then their sum."""
+    formulas: dict[str, Formula] = {
+        column_id: partial(sum_of_row, run, scope) for column_id, scope in zip(SCOPE_IDS, SCOPES, strict=True)
+    }
+    return formulas | {"total": "SUM({scope1}:{scope3})"}
+
+
+def option_sum(study: Study, run: Run, option: str, heading: str, lines: Mapping[str, Sequence[str]]) -> str:
+    """`ledger_sum` for any design option: the lines that all options share, and its own."""
     if option == study.tally.option:
-        return ledger_sum(run, column, COUNTED, **only)
-    shared: dict[str, str | int] = {**only, "Option no.": 0}
-    own: dict[str, str | int] = {**only, "Option no.": list(study.options).index(option) + 1}
-    return f"{ledger_sum(run, column, COUNTED, **shared)}+{ledger_sum(run, column, OTHER_OPTION, **own)}"
+        return ledger_sum(run, heading, lines)
+    number = list(study.options).index(option) + 1
+    shared = ledger_sum(run, heading, {**lines, "Option no.": [0]})
+    own = ledger_sum(run, heading, {**lines, "Status": [OTHER_OPTION], "Option no.": [number]})
+    return f"{shared}+{own}"
 
 
-def scope_cells(run: Run, row: int, scopes: Scopes, style: str, status: str = COUNTED, **only: str) -> list[PageCell]:
-    """Scopes 1 to 3 and their total, for columns B to E of `row`."""
-    cells = [PageCell(t, style, ledger_sum(run, name, status, **only)) for name, t in zip(SCOPES, scopes, strict=True)]
-    return [*cells, PageCell(scopes.total, style, f"SUM(B{row}:D{row})")]
-
-
-def total_cells(first: int, last: int, scopes: Scopes, style: str) -> list[PageCell]:
-    """The sums of columns B to E."""
-    return [
-        PageCell(tonnes, f"total {style}", f"SUM({cell_address(first, column)}:{cell_address(last, column)})")
-        for column, tonnes in enumerate((*scopes, scopes.total), 2)
-    ]
-
-
-def share_cell(part: str, whole: str, share: float, style: str = "percent") -> PageCell:
-    return PageCell(share, style, f"IF({whole}=0,0,{part}/{whole})")
+def share_formula(part: str, whole: str) -> str:
+    return f"IF({whole}=0,0,{part}/{whole})"

@@ -1,6 +1,6 @@
 """A result sheet as plain values, before any spreadsheet library sees it."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import ceil
 from typing import Literal, NamedTuple
@@ -9,15 +9,18 @@ from ...model import CellRange
 from ...model.finding import column_letters
 from ...model.grid import Scalar
 from ...model.wording import printable
+from ...results.table import FigureId
 
+LABEL = "label"  # the id of a list's first column
 _LONGEST_TEXT = 2000
 _LINE_POINTS = 13.5
 _CHARACTERS_PER_WIDTH = 1.15  # of our small font, in a column's width as Excel measures it
 _PIXELS_PER_ROW = 20
+_WIDTH_IN_VIEW = 130
 
 
 class PageCell(NamedTuple):
-    """One cell. `style` is a key of `styles.STYLES`, and `formula` has no equals sign."""
+    """One cell. `style` is a name that `styles.properties_of` knows, and `formula` has no equals sign."""
 
     value: Scalar | None
     style: str = "text"
@@ -33,10 +36,8 @@ def text(value: str, style: str = "text", span: int = 1) -> PageCell:
     return PageCell(printable(value[:_LONGEST_TEXT]).strip() or None, style, None, span)
 
 
-def link(address: str | None) -> PageCell:
+def link(address: str) -> PageCell:
     """A cell's address, which leads there when clicked."""
-    if not address:
-        return PageCell(None)
     target = address.replace('"', '""')
     return PageCell(address, "link", f'HYPERLINK("#{target}","{target}")')
 
@@ -45,20 +46,35 @@ def cell_address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row}"
 
 
-def tonnes_style(total: float) -> str:
-    """Whole tonnes, unless the project is so small that they would hide its parts."""
-    return "tonnes" if abs(total) >= 1000 else "small tonnes"
+class TablePlace(NamedTuple):
+    """Where a table stands on its sheet: the number of each row and column, by its id. A workbook records these.
+
+    A list, such as the Ledger, has a filter, so its rows may be sorted and have no ids. It ends at `last_row`, and its
+    `columns` are those that tell one row from another.
+    """
+
+    id: str
+    header_row: int
+    rows: Mapping[str, int]
+    columns: Mapping[str, int]
+    last_row: int = 0
+
+    @property
+    def is_list(self) -> bool:
+        return self.last_row > 0
+
+    def address(self, row_id: str, column_id: str) -> str:
+        """Of one figure, for a formula."""
+        return f"${column_letters(self.columns[column_id])}${self.rows[row_id]}"
 
 
-def change_style(style: str) -> str:
-    """That style of tonnes, with a plus sign for a rise."""
-    return style.replace("tonnes", "change")
+ChartKind = Literal["bar", "stacked bar", "column", "stacked column", "line", "tornado"]
 
 
 class SheetChart(NamedTuple):
     """Each of `series` is a column of values, named by the cell above it, or else by its cell in `names_row`."""
 
-    kind: Literal["bar", "stacked bar", "column", "stacked column", "line", "tornado"]
+    kind: ChartKind
     title: str
     categories: CellRange
     series: Sequence[CellRange]
@@ -91,7 +107,9 @@ class SheetPage:
     heights: dict[int, float] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     charts: list[tuple[SheetChart, CellRange]] = field(default_factory=list)
-    table: CellRange | None = None  # is given a filter, and its header stays in view
+    tables: list[TablePlace] = field(default_factory=list)
+    emissions: list[CellRange] = field(default_factory=list)  # the cells whose figures are in t CO2-e
+    filtered: CellRange | None = None  # a list's cells. It is given a filter, and its header stays in view
     names: dict[str, str] = field(default_factory=dict)  # formulas that the workbook gets as defined names
     alert: tuple[int, str] | None = None  # a row that turns red unless its text starts like this
 
@@ -102,6 +120,21 @@ class SheetPage:
     def all_rows(self) -> Iterator[tuple[int, PageRow]]:
         yield from enumerate(self.rows, 1)
         yield from enumerate(self.more_rows.make(), self.next_row)
+
+    def cell(self, row: int, column: int) -> PageCell | None:
+        """A cell of the rows that are held, which leaves out `more_rows`."""
+        cells = self.rows[row - 1] if row <= len(self.rows) else ()
+        return cells[column - 1] if column <= len(cells) else None
+
+    def figure_places(self) -> Iterator[tuple[FigureId, tuple[int, int]]]:
+        """The row and column of each figure that the page's tables may have."""
+        for table in self.tables:
+            for row_id, row in table.rows.items():
+                for column_id, column in table.columns.items():
+                    yield FigureId(table.id, row_id, column_id), (row, column)
+
+    def is_emission(self, row: int, column: int) -> bool:
+        return any(cells.holds(row, column) for cells in self.emissions)
 
     def add(self, *cells: PageCell | None) -> int:
         """Adds a row that is tall enough for its wrapped text, and gives its number."""
@@ -114,6 +147,13 @@ class SheetPage:
         if max(lines, default=1) > 1:
             self.heights[len(self.rows)] = min(400, max(lines) * _LINE_POINTS + 3)
         return len(self.rows)
+
+    def set_formula(self, row: int, column: int, formula: str) -> None:
+        """For a cell that was added before the cells that its formula reads."""
+        self.rows[row - 1] = [
+            cell._replace(formula=formula) if cell and place == column else cell
+            for place, cell in enumerate(self.rows[row - 1], 1)
+        ]
 
     def skip(self, rows: int = 1) -> None:
         """Hidden rows, which keep the ones below in their places."""
@@ -129,43 +169,22 @@ class SheetPage:
 
     def paragraph(self, words: str, style: str = "note") -> int:
         """Across the page, or as much of a wide one as is in view."""
-        span = sum(sum(self.widths[:column]) < 130 for column in range(len(self.widths)))
+        span = sum(sum(self.widths[:column]) < _WIDTH_IN_VIEW for column in range(len(self.widths)))
         return self.add(text(words, style, span))
 
-    def header(self, *names: str, left: int = 1) -> int:
-        """The first `left` headings stand over text, and the rest over numbers."""
-        return self.add(*(text(name, "head" if column < left else "head right") for column, name in enumerate(names)))
-
-    def mixed_header(self, names: Iterable[str], over_numbers: Container[str]) -> int:
-        return self.add(*(text(name, "head right" if name in over_numbers else "head") for name in names))
-
-    def close_table(self, head: int) -> None:
-        """Everything from that row of headings to the last row is the page's table."""
-        last = len(self.rows) + self.more_rows.length
-        self.table = CellRange(head, 1, max(head + 1, last), len(self.rows[head - 1]))
-
-    def chart(self, chart: SheetChart, rows: int = 15) -> None:
-        """Across the page, on rows of its own."""
-        self.charts_beside([(chart, 1, len(self.widths))], rows)
-
-    def charts_beside(self, charts: Sequence[tuple[SheetChart, int, int]], rows: int = 15) -> None:
-        """Each chart with its first and last column."""
+    def room_for_chart(self, rows: int = 15) -> CellRange:
+        """Adds empty rows, and gives their cells across the page."""
         first = self.next_row
-        self.charts += [(chart, CellRange(first, left, first + rows - 1, right)) for chart, left, right in charts]
         self.rows += [()] * rows
+        return CellRange(first, 1, first + rows - 1, len(self.widths))
 
-    def pixels(self, span: CellRange) -> tuple[int, int]:
-        width = sum(round(width * 7) + 5 for width in self.widths[span.first_column - 1 : span.last_column])
-        return width, (span.last_row - span.first_row + 1) * _PIXELS_PER_ROW
+    def draw(self, chart: SheetChart, place: CellRange) -> None:
+        self.charts.append((chart, place))
 
-    def values(self, span: CellRange) -> list[Scalar | None]:
-        cells = (
-            row[column] if column < len(row) else None
-            for row in self.rows[span.first_row - 1 : span.last_row]
-            for column in range(span.first_column - 1, span.last_column)
-        )
-        return [cell.value if cell else None for cell in cells]
+    def pixels(self, cells: CellRange) -> tuple[int, int]:
+        width = sum(round(width * 7) + 5 for width in self.widths[cells.first_column - 1 : cells.last_column])
+        return width, (cells.last_row - cells.first_row + 1) * _PIXELS_PER_ROW
 
-
-def column_range(first_row: int, last_row: int, column: int) -> CellRange:
-    return CellRange(first_row, column, last_row, column)
+    def values(self, cells: CellRange) -> list[Scalar | None]:
+        rows, columns = range(cells.first_row, cells.last_row + 1), range(cells.first_column, cells.last_column + 1)
+        return [cell.value if (cell := self.cell(row, column)) else None for row in rows for column in columns]

@@ -4,27 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...analysis.study import Study
-from . import (
-    base_case,
-    by_row,
-    by_scope,
-    by_year,
-    concept,
-    factors,
-    findings,
-    ledger,
-    materiality,
-    materials,
-    modules,
-    options,
-    progress,
-    record,
-    reductions,
-    road_use,
-    schedule,
-    sensitivity,
-    summary,
-)
+from . import breakdowns, by_row, evidence, ledger, life, roles, summary, what_if
 from .page import SheetPage
 from .run import Run
 
@@ -35,35 +15,38 @@ class ResultSheet(NamedTuple):
     wanted: Callable[[Study], object] = lambda study: True
 
 
-def _by_module(study: Study) -> bool:
+def _reports_by_module(study: Study) -> bool:
     return study.context.has_group("pavement")
 
 
 RESULT_SHEETS = (
-    ResultSheet(summary.ROLE, summary.summary_page),
-    ResultSheet(schedule.ROLE, schedule.open_lines_page, lambda study: study.schedule and study.schedule.open),
-    ResultSheet(base_case.ROLE, base_case.base_case_page, lambda study: study.against),
-    ResultSheet(progress.ROLE, progress.progress_page, lambda study: study.progress),
-    ResultSheet(materials.ROLE, materials.materials_page, lambda study: study.follows_its_life and study.materials),
-    ResultSheet(by_scope.ROLE, by_scope.by_scope_page),
-    ResultSheet(modules.ROLE, modules.modules_page, _by_module),
-    ResultSheet(options.ROLE, options.options_page, lambda study: len(study.options) > 1),
-    ResultSheet(by_year.ROLE, by_year.by_year_page, lambda study: _by_module(study) or study.years[0].prices),
-    ResultSheet(sensitivity.ROLE, sensitivity.sensitivity_page, _by_module),
-    ResultSheet(road_use.ROLE, road_use.road_use_page, lambda study: study.scenarios),
-    ResultSheet(concept.ROLE, concept.concept_page, lambda study: study.concept),
-    ResultSheet(reductions.ROLE, reductions.reductions_page, lambda study: study.reductions),
-    ResultSheet(materiality.ROLE, materiality.materiality_page),
-    ResultSheet(ledger.ROLE, ledger.ledger_page),
-    ResultSheet(factors.ROLE, factors.factors_page),
-    ResultSheet(findings.ROLE, findings.findings_page),
-    ResultSheet(by_row.ROLE, by_row.by_row_page),
+    ResultSheet(roles.SUMMARY, summary.summary_page),
+    ResultSheet(roles.OPEN_LINES, evidence.open_lines_page, lambda study: study.schedule and study.schedule.open),
+    ResultSheet(roles.BASE_CASE, life.base_case_page, lambda study: study.against),
+    ResultSheet(roles.PROGRESS, life.progress_page, lambda study: study.progress),
+    ResultSheet(roles.MATERIALS, life.materials_page, lambda study: study.follows_its_life and study.materials),
+    ResultSheet(roles.BY_SCOPE, breakdowns.by_scope_page),
+    ResultSheet(roles.MODULES, breakdowns.modules_page, _reports_by_module),
+    ResultSheet(roles.OPTIONS, breakdowns.options_page, lambda study: len(study.options) > 1),
+    ResultSheet(
+        roles.BY_YEAR, breakdowns.by_year_page, lambda study: _reports_by_module(study) or study.years[0].prices
+    ),
+    ResultSheet(roles.SENSITIVITY, what_if.sensitivity_page, _reports_by_module),
+    ResultSheet(roles.ROAD_USE, what_if.road_use_page, lambda study: study.scenarios),
+    ResultSheet(roles.CONCEPT, breakdowns.concept_page, lambda study: study.concept),
+    ResultSheet(roles.REDUCTIONS, what_if.reductions_page, lambda study: study.reductions),
+    ResultSheet(roles.MATERIALITY, evidence.materiality_page),
+    ResultSheet(roles.LEDGER, ledger.ledger_page),
+    ResultSheet(roles.FACTORS, evidence.factors_page),
+    ResultSheet(roles.FINDINGS, evidence.findings_page),
+    ResultSheet(roles.BY_ROW, by_row.by_row_page),
 )
-HIDDEN = (by_row.ROLE, record.ROLE)
-# The sheets that a new layout may rearrange, each with the number of top rows that it must leave in their places.
-MOVABLE = {sheet.role: 0 for sheet in RESULT_SHEETS if sheet.role not in (by_scope.ROLE, *HIDDEN)}
-MOVABLE[summary.ROLE] = summary.TOTAL_PLACE[0]
 
 
 def result_sheets_of(study: Study) -> list[ResultSheet]:
     return [sheet for sheet in RESULT_SHEETS if sheet.wanted(study)]
+
+
+def result_pages(study: Study, run: Run) -> dict[str, SheetPage]:
+    """Every page of the study, by its role."""
+    return {sheet.role: sheet.build(study, run) for sheet in result_sheets_of(study)}

@@ -19,13 +19,13 @@ def page_breaks(page: SheetPage) -> list[int] | None:
     width, height = _A4_SIDEWAYS if page.landscape else _A4
     across = page.pixels(CellRange(1, 1, 1, len(page.widths)))[0] * _POINTS_PER_PIXEL
     room = height * max(1, across / (width * page.pages_wide))
-    last = max(len(page.rows), page.table.last_row if page.table else 0)
+    last = max(len(page.rows), page.filtered.last_row if page.filtered else 0)
     heights = [0 if row in page.hidden_rows else page.heights.get(row, _ROW_POINTS) for row in range(1, last + 1)]
     ends = [0, *accumulate(heights)]
     if page.one_page or ends[last] <= room * _MOST_SQUEEZED:
         return None
-    if page.table:
-        room -= heights[page.table.first_row - 1]  # the headings are on every page
+    if page.filtered:
+        room -= heights[page.filtered.first_row - 1]  # the headings are on every page
     breaks = [0]
     while 1 < (pages := ceil((ends[last] - ends[breaks[-1]]) / room)) <= _MOST_PLANNED:
         top = ends[breaks[-1]]
@@ -51,5 +51,4 @@ def _awkwardness(page: SheetPage, row: int) -> float:
 
 
 def _first_cell(page: SheetPage, number: int) -> PageCell:
-    row = page.rows[number - 1] if number <= len(page.rows) else ()
-    return (row[0] if row else None) or PageCell(None)
+    return page.cell(number, 1) or PageCell(None)

@@ -1,17 +1,19 @@
-"""A hidden sheet that records a run: its circumstances, and a copy of the inputs that it used.
+"""A hidden sheet that records a run: its circumstances, where it put each figure, and a copy of its inputs.
 
 Formulas on it count the input cells that differ from the copy, which is how the Summary knows that it is out of
-date. An audit reads it back to say which inputs changed.
+date. An audit reads it back to say which inputs changed, and a later release to find each figure by its id.
 
 Column A of the top rows says what each row is. The copies follow, each cell in the column that it came from.
 """
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
 from pathlib import Path
 from typing import cast
 
+from ...factors.sets import FactorSet
 from ...model import SHEETS, CellRange, FileError, Finding, Grid, RawCell, col
 from ...model.finding import Level, column_letters, quoted_sheet
 from ...model.grid import LAST_ROW
@@ -22,12 +24,12 @@ from ...xlsx.archive import Package
 from ...xlsx.cells import iter_rows, read_grid
 from ...xlsx.edits import is_as_written
 from ...xlsx.marks import marked_sheets, result_sheets
-from .page import LongTable, PageCell, PageRow, SheetPage, cell_address
+from . import roles
+from .page import LongTable, PageCell, PageRow, SheetPage, TablePlace, cell_address
 from .run import Run
 
-ROLE = "Inputs used"
 _NOTICE = "carbongauge keeps this copy of the inputs to tell when the results are out of date. Do not edit it."
-_CHANGES_ROW, _FIRST_CHECK = 2, 8
+_CHANGES_ROW, _FIRST_SHEET_ROW, _FIRST_CHECK = 2, 5, 8
 _MOST_CHECKS = 16_000  # they share a row
 _COPY = "written as a copy"
 _LONGEST_TEXT = 32_000
@@ -42,6 +44,23 @@ class RunRecord:
     factor_hash: str
     inputs: InputGrids
     has_looks: bool  # release 1.0 kept no formats
+    places: str = ""  # JSON, which `recorded_places` reads
+
+    def recorded_places(self) -> dict[str, list[TablePlace]] | None:
+        """Where each table was put, by the role of its sheet. None if that is not recorded, or is spoilt."""
+        try:
+            return {str(role): [_place(*each) for each in tables] for role, tables in json.loads(self.places).items()}
+        except (AttributeError, TypeError, ValueError, OverflowError, RecursionError):
+            return None
+
+
+def _place(
+    table_id: str, header_row: int, rows: Mapping[str, int], columns: Mapping[str, int], last: int
+) -> TablePlace:
+    def numbered(numbers: Mapping[str, int]) -> dict[str, int]:
+        return {name: int(number) for name, number in numbers.items()}
+
+    return TablePlace(str(table_id), int(header_row), numbered(rows), numbered(columns), min(int(last), LAST_ROW))
 
 
 @dataclass(frozen=True)
@@ -64,45 +83,35 @@ class _Copy:
 
 
 def changes_formula(run: Run) -> str:
-    return f"{run.sheet(ROLE)}$B${_CHANGES_ROW}"
+    return f"{run.sheet(roles.RECORD)}$B${_CHANGES_ROW}"
 
 
-def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, *, is_copy: bool = False) -> SheetPage:
-    page = SheetPage(ROLE, (14, 22, 22), hidden=True)
-
-    def add(*values: str | float | None) -> None:
-        page.rows.append([None if value is None else PageCell(value, "bare") for value in values])
-
-    first, copies = 5, []
-    written = write_looks(grids.grids)
-    looks = [written[start : start + _LONGEST_TEXT] for start in range(0, len(written), _LONGEST_TEXT)]
-    offset = first + len(grids.grids) + len(run.findings) + len(looks)
+def record_page(
+    grids: InputGrids, run: Run, factor_set: FactorSet, pages: Iterable[SheetPage], *, is_copy: bool = False
+) -> SheetPage:
+    """`pages` are the other result sheets. `is_copy` says that the results are written into a copy of the workbook."""
+    page = SheetPage(roles.RECORD, (14, 22, 22), hidden=True)
+    places = json.dumps({each.role: each.tables for each in pages}, separators=(",", ":"))
+    later_rows = [
+        *(_bare("finding", each.level, each.code, each.cell, each.message, each.tonnes) for each in run.findings),
+        *_in_pieces("looks", write_looks(grids.grids)),
+        *_in_pieces("places", places),
+        _bare("copies"),
+    ]
+    copies, offset = [], _FIRST_SHEET_ROW - 1 + len(grids.grids) + len(later_rows)
     for name, grid in grids.grids.items():
         copies.append(_Copy(name, grid, *copied_columns(name, grid), offset))
         offset += copies[-1].last
-    add("notice", _NOTICE)
-    page.rows.append([PageCell("changes", "bare"), PageCell(0, "bare", f"SUM(B{first}:B{first + len(copies) - 1})")])
-    add("run", run.date, run.version, run.layout, _COPY if is_copy else None)
-    add("factors", factor_set, factor_hash)
+    all_changes = f"SUM(B{_FIRST_SHEET_ROW}:B{_FIRST_SHEET_ROW + len(copies) - 1})"
+    page.rows += [
+        _bare("notice", _NOTICE),
+        [*_bare("changes"), PageCell(0, "bare", all_changes)],
+        _bare("run", run.date, run.version, run.results_format, _COPY if is_copy else None),
+        _bare("factors", factor_set.name, factor_set.hash),
+    ]
     for copy in copies:
-        merged = " ".join(",".join(map(str, span)) for span in copy.grid.merged)[:_LONGEST_TEXT]
-        add("sheet", None, copy.name, copy.grid.name, copy.offset, copy.last, merged or None)
-        checks, row = (
-            [PageCell(0, "bare", f"IFERROR({each},1)") for each in islice(_differences(copy), _MOST_CHECKS)],
-            len(page.rows),
-        )
-        changes = PageCell(
-            0, "bare", f"SUM({cell_address(row, _FIRST_CHECK)}:{cell_address(row, _FIRST_CHECK + len(checks))})"
-        )
-        page.rows[-1] = [page.rows[-1][0], changes, *page.rows[-1][2:], *checks]
-        if col.TONNES in (sheet := SHEETS[copy.name]).fields:
-            amounts = copy.range(input_columns(copy.grid, sheet).columns[sheet.amounts[0]], 1, copy.last)
-            page.names[amounts_name(sheet)] = run.sheet(ROLE) + amounts
-    for finding in run.findings:
-        add("finding", finding.level, finding.code, finding.cell, finding.message, finding.tonnes)
-    for piece in looks:
-        add("looks", f"|{piece}|")
-    add("copies")
+        _add_sheet_row(page, run, copy)
+    page.rows += later_rows
     page.more_rows = LongTable(
         lambda: (row for copy in copies for row in _copied_rows(copy)),
         sum(copy.last for copy in copies),
@@ -110,6 +119,31 @@ def record_page(grids: InputGrids, run: Run, factor_set: str, factor_hash: str, 
         ("bare", "bare percent", "bare true or false"),
     )
     return page
+
+
+def _bare(*values: str | float | None) -> list[PageCell | None]:
+    return [None if value is None else PageCell(value, "bare") for value in values]
+
+
+def _in_pieces(kind: str, whole: str) -> list[list[PageCell | None]]:
+    """Rows that hold a text too long for one cell. The bars keep a program from trimming the ends of a piece."""
+    return [_bare(kind, f"|{whole[start : start + _LONGEST_TEXT]}|") for start in range(0, len(whole), _LONGEST_TEXT)]
+
+
+def _joined(pieces: Sequence[Sequence[object]]) -> str:
+    return "".join(str(values[0])[1:-1] for values in pieces)
+
+
+def _add_sheet_row(page: SheetPage, run: Run, copy: _Copy) -> None:
+    """Says where one input sheet's copy is, and counts the cells that differ from it."""
+    merged = " ".join(",".join(map(str, span)) for span in copy.grid.merged)[:_LONGEST_TEXT]
+    checks = [PageCell(0, "bare", f"IFERROR({each},1)") for each in islice(_differences(copy), _MOST_CHECKS)]
+    first, last = (cell_address(page.next_row, column) for column in (_FIRST_CHECK, _FIRST_CHECK + len(checks)))
+    about = _bare(copy.name, copy.grid.name, copy.offset, copy.last, merged or None)
+    page.rows.append([*_bare("sheet"), PageCell(0, "bare", f"SUM({first}:{last})"), *about, *checks])
+    if col.TONNES in (sheet := SHEETS[copy.name]).fields:
+        amounts = copy.range(input_columns(copy.grid, sheet).columns[sheet.amounts[0]], 1, copy.last)
+        page.names[amounts_name(sheet)] = run.sheet(roles.RECORD) + amounts
 
 
 def copied_columns(name: str, grid: Grid) -> tuple[list[int], int | None]:
@@ -171,7 +205,7 @@ def is_untouched_copy(path: Path) -> bool:
     """Whether we wrote the file as a copy of another and no program has saved it since, so it holds nobody's work."""
     try:
         with Package(path) as package:
-            sheet = result_sheets(package).get(ROLE)
+            sheet = result_sheets(package).get(roles.RECORD)
             if sheet is None:
                 return False
             untouched = is_as_written(package, sheet, marked_sheets(package)[sheet])
@@ -183,9 +217,13 @@ def is_untouched_copy(path: Path) -> bool:
 def read_record(package: Package, *, copies: bool = True) -> RunRecord | None:
     """None if the sheet is missing or is not as we write it. Without its `copies`, it is read in no time."""
     sheets = result_sheets(package)
-    if ROLE not in sheets:
+    if roles.RECORD not in sheets:
         return None
-    rows = read_grid(package, sheets[ROLE]).rows if copies else dict(islice(iter_rows(package, sheets[ROLE]), 5))
+    rows = (
+        read_grid(package, sheets[roles.RECORD]).rows
+        if copies
+        else dict(islice(iter_rows(package, sheets[roles.RECORD]), 5))
+    )
     top: dict[str, list[list[object]]] = {}
     for cells in rows.values():
         kind, *values = (cells[column].value if column in cells else None for column in range(1, 8))
@@ -193,16 +231,18 @@ def read_record(package: Package, *, copies: bool = True) -> RunRecord | None:
             break
         top.setdefault(str(kind), []).append(list(values))
     try:
-        (date, version, layout, *_), (factor_set, factor_hash, *_) = top["run"][0], top["factors"][0]
+        (date, version, results_format, *_), (factor_set, factor_hash, *_) = top["run"][0], top["factors"][0]
         findings = tuple(_finding(*values[:5]) for values in top.get("finding", ()))
         names = {role: sheet.name for role, sheet in sheets.items()}
-        run = Run(str(date), findings, names, str(version), int(str(layout).removesuffix(".0")))
+        run = Run(str(date), findings, names, str(version), int(str(results_format).removesuffix(".0")))
         grids = {str(values[1]): _grid(rows, *values[2:]) for values in top["sheet"] if values[1] in SHEETS}
-        looks = "".join(str(values[0])[1:-1] for values in top.get("looks", ()))
+        looks = _joined(top.get("looks", ()))
         grids = with_looks(grids, looks) if looks else grids
     except (LookupError, TypeError, ValueError, OverflowError, RecursionError):
         return None
-    return RunRecord(run, str(factor_set), str(factor_hash), InputGrids(grids), bool(looks))
+    return RunRecord(
+        run, str(factor_set), str(factor_hash), InputGrids(grids), bool(looks), _joined(top.get("places", ()))
+    )
 
 
 def last_run(package: Package) -> RunRecord | None:

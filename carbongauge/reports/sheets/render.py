@@ -12,7 +12,7 @@ from ...xlsx.rows import Rows
 from .charts import draw
 from .page import SheetPage
 from .printing import page_breaks
-from .styles import ALERT, STYLES
+from .styles import ALERT, properties_of
 
 _A4 = 9
 
@@ -24,7 +24,8 @@ class _Styles(dict[str, int]):
         self._book = book
 
     def __missing__(self, style: str) -> int:
-        self[style] = self._book.add_format(STYLES[style])._get_xf_index() if STYLES[style] else 0
+        properties = properties_of(style)
+        self[style] = self._book.add_format(properties)._get_xf_index() if properties else 0
         return self[style]
 
 
@@ -94,7 +95,7 @@ def _set_up(book: Any, sheet: Any, page: SheetPage) -> None:
     sheet.set_h_pagebreaks(breaks or [])
     if page.landscape:
         sheet.set_landscape()
-    if table := page.table:
+    if table := page.filtered:
         sheet.autofilter(*(end - 1 for end in table))
         sheet.freeze_panes(table.first_row, 0)
         sheet.repeat_rows(table.first_row - 1)

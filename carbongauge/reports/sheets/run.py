@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...model import Finding
 from ...model.finding import quoted_sheet
-from ...model.version import RESULTS_LAYOUT, VERSION
+from ...model.version import RESULTS_FORMAT, VERSION
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,11 @@ class Run:
     findings: tuple[Finding, ...] = ()
     names: Mapping[str, str] = field(default_factory=dict)  # each result sheet's name, by its role
     version: str = VERSION
-    layout: int = RESULTS_LAYOUT
+    results_format: int = RESULTS_FORMAT
+
+    @property
+    def is_this_release(self) -> bool:
+        return (self.version, self.results_format) == (VERSION, RESULTS_FORMAT)
 
     def sheet(self, role: str) -> str:
         """The start of a reference to a result sheet."""

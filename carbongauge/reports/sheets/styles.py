@@ -1,6 +1,9 @@
 """How each kind of cell on a result sheet looks, as XlsxWriter's format properties."""
 
+from functools import cache
+
 from ...model.look import AMBER, DARK_GREY, FONT, GREY, LINE, NAVY, RED, TEAL
+from ...results.rounding import NumberFormat
 
 Style = dict[str, str | int | bool]
 
@@ -10,19 +13,6 @@ _WORDS: Style = {**_CELL, "text_wrap": True, "align": "left", "indent": 1}
 _TOTAL: Style = {"bold": True, "bg_color": GREY, "top": 1, "top_color": NAVY}
 _HEAD: Style = {**_WORDS, "bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "valign": "vcenter"}
 _PLAIN: Style = {**_BASE, "text_wrap": True}
-_NUMBERS = {
-    "tonnes": "#,##0;-#,##0;–",
-    "small tonnes": "#,##0.00;-#,##0.00;–",
-    "change": "+#,##0;-#,##0;–",
-    "small change": "+#,##0.00;-#,##0.00;–",
-    "amount": "#,##0.00",
-    "number": "General",
-    "factor": "0.0########",
-    "intensity": "#,##0.000",
-    "percent": "0.0%;-0.0%;–",
-    "percent change": "+0.0%;-0.0%;–",
-    "dollars": '"$"#,##0',
-}
 
 STYLES: dict[str, Style] = {
     "title": {**_BASE, "font_size": 17, "bold": True, "font_color": NAVY, "valign": "vcenter"},
@@ -32,9 +22,7 @@ STYLES: dict[str, Style] = {
     "plain": _PLAIN,
     "status": {**_PLAIN, "bold": True, "font_color": TEAL, "valign": "vcenter"},
     "headline": {**_BASE, "font_size": 22, "bold": True, "font_color": NAVY, "bg_color": GREY, "valign": "vcenter"}
-    | {"num_format": '#,##0" t CO2-e"', "align": "left", "indent": 1},
-    "small headline": {**_BASE, "font_size": 22, "bold": True, "font_color": NAVY, "bg_color": GREY}
-    | {"valign": "vcenter", "num_format": '#,##0.00" t CO2-e"', "align": "left", "indent": 1},
+    | {"align": "left", "indent": 1},
     "panel": {**_BASE, "bg_color": GREY, "font_color": "#4A5058", "align": "left", "indent": 1},
     "panel warning": {**_BASE, "bg_color": GREY, "bold": True, "font_color": AMBER, "valign": "vcenter"},
     "panel right": {**_BASE, "bg_color": GREY, "font_color": "#4A5058", "align": "right"},
@@ -45,19 +33,46 @@ STYLES: dict[str, Style] = {
     "muted": {**_WORDS, "font_color": DARK_GREY},
     "muted right": {**_CELL, "font_color": DARK_GREY, "align": "right"},
     "link": {**_WORDS, "text_wrap": False, "shrink": True, "font_color": TEAL, "underline": 1},
-    "error": {**_WORDS, "bold": True, "font_color": RED},
     "warning": {**_WORDS, "bold": True, "font_color": AMBER},
     "total": _WORDS | _TOTAL,
     "year": {**_WORDS, "num_format": "0"},
     "bare": {},
     "bare true or false": {},
     "bare percent": {"num_format": "0.00%"},
-    **{name: {**_CELL, "num_format": form} for name, form in _NUMBERS.items()},
-    **{f"total {name}": {**_CELL, **_TOTAL, "num_format": form} for name, form in _NUMBERS.items()},
-    **{
-        f"panel {name}": {**_BASE, "bg_color": GREY, "font_size": 12, "valign": "vcenter", "num_format": _NUMBERS[name]}
-        for name in ("tonnes", "small tonnes")
-    },
+    "text right": {**_CELL, "align": "right"},
+    "total right": {**_CELL, **_TOTAL, "align": "right"},
+    "warning right": {**_CELL, "bold": True, "font_color": AMBER, "align": "right"},
+    "number": _CELL,
+    "total number": _CELL | _TOTAL,
+    "panel number": {**_BASE, "bg_color": GREY, "font_size": 12, "valign": "vcenter"},
+    # The Ledger shows more digits than a result table, so that each line can be checked.
+    "amount": {**_CELL, "num_format": "#,##0.00"},
+    "factor": {**_CELL, "num_format": "0.0########"},
 }
-HEADS = ("head", "head right", "panel right")  # the styles that name a column
 ALERT: Style = {"font_color": "#FFFFFF", "bg_color": RED}
+
+
+def number_style(number_format: NumberFormat, value: float, look: str = "number", *, with_unit: bool = False) -> str:
+    """The name of a style that shows a figure as its format rounds it. `look` is one of `STYLES`."""
+    return f"{look}|{_format_code(number_format, number_format.decimals_for(value), with_unit)}"
+
+
+@cache
+def _format_code(number_format: NumberFormat, decimals: int, with_unit: bool) -> str:
+    """Excel's code for the format. A zero shows as a dash, unless it has its unit."""
+    digits = "#,##0" if number_format.grouped else "0"
+    if decimals:
+        digits += "." + "0" * decimals
+    if with_unit:
+        return f'{digits}" {number_format.unit}"'
+    if number_format.is_percent:
+        digits += "%"
+    if number_format.is_dollars:
+        digits = f'"$"{digits}'
+    return f"{'+' if number_format.signed else ''}{digits};-{digits};–"
+
+
+def properties_of(style: str) -> Style:
+    """For one of `STYLES`, or a name that `number_style` gave."""
+    look, _, code = style.partition("|")
+    return {**STYLES[look], "num_format": code} if code else STYLES[look]

@@ -1,179 +1,146 @@
-"""The Summary: one printed page. Its totals keep their cells from run to run, so that formulas can point at them."""
+"""The Summary, which prints on one page. Its totals keep their cells, so that a user's formula can point at them."""
+
+from functools import partial
 
 from ...analysis.study import Study
-from ...model import NO, by_level
-from ...model.sheets.project import ASSESS, GRID_TREND, REGION
-from ...model.terms import CONSTRUCTION, REGION_NAMES, SCOPES, STAGES, UPFRONT
+from ...model import CellRange, by_level
+from ...model.sheets import schedule as schedule_sheet
+from ...model.sheets.project import GRID_TREND, REGION
+from ...model.terms import CONSTRUCTION, REGION_NAMES
 from ...model.wording import count_of, join_words
-from ..life import doubts, verdict
-from .ledger import ledger_sum, scope_cells, share_cell, total_cells
-from .page import PageCell, SheetChart, SheetPage, column_range, text, tonnes_style
+from ...results import changes, schedule, totals
+from ...results.table import SCOPE_IDS
+from . import roles
+from .ledger import ledger_sum, scope_formulas, share_formula, sum_of_row
+from .page import LABEL, PageCell, SheetPage, TablePlace, text
 from .record import changes_formula
 from .run import Run
-from .schedule import add_coverage
+from .styles import number_style
+from .tables import Formula, add_table, chart_of
 
-ROLE = "Summary"
-CURRENT = "Up to date"
-STATUS_ROW, _STAGES_HEAD = 3, 7
-_TOTAL_ROW = _STAGES_HEAD + len(STAGES) + 1
-_UPFRONT_ROW = _TOTAL_ROW + 1
-_TOTAL, TOTAL_PLACE = f"$E${_TOTAL_ROW}", (_TOTAL_ROW, 5)  # in every release, for an audit to find it
-_SOURCES = 6
+UP_TO_DATE = "Up to date"
+_MOST_OPEN_LINES = 5
 
 
 def summary_page(study: Study, run: Run) -> SheetPage:
-    page = SheetPage(ROLE, (40, 13, 13, 13, 13, 9), one_page=True)
-    style = tonnes_style(study.tally.totals.total)
+    page = SheetPage(roles.SUMMARY, (40, 13, 13, 13, 13, 9), one_page=True)
     page.title("Greenhouse gas assessment", subtitle(study))
-    _status(page, run)
-    _headline(page, study, run, style)
-    _stages(page, study, run, style)
-    _intensities(page, study, style)
-    if study.schedule and study.schedule.lines:
-        add_coverage(page, study.schedule)
-    first, last = _sources(page, study, style)
-    if last >= first:
-        stages = _STAGES_HEAD + 1, _TOTAL_ROW - 1
-        by_stage = SheetChart(
-            "stacked bar", "By stage", column_range(*stages, 1), [column_range(*stages, column) for column in (2, 3, 4)]
-        )
-        largest = SheetChart("bar", "Largest sources", column_range(first, last, 1), [column_range(first, last, 5)])
-        page.charts_beside([(by_stage, 1, 2), (largest, 3, 6)], 12)
-    _asides(page, study, style)
+    _add_status(page, run)
+    headline = _add_headline(page, study, run)
+    share = share_formula("{total}", "{total@total}")
+    stages = add_table(page, totals.by_stage(study), scope_formulas(run) | {"share": share})
+    _link_headline(page, study, run, headline, stages.address("total", "total"))
+    _add_base_case(page, study)
+    _add_per_unit(page, study, stages)
+    _add_schedule(page, study)
+    _add_sources(page, study, run, stages)
+    if (beside := totals.beside_the_total(study)).rows:
+        add_table(page, beside, spans={LABEL: 4})
     page.heading("Basis")
-    for line in basis(study, run):
-        page.paragraph(line)
+    for sentences in _basis(study, run):
+        page.paragraph(sentences)
     return page
 
 
 def subtitle(study: Study) -> str:
-    option = [f"Option: {study.tally.option}"] if study.tally.option else []
-    parts = (study.name, study.stage, REGION_NAMES[study.project.text(REGION)], f"{study.period} years", *option)
+    option = f"Option: {study.tally.option}" if study.tally.option else ""
+    parts = (study.name, study.stage, REGION_NAMES[study.project.text(REGION)], f"{study.period} years", option)
     return "  |  ".join(filter(None, parts))
 
 
-def _status(page: SheetPage, run: Run) -> None:
-    current = f"{CURRENT}: calculated on {run.date} from the inputs as they stand."
+def _add_status(page: SheetPage, run: Run) -> None:
+    current = f"{UP_TO_DATE}: calculated on {run.date} from the inputs as they stand."
     changed = "OUT OF DATE: the inputs have changed. Save and close this file, then calculate it again."
     formula = f'IF(IFERROR({changes_formula(run)},1)=0,"{current}","{changed}")'
-    page.heights[page.add(PageCell(current, "status", formula, len(page.widths)))] = 22
-    page.alert = STATUS_ROW, CURRENT
+    row = page.add(PageCell(current, "status", formula, len(page.widths)))
+    page.heights[row] = 22
+    page.alert = row, UP_TO_DATE
 
 
-def _headline(page: SheetPage, study: Study, run: Run, style: str) -> None:
-    total, (low, high), spread = study.tally.totals.total, study.tally.range, ledger_sum(run, "Range (±)")
-    down_by, up_by = (f"MAX({spread},{far:.15g})" if far > study.tally.margin else spread for far in study.tally.reach)
-    blank = PageCell(None, "panel")
-    stages = [stage for stage, scopes in study.tally.stages.items() if scopes.total]
+def _add_headline(page: SheetPage, study: Study, run: Run) -> TablePlace:
+    """A grey panel with the total in large type, the number of warnings, and the range."""
+    table, tonnes, blank = totals.headline(study), totals.tonnes_of(study), PageCell(None, "panel")
+    name, *ends = (column.heading for column in table.columns)
+    total, *low_and_high = (table.series(column.id)[0] for column in table.columns)
     warnings = sum(finding.level == "warning" for finding in by_level((*run.findings, *study.findings)))
-    page.add(
-        text(f"Total ({stages[0].lower()} only)" if len(stages) == 1 else "Whole-of-life total", "panel"),
-        blank,
-        blank,
-        text("Low", "panel right"),
-        text("High", "panel right"),
-        blank,
-    )
+    header_row = page.add(text(name, "panel"), blank, blank, *(text(end, "panel right") for end in ends), blank)
     row = page.add(
-        PageCell(total, style.replace("tonnes", "headline"), _TOTAL),
+        PageCell(total, number_style(tonnes, total, "headline", with_unit=True)),
         text(f"{count_of(warnings, 'warning')}: see Findings" if warnings else "", "panel warning", 2),
         None,
-        PageCell(low, f"panel {style}", f"{_TOTAL}-{down_by}"),
-        PageCell(high, f"panel {style}", f"{_TOTAL}+{up_by}"),
+        *(PageCell(end, number_style(tonnes, end, "panel number")) for end in low_and_high),
         blank,
     )
     page.heights[row] = 34
+    page.emissions.append(CellRange(row, 1, row, len(page.widths)))
+    page.tables.append(TablePlace(table.id, header_row, {"total": row}, {"total": 1, "low": 4, "high": 5}))
+    return page.tables[-1]
 
 
-def _stages(page: SheetPage, study: Study, run: Run, style: str) -> None:
-    tally = study.tally
-    page.heading("By stage and scope (t CO2-e)")
-    page.header("Stage", *SCOPES, "Total", "Share")
-    for stage, scopes in tally.stages.items():
-        row, off = page.next_row, study.project.text(ASSESS[stage]) == NO
-        page.add(
-            text(f"{stage} (not assessed)" if off else stage, "muted" if off else "text"),
-            *scope_cells(run, row, scopes, style, Stage=stage),
-            share_cell(f"E{row}", _TOTAL, tally.share(scopes.total)),
-        )
-    whole = share_cell(_TOTAL, _TOTAL, tally.share(tally.totals.total), "total percent")
-    page.add(text("Total", "total"), *total_cells(_STAGES_HEAD + 1, _TOTAL_ROW - 1, tally.totals, style), whole)
-    sums = ("+".join(ledger_sum(run, name, Module=module) for module in UPFRONT) for name in SCOPES)
-    page.add(
-        text("Of which upfront carbon (A1 to A5)"),
-        *(PageCell(amount, style, formula) for amount, formula in zip(tally.upfront, sums, strict=True)),
-        PageCell(tally.upfront.total, style, f"SUM(B{_UPFRONT_ROW}:D{_UPFRONT_ROW})"),
-        share_cell(f"E{_UPFRONT_ROW}", _TOTAL, tally.share(tally.upfront.total)),
-    )
-    if study.against:
-        page.paragraph(verdict(study.against), "warning" if study.against.met is False else "status")
-        if doubts(study):
-            page.paragraph("That comparison may mislead: see Against base case.", "warning")
+def _link_headline(page: SheetPage, study: Study, run: Run, headline: TablePlace, total: str) -> None:
+    """`total` is the total's address. The range is the lines' margin, or the errata's effect if that is more."""
+    margin, tally = ledger_sum(run, "Range (±)", {}), study.tally
+    down, up = (f"MAX({margin},{reach:.15g})" if reach > tally.margin else margin for reach in tally.reach)
+    for column_id, formula in {"total": total, "low": f"{total}-{down}", "high": f"{total}+{up}"}.items():
+        page.set_formula(headline.rows["total"], headline.columns[column_id], formula)
 
 
-def _intensities(page: SheetPage, study: Study, style: str) -> None:
-    size, tally = study.size, study.tally
-    page.heading("For each unit of road (t CO2-e)")
-    page.add(
-        text("Unit", "head"),
-        *(text(name, "head right") for name in ("Size", "Upfront", "Construction", "Whole of life")),
-        PageCell(None, "head"),
-    )
-    built = f"E{_STAGES_HEAD + 1 + STAGES.index(CONSTRUCTION)}"
-    for label, amount, needs, look in (
-        (f"m² ({size.area_basis or 'of pavement'})", size.m2, "the pavement area", "intensity"),
-        ("km", size.km, "the road length", style),
-        ("lane-km", size.lane_km, "road length and lanes", style),
-        ("$m", size.millions, "the project value", style),
-    ):
-        row = page.next_row
-        if not amount:
-            page.add(text(f"Per {label}"), text(f"Enter {needs} on the Project sheet", "muted", 5))
-            continue
-        page.add(
-            text(f"Per {label}"),
-            PageCell(amount, "tonnes" if amount >= 1000 else "amount"),
-            PageCell(tally.upfront.total / amount, look, f"E{_UPFRONT_ROW}/B{row}"),
-            PageCell(tally.stages[CONSTRUCTION].total / amount, look, f"{built}/B{row}"),
-            PageCell(tally.totals.total / amount, look, f"{_TOTAL}/B{row}"),
-            PageCell(None),
-        )
+def _add_base_case(page: SheetPage, study: Study) -> None:
+    if not (against := study.against):
+        return
+    add_table(page, changes.against_target(against))
+    page.paragraph(changes.verdict(against), "warning" if against.met is False else "status")
+    if changes.doubts_about_base_case(study):
+        page.paragraph(f"That comparison may mislead: see {roles.BASE_CASE}.", "warning")
 
 
-def _sources(page: SheetPage, study: Study, style: str) -> tuple[int, int]:
-    page.heading("Largest sources (t CO2-e)")
-    head = page.add(
-        text("Source", "head", 4), None, None, None, text("Total", "head right"), text("Share", "head right")
-    )
-    largest = study.tally.sources[:_SOURCES]
-    for name, tonnes in largest:
-        share = share_cell(f"E{page.next_row}", _TOTAL, study.tally.share(tonnes))
-        page.add(text(name, span=4), None, None, None, PageCell(tonnes, style), share)
-    if not largest:
+def _add_per_unit(page: SheetPage, study: Study, stages: TablePlace) -> None:
+    stage_rows = {"upfront": "upfront", "construction": CONSTRUCTION, "total": "total"}
+    formulas = {column: stages.address(row, "total") + "/{size}" for column, row in stage_rows.items()}
+    add_table(page, totals.per_unit_of_road(study), formulas, spans={"total": 2})
+
+
+def _add_schedule(page: SheetPage, study: Study) -> None:
+    if not (found := study.schedule) or not found.lines:
+        return
+    add_table(page, schedule.coverage(found), spans={LABEL: 3 if found.is_priced else 4})
+    if found.open:
+        largest = schedule.open_lines(found, _MOST_OPEN_LINES).with_columns(["description"])
+        largest.note = f"The {roles.OPEN_LINES} sheet has them all, with what each needs."
+        add_table(page, largest, spans={"description": 5})
+    if found.partly:
+        cells = (str(line.row.cell(schedule_sheet.NOT_COUNTED)) for line in found.partly)
+        page.paragraph(f"Counted only in part: see {join_words(cells, most=_MOST_OPEN_LINES)}.")
+
+
+def _add_sources(page: SheetPage, study: Study, run: Run, stages: TablePlace) -> None:
+    """With a chart of the stages beside one of the sources."""
+    table = totals.largest_sources(study)
+    if not table.rows:
         page.paragraph("Nothing is counted yet.")
-    return head + 1, head + len(largest)
+        return
+    formulas: dict[str, Formula] = {
+        "total": partial(sum_of_row, run, "Total"),
+        "share": share_formula("{total}", stages.address("total", "total")),
+    }
+    sources, room = add_table(page, table, formulas, spans={"items": 3}), page.room_for_chart(12)
+    by_stage = chart_of("stacked bar", "By stage", stages, totals.by_stage(study).items, SCOPE_IDS)
+    page.draw(by_stage, room._replace(last_column=2))
+    page.draw(chart_of("bar", "Largest sources", sources, table.items, ["total"]), room._replace(first_column=3))
 
 
-def _asides(page: SheetPage, study: Study, style: str) -> None:
-    if study.asides:
-        page.heading("Beside the total")
-    for aside in study.asides:
-        dollars = aside.unit == "$"
-        value = PageCell(aside.value, "dollars" if dollars else style)
-        page.add(text(aside.label, span=4), None, None, None, value, text("" if dollars else aside.unit, "muted"))
-
-
-def basis(study: Study, run: Run) -> list[str]:
+def _basis(study: Study, run: Run) -> list[str]:
+    boundary, assessed = f"Boundary: {study.boundary}.", study.tally.modules_assessed
+    if "A1-A3" in assessed and "A4" not in assessed:
+        boundary += " No haulage to site is counted: for that, give a Haul distance on Project."
     factor_set = study.factor_set
-    inherited = join_words(f"{share:.0%} from {name}" for name, share in study.inherited.items())
-    is_unhauled = "A1-A3" in study.modules_assessed and "A4" not in study.modules_assessed
-    return [
-        f"Boundary: {study.boundary}."
-        + (" No haulage to site is counted: for that, give a Haul distance on Project." if is_unhauled else ""),
-        f"Factor set {factor_set.name} ({factor_set.title}), content hash {factor_set.hash}."
-        + (f" Share of the total that rests on inherited factors: {inherited}." if inherited else ""),
+    factors = f"Factor set {factor_set.name} ({factor_set.title}), content hash {factor_set.hash}."
+    if inherited := join_words(f"{share:.0%} from {name}" for name, share in study.inherited.items()):
+        factors += f" Share of the total that rests on inherited factors: {inherited}."
+    method = (
         f"Calculated by carbongauge {run.version} to the TAGG Workbook 2013. Source errata: "
         f"{'corrected' if study.context.corrects_errata else 'as printed'}. Grid trend: "
         f"{study.project.text(GRID_TREND).lower()}. The range adds up each line's band for its data quality, and "
-        "reaches any erratum that is not corrected. This is an estimate, not for compliance reporting.",
-    ]
+        "allows for known errors in the source tables. This is an estimate, not for compliance reporting."
+    )
+    return [boundary, factors, method]

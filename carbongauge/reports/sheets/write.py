@@ -1,22 +1,21 @@
 """Puts a study's result sheets into a workbook."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import BinaryIO
 
 from ...analysis.study import Study
 from ...model import Finding
-from ...model.version import RESULTS_LAYOUT
 from ...reading import InputGrids
 from ...xlsx.archive import Package, Tab
 from ...xlsx.edits import EditCheck
 from ...xlsx.graft import graft
 from ...xlsx.plan import plan_results
 from ...xlsx.save import replacing
-from . import record
-from .pages import MOVABLE, result_sheets_of
+from . import record, roles
+from .pages import result_sheets_of
 from .render import render
 from .run import Run
 
@@ -28,18 +27,21 @@ def write_results(
     findings: Sequence[Finding],
     destination: Path,
     check: EditCheck,
-    kept: record.RunRecord | None,
+    moved: Mapping[str, int],
 ) -> list[Finding]:
-    """`findings` are shown with the study's own. Gives what there is to say about the old result sheets."""
-    sheets, factor_set = result_sheets_of(study), study.factor_set
+    """Gives what there is to say about the old result sheets.
+
+    `findings` are shown with the study's own. `moved` has the sheets on which an earlier release put figures in other
+    cells, each with the number of top rows that stay as they were.
+    """
+    sheets = result_sheets_of(study)
     is_copy = not (os.path.exists(destination) and destination.samefile(package.path))  # noqa: PTH110 (it never raises)
-    moved = MOVABLE if kept and kept.run.layout != RESULTS_LAYOUT else {}
 
     def write(edited: set[Tab], out: BinaryIO) -> list[Finding]:
-        plan = plan_results(package, [*(sheet.role for sheet in sheets), record.ROLE], edited, moved)
+        plan = plan_results(package, [*(sheet.role for sheet in sheets), roles.RECORD], edited, moved)
         run = Run(date.today().isoformat(), (*findings, *plan.findings), plan.names)
         pages = [sheet.build(study, run) for sheet in sheets]
-        pages.append(record.record_page(grids, run, factor_set.name, factor_set.hash, is_copy=is_copy))
+        pages.append(record.record_page(grids, run, study.factor_set, pages, is_copy=is_copy))
         graft(package, plan, *render(pages, plan.names, date1904=package.date1904), out)
         return plan.findings
 

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...analysis.ledger import largest_and_rest, sum_by_key
 from ...analysis.study import Study
-from ...factors.files import parameter
 from ...methods.details import ConceptComponent, InScenario, TransportLoad
 from ...model import Finding, col, sheets
 from ...model.sheets import project as labels
-from ...model.terms import ACTUAL, DEFAULT, ESTIMATED
 from ...model.version import VERSION
 from ...model.wording import count_of, join_words
-from .blocks import Block, Heading, Muted, Text, TextTable, ToComplete, bullets, facts, numbers
+from ...results import evidence
+from ...results.evidence import NOT_GIVEN
+from .blocks import Block, Heading, Text, ToComplete, bullets, facts
 from .conformity import unstated_levels
-from .phrases import NOT_GIVEN, NTRO, TAGG, given, rounding, share
+from .phrases import NTRO, TAGG, given
+from .tables import word_table
 
-_QUALITIES = {ACTUAL: "Actual (primary)", ESTIMATED: "Estimated (secondary)", DEFAULT: "Default quantity factors"}
 _ASSUMED = (
     col.PAYLOAD,
     labels.BIOMASS_CLASS,
@@ -25,7 +24,6 @@ _ASSUMED = (
     labels.GRID_FACTOR,
     col.RENEWABLE_SHARE,
 )
-_MAJOR_INPUTS = 8
 _MOST_OF_A_KIND = 10
 
 
@@ -87,7 +85,7 @@ def _procedures(study: Study) -> Iterator[str]:
 
 def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
     yield Heading("Data and its quality")
-    tally, factor_set, total = study.tally, study.factor_set, study.tally.totals.total
+    factor_set = study.factor_set
     inherited = join_words(f"{part:.0%} on {name}" for name, part in study.inherited.items())
     own = sum(bool(factor.own_cell) for factor in study.factors)
     yield Text(
@@ -97,58 +95,24 @@ def data(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
         + (f" The workbook adds {count_of(own, 'factor')} of its own." if own else "")
         + " Appendix A gives every factor and its source."
     )
-    if tally.sources:
-        t = rounding(total)
-        rows: list[list[str]] = [["Emission factors, by level of the data hierarchy (NTRO Figure 3.1)"]]
-        rows += [[level, t(value), share(value, total), ""] for level, value in tally.data_levels.items() if value]
-        rows.append(["Quantities, by data quality (TAGG section 3.2)"])
-        rows += [
-            [label, t(value), share(value, total), f"±{parameter(f'uncertainty {name}'):.0%}"]
-            for name, label in _QUALITIES.items()
-            if (value := tally.qualities.get(name))
-        ]
-        yield numbers("What the total rests on", ("Level", "t CO2-e", "Share", "Band"), rows)
-        yield _major_inputs(study)
+    if study.tally.largest_items:
+        yield word_table(evidence.data_quality(study))
+        yield word_table(evidence.major_inputs(study), (3.4, 0.9, 1.4, 2.2, 2.6))
         yield from (Text(ToComplete(step)) for step in unstated_levels(study))
-    yield from _findings(findings)
+    yield from _findings(study, findings)
 
 
-def _major_inputs(study: Study) -> TextTable:
-    tally = study.tally
-    sums = sum_by_key((line.flow.origin.item, line.total) for line in tally.counted)
-    major = dict(largest_and_rest(sums, _MAJOR_INPUTS, "")[:_MAJOR_INPUTS])
-    rows = []
-    for name, value in major.items():
-        lines = [line for line in tally.counted if line.flow.origin.item == name]
-        sources = dict.fromkeys(filter(None, (line.flow.origin.row.text(col.DATA_SOURCE) for line in lines)))
-        rows.append(
-            (
-                name,
-                share(value, tally.totals.total),
-                ", ".join(dict.fromkeys(line.quality for line in lines)),
-                ", ".join(dict.fromkeys(line.flow.factor.level for line in lines)),
-                join_words(sources, most=3) or NOT_GIVEN,
-            )
-        )
-    headings = ("Input", "Share", "Quantity", "Factors", "Source of the quantity")
-    return TextTable("Quality of the major inputs", headings, rows, (3.4, 0.9, 1.4, 2.2, 2.6), "lrlll")
-
-
-def _findings(findings: Sequence[Finding]) -> Iterator[Block]:
+def _findings(study: Study, findings: Sequence[Finding]) -> Iterator[Block]:
     yield Heading("Warnings and limitations", 2)
     if not findings:
         yield Text("The calculation raised no warnings or notes.")
         return
-    yield Text("A warning needs a look before the results are used. A note explains a choice or a limit.")
-    rows: list[tuple[str, ...]] = []
-    for level in dict.fromkeys(finding.level for finding in findings):
-        rows.append((f"{level.capitalize()}s",))
-        kinds: dict[str, list[Finding]] = {}
-        for finding in findings:
-            if finding.level == level:
-                kinds.setdefault(finding.code, []).append(finding)
-        for same in kinds.values():
-            rows += [(finding.cell or "", finding.message) for finding in same[:_MOST_OF_A_KIND]]
-            if more := len(same[_MOST_OF_A_KIND:]):
-                rows.append(("", Muted(f"And {more:,} more of this kind, on the workbook's Findings sheet.")))
-    yield TextTable("Findings of the calculation", ("Cell", "Finding"), rows, (1, 4.2), "ll")
+    yield Text(evidence.ABOUT_FINDINGS)
+    by_kind: dict[tuple[str, str], list[Finding]] = {}
+    for finding in findings:
+        by_kind.setdefault((finding.level, finding.code), []).append(finding)
+    shown = [finding for alike in by_kind.values() for finding in alike[:_MOST_OF_A_KIND]]
+    table = evidence.findings_table(study, shown).with_columns(("cell", "message"))
+    if more := len(findings) - len(shown):
+        table.note = f"The workbook's Findings sheet has {more:,} more of the same kinds."
+    yield word_table(table, (0.8, 1.5, 7))

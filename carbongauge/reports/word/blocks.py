@@ -15,10 +15,6 @@ class Strong(str):
     """Words in bold."""
 
 
-class Muted(str):
-    """Words in grey, where there is nothing to report."""
-
-
 class Heading(NamedTuple):
     words: str
     level: int = 1
@@ -88,19 +84,3 @@ def bullets(lines: Iterable[str]) -> list[Text]:
 
 def facts(caption: str, rows: Sequence[tuple[str, str]], note: str = "") -> TextTable:
     return TextTable(caption, ("Item", "Detail"), rows, (1, 2), "ll", note=note)
-
-
-def numbers(
-    caption: str, headings: Sequence[str], rows: Sequence[Sequence[str]], *, total: bool = False, note: str = ""
-) -> TextTable:
-    """A column of names, then columns of numbers."""
-    count = len(headings) - 1
-    return TextTable(
-        caption,
-        headings,
-        rows,
-        (max(3.4 if count < 6 else 2, 5 - count * 0.6), *[1] * count),
-        "l" + "r" * count,
-        total,
-        note,
-    )

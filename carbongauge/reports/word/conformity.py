@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...analysis.study import Study
-from ...analysis.tally import OptionTotals
 from ...factors.files import parameter
 from ...model import Field, col, sheets
 from ...model.sheets import project as labels
 from ...model.sheets.tagg import DATA_LEVEL
 from ...model.terms import CONSTRUCTION, MAINTENANCE, OPERATION, STAGES
 from ...model.wording import join_words, quote
+from ...results.pavement import PAVEMENT_MODULES
 from .phrases import enter
 
-PAVEMENT_MODULES = ("A1-A3", "A4", "A5", "B2-B4", "C1-C4")
 NO_QUANTITIES = "Enter the project's quantities: nothing is counted yet."
 NO_PAVEMENT = "Enter the pavement on the Works or Layers sheet, or on Quantities with the activity Pavements."
 
@@ -27,26 +26,13 @@ class RequiredPart(NamedTuple):
     gaps: Sequence[str] = ()
 
 
-def pavement_of(tally: OptionTotals) -> OptionTotals:
-    return OptionTotals((line for line in tally.lines if line.flow.origin.pavement), tally.option)
-
-
-def modules_of(tally: OptionTotals) -> set[str]:
-    return {line.flow.module for line in (*tally.counted, *tally.beside)}
-
-
 def stages_not_assessed(study: Study) -> list[str]:
     """Those that are switched off, or that have nothing counted."""
-    counted = {place.stage for place in study.tally.places}
-    return [stage for stage in STAGES if stage not in counted]
-
-
-def is_switched_off(study: Study, stage: str) -> bool:
-    return not study.context.assesses(stage)
+    return [stage for stage in STAGES if stage not in study.tally.stages_assessed]
 
 
 def pavement_modules_not_assessed(study: Study) -> list[str]:
-    assessed = {line.flow.module for line in study.tally.counted if line.flow.origin.pavement}
+    assessed = study.tally.pavement_alone().modules_assessed
     return [module for module in PAVEMENT_MODULES if module not in assessed]
 
 
@@ -69,11 +55,7 @@ def review(study: Study) -> list[RequiredPart]:
     empty = [] if any(line.total for line in tally.counted) else [NO_QUANTITIES]
     unpaved = empty or ([] if tally.pavement else [NO_PAVEMENT])
     unit = blank(labels.ROAD_LENGTH, labels.LANES)
-    unexplained = [
-        f"Give a reason for leaving out {quote(question.item)} on the Checklist sheet."
-        for question in study.checklist
-        if question.left_out and not question.reason
-    ]
+    unexplained = unexplained_exclusions(study)
     overview = blank(labels.PROJECT_NAME, labels.LOCATION, labels.DESCRIPTION)
     pavement = blank(labels.URBAN_OR_RURAL, labels.CLIMATE_ZONE, labels.PAVEMENT_TYPE, labels.TRAFFIC_LOADING)
     boundary = [*(blank(labels.EXCLUSIONS) if needs_reason(study) else ()), *unexplained]
@@ -101,6 +83,14 @@ def review(study: Study) -> list[RequiredPart]:
         RequiredPart("Sources included and excluded, with reasons", "TAGG step 6", "Scope and boundary", sources),
         RequiredPart("Emissions by stage, source and scope", "TAGG step 6", "Results", empty),
         RequiredPart("Uncertainty, data quality and assumptions", "TAGG step 6", "Uncertainty and sensitivity", empty),
+    ]
+
+
+def unexplained_exclusions(study: Study) -> list[str]:
+    return [
+        f"Give a reason for leaving out {quote(question.item)} on the Checklist sheet."
+        for question in study.checklist
+        if question.left_out and not question.reason
     ]
 
 

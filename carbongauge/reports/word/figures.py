@@ -17,9 +17,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ...model.look import FONT, LINE, SERIES
 from ...model.wording import printable
+from ...results.rounding import AMOUNT
 from .blocks import Chart, Sankey
 from .look import MUTED, TEXT_MM
-from .phrases import amount
 from .plots import end_labels, inches_high, span, wrapped, year_axis
 from .sankey import draw_sankey
 
@@ -98,7 +98,7 @@ def _coloured(chart: Chart) -> list[tuple[str, Sequence[float], str]]:
 
 
 def _numbers(axis: Any) -> None:
-    axis.set_major_formatter(FuncFormatter(lambda value, _: amount(round(value, 10) + 0.0)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: AMOUNT.text(round(value, 10) + 0.0)))
     axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     axis.grid(True)
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from ...model import look
 from ...model.wording import printable
-from .blocks import Block, Chart, Contents, Heading, Muted, Report, Sankey, Strong, Text, TextTable, ToComplete
+from ...results.table import Muted
+from .blocks import Block, Chart, Contents, Heading, Report, Sankey, Strong, Text, TextTable, ToComplete
 from .look import BOXES, HIGHLIGHT, MUTED, PARAGRAPHS, TEXT_MM
 from .phrases import clipped
 from .plots import plot_document

@@ -1,97 +1,99 @@
-"""How sure the total is, and how it falls over the years."""
+"""The chapters on how sure the total is, how it falls over the years, the design options and road use."""
 
 from collections.abc import Iterator
 
-from ...analysis.sensitivity import sensitivity_of
 from ...analysis.study import Study
-from ...analysis.timeline import VALUE_LEVELS, price_basis, valuation
-from ...model import sheets
+from ...methods.road_use import LIMITS
+from ...model.sums import stable_sum
 from ...model.terms import STAGES
-from ...model.wording import format_tonnes
-from .blocks import Block, Chart, Heading, Text, ToComplete, numbers
-from .conformity import NO_QUANTITIES, pavement_of
-from .phrases import amount, dollars, rounding, share
+from ...model.wording import count_of, format_tonnes, join_words
+from ...results import options, outlook, road_use
+from ...results.rounding import SHARE
+from .blocks import Block, Chart, Heading, Text, ToComplete
+from .conformity import NO_QUANTITIES
+from .tables import narrow_tables, series_of, word_table
+
+_MOST_COLUMNS, _MOST_OPTIONS_DRAWN, _MOST_SCENARIOS_DRAWN = 4, 12, 8
 
 
 def uncertainty(study: Study) -> Iterator[Block]:
     yield Heading("Uncertainty and sensitivity")
-    tally, found = study.tally, study.sensitivity
-    if not tally.sources:
+    if not study.tally.largest_items:
         yield Text(ToComplete(NO_QUANTITIES))
         return
-    total, t = found.central, rounding(found.central)
     yield Text(
         "There are two measures. The first gives each quantity TAGG's band for its data quality, and adds the bands "
-        "up, since their errors are not independent, and reaches any erratum that is not corrected. "
-        "The second moves the main drivers through set ranges. Neither "
-        "covers what was not assessed."
+        "up, since their errors are not independent. It also allows for known errors in the source tables. The second "
+        "moves the main drivers through set ranges. Neither covers what was not assessed."
     )
-    rows = [
-        ["The whole project"],
-        ["By data quality", t(tally.range[0]), t(total), t(tally.range[1])],
-        ["With every driver moved together", t(found.low), t(total), t(found.high)],
-    ]
-    if tally.pavement and (lane_km := study.size.lane_km):
-        pavement = pavement_of(tally)
-        low, central, high, _ = sensitivity_of(pavement, study.ranges)
-        rows += [
-            ["The pavement alone, for one lane-km"],
-            ["By data quality", *(amount((central + side * pavement.margin) / lane_km) for side in (-1, 0, 1))],
-            ["With every driver moved together", *(amount(each / lane_km) for each in (low, central, high))],
-        ]
-    yield numbers("Low, central and high results (t CO2-e)", ("Measure", "Low", "Central", "High"), rows)
-    if not found.drivers:
+    yield word_table(outlook.ranges(study))
+    if not study.sensitivity.drivers:
         yield Text("None of the drivers moves this project's emissions.")
         return
-    less = [-driver.tonnes * driver.below for driver in found.drivers]
-    more = [driver.tonnes * driver.above for driver in found.drivers]
+    widest, drivers = study.sensitivity.drivers[0], outlook.drivers(study)
     yield Text(
-        f"The total is most sensitive to {found.drivers[0].name.lower()}, "
-        f"which can lower it by {format_tonnes(-less[0])} or "
-        f"raise it by {format_tonnes(more[0])}."
+        f"The total is most sensitive to {widest.name.lower()}, which can lower it by "
+        f"{format_tonnes(-widest.if_low)} or raise it by {format_tonnes(widest.if_high)}."
     )
-    names = [driver.name for driver in found.drivers]
-    series = {"Driver at its low end": less, "Driver at its high end": more}
+    names, series = [str(row.label) for row in drivers.rows], series_of(drivers, ["less", "more"])
     yield Chart("tornado", "Change in the total, one driver at a time", names, series, "Change in t CO2-e")
-    rows = [
-        [each.name, t(each.tonnes), f"-{each.below:.0%} to +{each.above:.0%}", t(total + low), t(total + high)]
-        for each, low, high in zip(found.drivers, less, more, strict=True)
-    ]
-    whose = "Ranges not set on the Ranges sheet" if study.inputs.rows(sheets.RANGES) else "The ranges"
-    yield numbers(
-        "Drivers of the total (t CO2-e)",
-        ("Driver", "Emissions it moves", "Range", "Total if low", "Total if high"),
-        rows,
-        note=f"{whose} are carbongauge's starting values, not published ones. Haulage is not rounded to whole trips.",
-    )
+    yield word_table(drivers.without_columns("less", "more"))
 
 
 def over_time(study: Study) -> Iterator[Block]:
-    years, total = study.years, study.tally.totals.total
-    if not study.tally.sources:
+    if not study.tally.largest_items:
         return
-    values, later = valuation(years), [year for year in years if year.open]
-    built = sum(year.total for year in years if not year.open)
     yield Heading("Emissions over time and carbon value")
-    if any(year.total for year in later):
+    value, years_open = outlook.carbon_value(study), study.years[-study.period :]
+    if outlook.emits_after_opening(study):
+        building = outlook.before_opening(study)
+        built = stable_sum(building.values())
         yield Text(
-            f"Design and construction give {format_tonnes(built)}, or {share(built, total)} of the total, "
-            "and are spread over the Duration before opening. Default maintenance is spread evenly over the years."
+            f"Design and construction give {format_tonnes(built)}, or {SHARE.text(study.tally.share(built))} of the "
+            "total, and are spread over the Duration before opening. "
+            "Default maintenance is spread evenly over the years."
         )
-        series = {
-            stage: [sum(year.stages[stage] for year in years if not year.open), *(year.stages[stage] for year in later)]
-            for stage in STAGES
-        }
+        series = {stage: [building[stage], *(year.stages[stage] for year in years_open)] for stage in STAGES}
         caption = "Emissions in each year after opening, and the running total from construction"
-        yield Chart("years", caption, [str(year.year) for year in years[-study.period - 1 :]], series)
+        yield Chart("years", caption, [str(year.year) for year in study.years[-study.period - 1 :]], series)
     else:
-        yield Text(f"All the emissions assessed fall before the road opens{f', in {later[0].year}' if values else ''}.")
-    if not values:
+        opening = f", in {years_open[0].year}" if value.rows else ""
+        yield Text(f"All the emissions assessed fall before the road opens{opening}.")
+    if value.rows:
+        yield word_table(value)
+    else:
         yield Text("The carbon value is not assessed, because no opening year is given.")
+
+
+def comparison_of_options(study: Study) -> Iterator[Block]:
+    names = list(study.options)
+    if len(names) < 2:
         return
-    last = years[-1] if any(year.total for year in later) else years[-study.period - 1]
-    shown = {year.year: year.prices for year in (years[0], last)}
-    rows = [[f"Price in {year} ($/t CO2-e)", *map(dollars, prices)] for year, prices in shown.items()]
-    rows.append(["Value of the project's emissions", *map(dollars, values.values())])
-    note = f"Each year's emissions take that year's price, from {price_basis()}. Beyond that table, its nearest year's."
-    yield numbers("Carbon value", ("Item", *map(str.capitalize, VALUE_LEVELS)), rows, total=True, note=note)
+    yield Heading("Comparison of options")
+    yield Text(
+        f"{options.lowest_option(study)} All use the same factors, method, functional unit and "
+        f"{count_of(study.period, 'year')}. The base is {names[0]}. Appendix B gives each option's quantities."
+    )
+    if uneven := options.uneven_modules(study):
+        fair = "The comparison is fair only if the others truly have none there."
+        yield Text(f"Only some options have quantities in {join_words(uneven)}. {fair}", "Alert")
+    table, drawn = options.options_side_by_side(study), names[:_MOST_OPTIONS_DRAWN]
+    which = "each option" if drawn == names else f"the first {len(drawn)} options"
+    series = {stage: [table.number(stage, name) or 0.0 for name in drawn] for stage in STAGES}
+    yield Chart("bars", f"Emissions of {which}, by stage", drawn, series)
+    yield from narrow_tables(table, _MOST_COLUMNS)
+    yield word_table(options.option_differences(study))
+
+
+def traffic(study: Study) -> Iterator[Block]:
+    if not study.scenarios:
+        return
+    yield Heading("Road use")
+    yield Text(f"Vehicles that use the road are scope 3, in module B8, and stay beside the project's total. {LIMITS}")
+    yield word_table(road_use.over_the_period(study))
+    years = road_use.in_each_year(study)
+    drawn = [column.id for column in years.columns[:_MOST_SCENARIOS_DRAWN]]
+    which = "" if len(drawn) == len(years.columns) else f", for the first {len(drawn)} scenarios"
+    caption = f"Road use in each year{which}. {years.note}"
+    yield Chart("lines", caption, [row.id for row in years.rows], series_of(years, drawn), "t CO2-e a year")
+    yield from narrow_tables(road_use.in_modelled_years(study), _MOST_COLUMNS + 2)

@@ -5,8 +5,9 @@ from typing import Any
 
 from ...analysis.ledger import sum_by_key
 from ...model.wording import printable
+from ...results.rounding import tonnes_format
 from .blocks import Chart, Sankey
-from .phrases import clipped, rounding
+from .phrases import clipped
 
 _LABEL_WIDTH = 38
 _MOST_YEARS, _YEAR_STEPS = 6, (1, 2, 5, 10, 20, 50, 100)
@@ -25,12 +26,13 @@ def wrapped(name: str) -> str:
 def end_labels(chart: Chart) -> list[tuple[int, float, str]]:
     """The place of each bar that has a label, where the bar ends, and the label."""
     bars = list(zip(*chart.series.values(), strict=True))
+    largest = max(abs(value) for bar in bars for value in (*bar, sum(bar)))
+    tonnes = tonnes_format(largest * 10)  # a label has less room than a table
     if chart.kind == "tornado":
-        t = rounding(max(abs(value) for bar in bars for value in bar) * 10)
-        return [(place, value, t.change(value)) for place, bar in enumerate(bars) for value in bar if value]
+        change = tonnes.as_change()
+        return [(place, value, change.text(value)) for place, bar in enumerate(bars) for value in bar if value]
     ends = [sum(value for value in bar if value > 0) for bar in bars]
-    t = rounding(max(ends) * 10)
-    return [(place, ends[place], t(sum(bar))) for place, bar in enumerate(bars)]
+    return [(place, ends[place], tonnes.text(sum(bar))) for place, bar in enumerate(bars)]
 
 
 def span(chart: Chart) -> tuple[float, float]:
@@ -53,10 +55,10 @@ def year_axis(chart: Chart) -> tuple[str, list[int]]:
 
 def node_labels(sankey: Sankey) -> list[dict[str, str]]:
     """For each column, the label of each node that anything flows through, from the top."""
-    t, labels = rounding(sum(sankey.paths.values())), []
+    tonnes, labels = tonnes_format(sum(sankey.paths.values())), []
     for column, names in enumerate(sankey.columns.values()):
         sizes = sum_by_key((path[column], value) for path, value in sankey.paths.items())
-        labels.append({name: f"{name}  {t(sizes[name])}" for name in names if name in sizes})
+        labels.append({name: f"{name}  {tonnes.text(sizes[name])}" for name in names if name in sizes})
     return labels
 
 

@@ -2,25 +2,19 @@
 
 from collections.abc import Iterator
 
-from ...analysis.ledger import NOT_ASSESSED as STAGE_OFF
-from ...analysis.ledger import REPLACED, sum_by_key, sum_lines_by
 from ...analysis.study import Study
-from ...factors.files import parameter
-from ...model import col, sheets
 from ...model.sheets import project as labels
-from ...model.sheets.pavement import AREA, THICKNESS, WASTAGE, WORK
-from ...model.terms import MATERIALS, MODULES, MODULES_BESIDE, REGION_NAMES, STAGES
-from ...model.wording import count_of, format_number, format_tonnes, join_words
-from .blocks import Block, Heading, Muted, Text, TextTable, ToComplete, facts
-from .conformity import (
-    PAVEMENT_MODULES,
-    is_switched_off,
-    modules_of,
-    needs_reason,
-    pavement_modules_not_assessed,
-    pavement_of,
-)
-from .phrases import NO_LANE_KM, NOT_ASSESSED, NOT_GIVEN, amount, enter, given, module_label, rounding
+from ...model.terms import MODULES, MODULES_BESIDE, REGION_NAMES, STAGES
+from ...model.wording import count_of, join_words
+from ...results import evidence, pavement
+from ...results.evidence import NOT_GIVEN
+from ...results.rounding import AMOUNT
+from ...results.table import Muted
+from ...results.totals import NOT_ASSESSED, module_label
+from .blocks import Block, Heading, Text, TextTable, ToComplete, facts
+from .conformity import needs_reason, pavement_modules_not_assessed, unexplained_exclusions
+from .phrases import NO_LANE_KM, enter, given
+from .tables import word_table
 
 _NEEDED = (
     labels.PROJECT_NAME,
@@ -39,29 +33,23 @@ _BENCHMARKS = (
     labels.TUNNELS,
     labels.TUNNEL_LENGTH,
 )
-_MOST_LAYERS = 60
 
 
 def overview(study: Study) -> Iterator[Block]:
     yield Heading("The project")
-    size, tally = study.size, study.tally
+    size = study.size
     cleared, moved = size.cleared_ha, size.earthworks_m3
     rows = [
         *((label.name, given(study, label, needed=True)) for label in _NEEDED),
         ("Road width", given(study, labels.ROAD_WIDTH)),
-        ("Pavement area", f"{amount(size.m2)} m², from {size.area_basis}" if size.m2 else NOT_GIVEN),
-        ("Vegetation removed", f"{amount(cleared)} ha" if cleared else NOT_GIVEN),
-        ("Earthworks", f"{amount(moved)} m³" if moved else NOT_GIVEN),
+        ("Pavement area", f"{AMOUNT.text(size.m2)} m², from {size.area_basis}" if size.m2 else NOT_GIVEN),
+        ("Vegetation removed", f"{AMOUNT.text(cleared)} ha" if cleared else NOT_GIVEN),
+        ("Earthworks", f"{AMOUNT.text(moved)} m³" if moved else NOT_GIVEN),
         *((label.name, given(study, label)) for label in _BENCHMARKS),
     ]
     absent = [label.lower() for label, value in rows if value is NOT_GIVEN]
     note = f"Not given, of the details that TAGG section 3.3 suggests for benchmarking: {join_words(absent)}."
     yield facts("Project details", [row for row in rows if row[1] is not NOT_GIVEN], note if absent else "")
-    materials = sum_by_key(
-        (line.flow.factor.item, line.total)
-        for line in tally.counted
-        if line.flow.origin.pavement and line.flow.category in MATERIALS
-    )
     yield facts(
         "The pavement",
         [
@@ -69,58 +57,20 @@ def overview(study: Study) -> Iterator[Block]:
                 (label.name, given(study, label, needed=True))
                 for label in (labels.PAVEMENT_TYPE, labels.TRAFFIC_LOADING)
             ),
-            ("Key materials", join_words(sorted(materials, key=lambda name: -materials[name]), most=6) or NOT_GIVEN),
+            ("Key materials", join_words(pavement.pavement_materials(study), most=6) or NOT_GIVEN),
             ("Design life", count_of(study.period, "year")),
             ("Functional unit", _functional_unit(study)),
         ],
     )
-    yield from _layers(study)
+    if (layers := pavement.layers(study)).rows:
+        yield word_table(layers, (4, 2, 1.4, 1.3, 1.3, 1.5))
 
 
 def _functional_unit(study: Study) -> str:
     unit = f"One lane-km of pavement over {count_of(study.period, 'year')}."
     if not study.size.lane_km:
         return NO_LANE_KM
-    return f"{unit} The project has {amount(study.size.lane_km)} lane-km."
-
-
-def _layers(study: Study) -> Iterator[Block]:
-    layers = study.inputs.rows(sheets.LAYERS)
-    merged = len(layers) > _MOST_LAYERS
-    areas = sum_by_key(
-        (
-            (
-                0 if merged else row.line,
-                ", ".join(study.context.options_of(row)),
-                f"{'Mill ' if row.text(WORK) == 'Mill' else ''}{row.text(col.ITEM)}",
-                ", ".join(str(year) for year in row.years(col.YEARS)) or "0",
-                row.number(THICKNESS) or 0.0,
-                row.number(col.DENSITY),
-                row.number(WASTAGE) or 0.0,
-            ),
-            row.number(AREA) or 0.0,
-        )
-        for row in layers
-    )
-    groups: dict[str, list[list[str]]] = {}
-    for (_, option, item, years, mm, density, wastage), area in areas.items():
-        heavy = format_number(density) if density else Muted("Library")
-        groups.setdefault(option, []).append(
-            [item, years, format_number(mm), heavy, format_number(wastage), amount(area)]
-        )
-    rows = [row for name, group in groups.items() for row in (*option_row(study, name), *group)]
-    if rows:
-        headings = ("Layer", "Years", "Thickness (mm)", "Density (t/m³)", "Wastage (%)", "Area (m²)")
-        note = "Year 0 is construction. Years after the design life are not counted."
-        note += " The areas of like layers are added together." if merged else ""
-        yield TextTable(
-            "Pavement layers and maintenance", headings, rows, (4, 2, 1.4, 1.3, 1.3, 1.5), "llrrrr", note=note
-        )
-
-
-def option_row(study: Study, option: str) -> list[list[str]]:
-    """The row that heads an option's part of a table, if the project has options."""
-    return [[f"Option {option}" if option else "Every option"]] if study.options else []
+    return f"{unit} The project has {AMOUNT.text(study.size.lane_km)} lane-km."
 
 
 def scope(study: Study) -> Iterator[Block]:
@@ -149,16 +99,20 @@ def scope(study: Study) -> Iterator[Block]:
 
 
 def _modules(study: Study) -> TextTable:
-    paved = modules_of(pavement_of(study.tally))
+    paved = study.tally.pavement_alone().modules_assessed
 
     def status(module: str, assessed: bool) -> str:
-        return NOT_ASSESSED if not assessed else "Beside the total" if module in MODULES_BESIDE else "Included"
+        if not assessed:
+            return Muted(NOT_ASSESSED)
+        return "Beside the total" if module in MODULES_BESIDE else "Included"
 
     rows = [
         (
             module_label(module),
-            status(module, module in study.modules_assessed),
-            status(module, module in paved) if module in (*PAVEMENT_MODULES, "D", *paved) else Muted("Does not apply"),
+            status(module, module in study.tally.modules_assessed),
+            status(module, module in paved)
+            if module in (*pavement.PAVEMENT_MODULES, "D", *paved)
+            else Muted("Does not apply"),
         )
         for module in MODULES
     ]
@@ -171,48 +125,21 @@ def _stages(study: Study) -> TextTable:
     rows = []
     for stage in STAGES:
         activities = study.tally.by(lambda place: place.activity, stage=stage)
-        why = "switched off" if is_switched_off(study, stage) else "nothing is counted"
+        why = "nothing is counted" if study.context.assesses(stage) else "switched off"
         rows.append((stage, "; ".join(activities) or Muted(f"Not assessed: {why}")))
     return TextTable("Stages and activities covered", ("Stage", "Activities"), rows, (1, 4), "ll")
 
 
 def _exclusions(study: Study) -> Iterator[Block]:
     yield Heading("Exclusions", 2)
-    tally, reason = study.tally, study.project.text(labels.EXCLUSIONS)
     if modules := pavement_modules_not_assessed(study):
         yield Text(f"For the pavement, nothing is counted in {join_words(map(module_label, modules), 'or')}.")
-    if reason:
+    if reason := study.project.text(labels.EXCLUSIONS):
         yield Text(f"The reason for exclusions: {reason}")
     elif needs_reason(study):
         yield Text(enter(labels.EXCLUSIONS))
-    t, limit = rounding(tally.totals.total), parameter("material share")
-    rows = [
-        (
-            question.item,
-            question.reason or ToComplete("Give a reason on the Checklist sheet."),
-            t(question.tonnes),
-            f"{question.share:.1%}{' (material)' if round(question.share, 9) >= limit else ''}",
-        )
-        for question in study.checklist
-        if question.left_out
-    ]
-    off = sum_lines_by(
-        (line for line in tally.left_out if line.status == STAGE_OFF), lambda line: line.flow.origin.stage
-    )
-    rows += [
-        (
-            f"{stage} stage",
-            "The stage is switched off." if reason else enter(labels.EXCLUSIONS),
-            t(sums.total),
-            "100.0%",
-        )
-        for stage, sums in off.items()
-    ]
-    if rows:
-        headings = ("Source", "Reason", "t CO2-e", "Share of its stage")
-        note = f"TAGG treats a source as material at {limit:.0%} of its stage."
-        yield TextTable("Entered, but left out of the totals", headings, rows, (2, 4, 1, 1.8), "llrr", note=note)
+    if (left_out := evidence.left_out(study)).rows:
+        yield word_table(left_out, (2, 3.2, 3.2, 1))
+        yield from (Text(ToComplete(step)) for step in unexplained_exclusions(study))
     else:
         yield Text("Nothing that was entered is excluded. The last appendix gives the materiality checklist.")
-    if replaced := sum(line.total for line in tally.lines if line.status == REPLACED):
-        yield Text(f"Known quantities stand in place of default ones that would have given {format_tonnes(replaced)}.")

@@ -1,80 +1,50 @@
-"""Emissions by stage, module, activity, source and scope, and for each unit of road."""
+"""The chapter of results, and the chapters on a schedule, a concept estimate and felled vegetation."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
-from ...analysis.ledger import largest_and_rest, sum_by_key, sum_scopes
 from ...analysis.study import Study
-from ...analysis.tally import OptionTotals
-from ...model import Scopes
-from ...model.terms import CONSTRUCTION, MODULES, MODULES_BESIDE, SCOPES, STAGES
-from ...model.wording import count_of, format_tonnes
-from .blocks import Block, Chart, Heading, Sankey, Strong, Text, TextTable, ToComplete, numbers
-from .conformity import NO_PAVEMENT, NO_QUANTITIES, PAVEMENT_MODULES, modules_of, pavement_of, stages_not_assessed
-from .phrases import NO_LANE_KM, NOT_ASSESSED, amount, dollars, module_label, rounding, share
+from ...methods.concept.result import GENERATORS
+from ...model.terms import SCOPES
+from ...model.wording import format_tonnes
+from ...results import concept, pavement, quantities, schedule, totals
+from ...results.table import SCOPE_IDS
+from .blocks import Block, Heading, Sankey, Text, ToComplete, bullets
+from .conformity import NO_PAVEMENT, NO_QUANTITIES
+from .phrases import NO_LANE_KM
+from .tables import bar_chart, word_table
 
-IN_THE_TOTAL = tuple(module for module in MODULES if module not in MODULES_BESIDE)
-_SOURCES, _SANKEY_SOURCES = 10, 7
+_MOST_OPEN_LINES = 15
 
 
 def results(study: Study) -> Iterator[Block]:
     yield Heading("Results")
     tally = study.tally
-    if not tally.sources:
+    if not tally.largest_items:
         yield Text(ToComplete(NO_QUANTITIES))
         return
     option = f"These results are for option {tally.option}. " if tally.option else ""
     yield Text(
-        f"{option}The total is {format_tonnes(tally.totals.total)}; the Summary gives it by stage. "
-        "Scope 1 is emitted by the "
-        "project itself, scope 2 in making the electricity that it buys, and scope 3 elsewhere on its behalf. "
+        f"{option}The total is {format_tonnes(tally.totals.total)}; the Summary gives it by stage. Scope 1 is emitted "
+        "by the project itself, scope 2 in making the electricity that it buys, and scope 3 elsewhere on its behalf. "
         "Figures are rounded, so they may not add up exactly."
     )
     yield Heading("By life-cycle module", 2)
-    modules = {module_label(name): tally.modules[name] for name in IN_THE_TOTAL if name in study.modules_assessed}
-    yield _scope_table("Emissions by life-cycle module", "Module", [*map(module_label, IN_THE_TOTAL)], modules)
-    yield _scope_chart("Emissions by life-cycle module and scope", modules)
-    yield from _beside(study)
+    modules = totals.by_module(study)
+    yield word_table(modules)
+    yield bar_chart("Emissions by life-cycle module and scope", modules, SCOPE_IDS)
+    if (beside := totals.beside_the_total(study)).rows:
+        yield word_table(beside, (6, 1.4, 1))
     yield from _pavement(study)
     yield from _sources(study)
-    yield from _intensities(study)
+    if (per_unit := totals.per_unit_of_road(study).without_absent_rows()).rows:
+        yield Heading("For each unit of road", 2)
+        yield word_table(per_unit)
 
 
 def by_stage(study: Study) -> Iterator[Block]:
-    absent = stages_not_assessed(study)
-    stages = {stage: scopes for stage, scopes in study.tally.stages.items() if stage not in absent}
-    yield _scope_table("Emissions by stage and scope", "Stage", STAGES, stages)
-    yield _scope_chart("Emissions by stage and scope", stages)
-
-
-def _scope_table(caption: str, heading: str, names: Sequence[str], sums: Mapping[str, Scopes]) -> TextTable:
-    whole = sum_scopes(sums.values())
-    t = rounding(whole.total)
-    rows = [
-        [name, *t.scopes(sums[name]), share(sums[name].total, whole.total)] if name in sums else [name, NOT_ASSESSED]
-        for name in names
-    ]
-    rows.append(["Total", *t.scopes(whole), share(whole.total, whole.total)])
-    return numbers(f"{caption} (t CO2-e)", (heading, *SCOPES, "Total", "Share"), rows, total=True)
-
-
-def _scope_chart(caption: str, sums: Mapping[str, Scopes]) -> Chart:
-    series = {scope: [each[number] for each in sums.values()] for number, scope in enumerate(SCOPES)}
-    return Chart("bars", caption, list(sums), series)
-
-
-def _beside(study: Study) -> Iterator[Block]:
-    total = study.tally.totals.total
-    t = rounding(total)
-    rows = [
-        (aside.label, dollars(aside.value) if aside.unit == "$" else f"{t(aside.value)} {aside.unit}")
-        for aside in study.asides
-    ]
-    if "D" in study.modules_assessed:
-        rows.append(
-            ("The total with module D (NTRO Equation 5)", f"{t(total + study.tally.modules['D'].total)} t CO2-e")
-        )
-    if rows:
-        yield TextTable("Beside the total", ("Item", "Amount"), rows, (3, 1), "lr")
+    stages = totals.by_stage(study)
+    yield word_table(stages)
+    yield bar_chart("Emissions by stage and scope", stages, SCOPE_IDS)
 
 
 def _pavement(study: Study) -> Iterator[Block]:
@@ -82,89 +52,59 @@ def _pavement(study: Study) -> Iterator[Block]:
     if not study.tally.pavement:
         yield Text(ToComplete(NO_PAVEMENT))
         return
-    pavement, lane_km = pavement_of(study.tally), study.size.lane_km
-    total, assessed = pavement.totals.total, modules_of(pavement)
-    t = rounding(total)
-
-    def row(name: str, value: float, part: str) -> list[str]:
-        return [name, t(value), amount(value / lane_km) if lane_km else "", part]
-
-    rows = [
-        row(module_label(name), scopes.total, share(scopes.total, total))
-        if name in assessed
-        else [module_label(name), NOT_ASSESSED]
-        for name, scopes in pavement.modules.items()
-        if name in (*PAVEMENT_MODULES, *assessed) and name not in MODULES_BESIDE
-    ]
-    rows.append([*map(Strong, row("Total", total, share(total, total)))])
-    if "D" in assessed:
-        rows.append(row(f"{module_label('D')}, beside the total", pavement.modules["D"].total, ""))
-    caption = f"The pavement alone, over {count_of(study.period, 'year')} (t CO2-e)"
-    yield numbers(caption, ("Module", "Total", "Per lane-km", "Share"), rows, total="D" not in assessed)
-    if not lane_km:
+    yield word_table(pavement.pavement_by_module(study))
+    if not study.size.lane_km:
         yield Text(NO_LANE_KM)
 
 
 def _sources(study: Study) -> Iterator[Block]:
-    tally, total = study.tally, study.tally.totals.total
     yield Heading("By activity and source", 2)
-    t = rounding(total)
-    rows: list[list[str]] = []
-    for stage in STAGES:
-        if sums := tally.by(lambda place: place.activity, stage=stage):
-            rows += [[stage], *([name, *t.scopes(each), share(each.total, total)] for name, each in sums.items())]
-    rows.append(["Total", *t.scopes(tally.totals), share(total, total)])
-    yield numbers("Emissions by activity (t CO2-e)", ("Activity", *SCOPES, "Total", "Share"), rows, total=True)
-    categories = tally.by(lambda place: place.category)
-    yield _scope_table(
-        "Emissions by source", "Source", sorted(categories, key=lambda c: -categories[c].total), categories
-    )
-    top = largest_and_rest(dict(tally.sources), _SOURCES, "Everything else")
-    yield Chart("bars", "The largest items", [name for name, _ in top], {"Total": [value for _, value in top]})
-    yield from _sankey(tally)
-
-
-def _sankey(tally: OptionTotals) -> Iterator[Block]:
-    flows = [
-        (place.category, place.module, scope, value)
-        for place, scopes in tally.places.items()
-        for scope, value in zip(SCOPES, scopes, strict=True)
-    ]
-    rest = "All other sources"
-    sizes = sum_by_key((category, value) for category, _, _, value in flows if value > 0)
-    sources = [name for name, _ in largest_and_rest(sizes, _SANKEY_SOURCES, rest)]
-    paths = sum_by_key(
-        ((category if category in sources else rest, module, scope), value)
-        for category, module, scope, value in flows
-        if value > 0
-    )
-    credits = sum(value for *_, value in flows if value < 0)
+    yield word_table(totals.by_activity(study))
+    yield word_table(totals.by_source(study))
+    yield bar_chart("The largest items", totals.largest_items(study), ["total"])
+    sources, paths, credits = totals.flows_of_emissions(study)
     caption = "Flow of emissions from source to module to scope (t CO2-e)"
+    if credits:
+        caption += f". Credits of {format_tonnes(-credits)} are not drawn"
     if paths:
-        yield Sankey(
-            caption + (f". Credits of {format_tonnes(-credits)} are not drawn" if credits else ""),
-            {"Source": sources, "Module": IN_THE_TOTAL, "Scope": SCOPES},
-            {tuple(path): value for path, value in paths.items()},
-        )
+        yield Sankey(caption, {"Source": sources, "Module": totals.MODULES_IN_TOTAL, "Scope": SCOPES}, paths)
 
 
-def _intensities(study: Study) -> Iterator[Block]:
-    size, tally = study.size, study.tally
-    rows = [
-        (
-            f"Per {unit}",
-            amount(count),
-            *(amount(each.total / count) for each in (tally.upfront, tally.stages[CONSTRUCTION], tally.totals)),
-        )
-        for unit, count in (
-            ("m² of pavement", size.m2),
-            ("km", size.km),
-            ("lane-km", size.lane_km),
-            ("$m", size.millions),
-        )
-        if count
-    ]
-    if rows:
-        yield Heading("For each unit of road", 2)
-        headings = ("Unit", "Project size", "Upfront", "Construction", "All stages")
-        yield numbers("Emissions of the whole project for each unit of road (t CO2-e)", headings, rows)
+def schedule_of_quantities(study: Study) -> Iterator[Block]:
+    """It shows no line's price, and no line's share of the value."""
+    if not (found := study.schedule) or not found.lines:
+        return
+    yield Heading("Schedule of quantities")
+    yield Text(found.sentence)
+    yield word_table(schedule.coverage(found))
+    if (kinds := schedule.by_kind_of_work(found)).rows:
+        yield word_table(kinds)
+    if found.open:
+        lines = schedule.open_lines(found, _MOST_OPEN_LINES).without_columns("of_value", "needs")
+        yield word_table(lines, (1.6, 1, 6, 1.2, 1))
+
+
+def concept_estimate(study: Study) -> Iterator[Block]:
+    if not (estimate := study.concept):
+        return
+    yield Heading("Concept estimate")
+    yield Text(concept.about_concept(estimate))
+    if (components := concept.by_component(study)).rows:
+        yield word_table(components)
+        yield bar_chart("Emissions by works component", components, GENERATORS)
+    else:
+        yield Text("Nothing in the concept estimate is counted.")
+    yield Heading("Limits of the estimate", 2)
+    yield from bullets(estimate.limits)
+
+
+def felled_vegetation(study: Study) -> Iterator[Block]:
+    table = quantities.felled_vegetation(study)
+    if (total := table.number("total", "tonnes")) is None:
+        return
+    yield Heading("Felled vegetation")
+    yield Text(
+        f"Felled vegetation releases {format_tonnes(total)} as it rots, which is part of the construction stage. The "
+        "method (Grima and Mudd 2009) takes all the carbon in the dry matter, roots included, as released."
+    )
+    yield word_table(table)

@@ -1,13 +1,11 @@
 // The first tab: one workbook and its results.
 
-import { SCOPES, activityChart } from "./chart.js";
 import { againButton, readAsItIs, saveBack, staleLine } from "./in-place.js";
 import { lifeCard } from "./life.js";
-import {
-  UNIT, button, counted, el, figures, findingCounts, findingList, label, number, problem, show, tonnes,
-} from "./parts.js";
+import { button, counted, el, findingCounts, findingList, problem, show } from "./parts.js";
 import { Refusal, ask, decoded, save, saveResponse, working } from "./requests.js";
 import { importSchedule } from "./schedule.js";
+import { resultTables } from "./tables.js";
 
 const outcome = document.querySelector("#assess .outcome");
 
@@ -46,8 +44,7 @@ function refused({ message, findings }, again, asSchedule) {
 
 function resultCard(result, workbook, source, again) {
   const { name } = source.file;
-  const { totals, uncertainty, project } = result;
-  const figure = (value) => tonnes(value, totals.total);
+  const { project } = result;
   const status = Object.assign(el("div.status"), { role: "status" });
   const report = async (signal) =>
     saveResponse(await ask("report", { name }, { method: "POST", body: workbook, signal }));
@@ -59,21 +56,6 @@ function resultCard(result, workbook, source, again) {
     `factor set ${result.factor_set}`,
     result.selected_option && `option ${result.selected_option}`,
   ];
-  const headlines = [
-    [`Total, ${UNIT}`, figure(totals.total)],
-    [`Range, ${UNIT}`, `${figure(uncertainty.low)} to ${figure(uncertainty.high)}`],
-    result.schedule?.lines.length > 0 && scheduleFigure(result.schedule),
-    result.intensity.per_lane_km && [`Per lane-km, ${UNIT}`, tonnes(result.intensity.per_lane_km)],
-    [`Upfront (A1 to A5), ${UNIT}`, figure(result.upfront.total)],
-  ];
-  const stages = Object.entries(result.stages).filter(([, scopes]) => Object.values(scopes).some(Boolean));
-  const options = Object.entries(result.options).map(([option, tally]) => [option, tally.totals]);
-  const beside = [
-    ["Left out by the checklist or the choice of stages", result.excluded],
-    ["Records to date", result.beside.to_date && project.stage !== "As built" && result.to_date],
-    ["Road use (module B8)", result.modules.B8],
-    ["Beyond the life cycle (module D)", result.modules.D],
-  ].filter(([, scopes]) => scopes?.total);
   return el(
     "section.card",
     el(
@@ -88,36 +70,11 @@ function resultCard(result, workbook, source, again) {
     ),
     saveBack(source, workbook),
     status,
-    figures(headlines.filter(Boolean)),
-    el(
-      "div.pair",
-      scopeTable("By stage", stages.map(([stage, scopes]) => [label(stage), scopes]), figure, totals),
-      el("div", el("h3", `By activity, ${UNIT}`), activityChart(result.lines, totals.total)),
-      options.length > 1 && scopeTable("By design option", options, figure),
-      beside.length > 0 && scopeTable("Not in the total", beside, figure),
-    ),
+    result.lines.length === 0 && el("p", "Nothing is counted yet. Enter quantities in the yellow cells."),
+    resultTables(result.screen),
+    result.base_case?.comparable === false && el("p.problem", "The comparison with the base case may mislead: see the findings."),
     el("p.small", `${result.boundary}. The range adds up each line's band for its data quality.`),
   );
-}
-
-function scheduleFigure({ lines, shares }) {
-  const percent = shares.open.of_value * 100;
-  const value = percent > 0 && el("div.small", `${percent < 1 ? "Under 1" : number(percent)}% of the value`);
-  return ["Schedule lines left open", [`${number(shares.open.lines)} of ${number(lines.length)}`, value]];
-}
-
-/** `rows` are [name, scopes] pairs. */
-function scopeTable(title, rows, figure, totals) {
-  const columns = { ...SCOPES, total: "Total" };
-  const heading = (words, scope) => Object.assign(el("th", words), { scope });
-  const row = (kind, name, scopes) =>
-    el(kind, heading(name, "row"), Object.keys(columns).map((key) => el("td", figure(scopes[key]))));
-  const table = el(
-    "table",
-    el("thead", el("tr", [UNIT, ...Object.values(columns)].map((words) => heading(words, "col")))),
-    el("tbody", rows.map((pair) => row("tr", ...pair)), totals && row("tr.total", "Total", totals)),
-  );
-  return el("div", el("h3", title), el("div.scrolls", Object.assign(table, { ariaLabel: title })));
 }
 
 function findingsCard(findings) {

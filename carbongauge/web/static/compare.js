@@ -1,22 +1,20 @@
 // The third tab: what changed between two workbooks.
 
 import { readAsItIs } from "./in-place.js";
-import { UNIT, button, counted, el, figures, findingList, label, problem, show, tonnes } from "./parts.js";
+import { button, counted, el, findingList, problem, show } from "./parts.js";
 import { Refusal, ask, decoded, save, together, working } from "./requests.js";
+import { resultTables } from "./tables.js";
 
 /**
  * @typedef {import("./in-place.js").Source} Source
  * @typedef {{file_bytes: number}} Limits
- * @typedef {{change: number, quantity_effect: number, factor_effect: number}} Effects
- * @typedef {Effects & {status: string, stage: string, item: string, entered_as: string}} Line
- * @typedef {{path: string, factor_set: string, option: string | null, totals: {total: number}}} Side
+ * @typedef {{path: string, factor_set: string, option: string | null}} Side
  * @typedef {{cell: string | null, message: string}} Change
- * @typedef {{causes: Record<string, number>, findings: Change[], inputs: Change[], workbook: string}} Reasons
- * @typedef {Effects & Reasons & {before: Side, after: Side, lines: Line[]}} Difference
+ * @typedef {import("./tables.js").Table} Table
+ * @typedef {{before: Side, after: Side, screen: Table[], findings: Change[], inputs: Change[], workbook: string}} Difference
  */
 
 const SIDES = ["before", "after"];
-const MOST_LINES = 15;
 const MOST_INPUTS = 50;
 const $ = (/** @type {string} */ selector) => /** @type {HTMLInputElement} */ (document.querySelector(selector));
 /** @type {Source[]} The earlier, then the later. */
@@ -73,14 +71,11 @@ export function compare(found, limits, box) {
  * @param {() => void} swap
  */
 function cards(difference, swap) {
-  const { before, after, causes, findings, inputs } = difference;
-  const largest = Math.max(Math.abs(before.totals.total), Math.abs(after.totals.total));
-  const signed = (/** @type {number} */ value) => `${value > 0 ? "+" : ""}${tonnes(value, largest)}`;
+  const { before, after, findings, inputs } = difference;
   const about = (/** @type {Side} */ side) =>
     `${side.path} (factor set ${side.factor_set}${side.option ? `, option ${side.option}` : ""})`;
   const rest = (/** @type {number} */ count, /** @type {string} */ noun) =>
     count > 0 && el("p.small", `The comparison workbook has ${counted(count, noun)}.`);
-  const lines = difference.lines.filter(({ status }) => status !== "unchanged");
   const totals = el(
     "section.card",
     el(
@@ -92,40 +87,10 @@ function cards(difference, swap) {
         button("button", "Download comparison workbook", () => save(decoded(difference.workbook), "comparison.xlsx")),
       ),
     ),
-    figures([
-      [`Change, ${UNIT}`, signed(difference.change)],
-      [`Before, ${UNIT}`, tonnes(before.totals.total, largest)],
-      [`After, ${UNIT}`, tonnes(after.totals.total, largest)],
-    ]),
+    resultTables(difference.screen),
     findings.length > 0 && findingList(findings),
-    el("p", `By cause: ${Object.entries(causes).map(([cause, value]) => `${cause} ${signed(value)}`).join(", ")}.`),
-    lines.length ? lineTable(lines.slice(0, MOST_LINES), difference, signed) : el("p", "No counted line differs."),
-    rest(lines.length - MOST_LINES, "smaller line"),
   );
   const changes = inputs.slice(0, MOST_INPUTS).map(({ cell, message }) => el("li", el("strong", cell), el("span", message)));
   const heading = el("h2", `${counted(inputs.length, "input")} changed`);
   return [totals, el("section.card", heading, el("ul.changes", changes), rest(inputs.length - MOST_INPUTS, "more change"))];
-}
-
-/**
- * @param {Line[]} lines
- * @param {Effects} whole
- * @param {(value: number) => string} signed
- */
-function lineTable(lines, whole, signed) {
-  const row = (/** @type {string} */ kind, /** @type {string[]} */ words, /** @type {Effects} */ of) => {
-    const effects = [of.change, of.quantity_effect, of.factor_effect].map((value) => (value ? signed(value) : ""));
-    return el(kind, [...words, ...effects].map((each) => el("td", each)));
-  };
-  const rows = lines.map((line) => {
-    const what = line.item === line.entered_as ? line.item : `${line.entered_as}: ${line.item}`;
-    return row("tr", [label(line.stage), what, label(line.status)], line);
-  });
-  const headings = ["Stage", `Line, ${UNIT}`, "Status", "Change", "From quantity", "From factor"];
-  const table = el(
-    "table.words",
-    el("thead", el("tr", headings.map((words) => Object.assign(el("th", words), { scope: "col" })))),
-    el("tbody", rows, row("tr.total", ["Total", "", ""], whole)),
-  );
-  return el("div.scrolls", Object.assign(table, { ariaLabel: "Lines that changed" }));
 }

@@ -1,0 +1,119 @@
+"""Whether a stored sheet still holds what was written, going by the digest in its mark.
+
+People sort a list, and sign or annotate a sheet. So the digest is also tried with a list's rows put back in order, and
+without cells that could be someone's notes. A digest can be forged, so one that fits excuses no wrong figure.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import combinations, islice, permutations, product
+from typing import NamedTuple
+
+from ...model import Grid
+from ...model.grid import DATES
+from ...xlsx.marks import Fingerprint, cell_word
+from ..formulas import moved
+from .lists import ListComparison
+from .stored import typed_words
+
+Place = tuple[int, int]  # a row and a column
+Words = dict[int, dict[int, str]]  # each cell's part of the digest, by row and column
+
+_FEW_ROWS = 6  # a list that is no longer is tried in every order
+_ENOUGH_IN_ORDER = 4  # rows, to show that a list was not sorted
+_MOST_NOTE_ROWS, _MOST_NOTE_COLUMNS = 15, 8  # under a sheet, and to its right
+_MOST_ROWS_DIGESTED = 500_000  # for one sheet, in all the ways that it is tried
+
+# Most workbooks of one release hold the same formulas in the same cells.
+_formula_word = lru_cache(maxsize=8192)(lambda column, formula: cell_word(column, None, formula))
+
+
+class DigestCheck(NamedTuple):
+    """A sheet may be neither whole nor edited: it was sorted, and its first order cannot be found again."""
+
+    is_whole: bool
+    is_edited: bool = False
+    notes: Collection[Place] = ()  # the cells that someone added to a sheet that is otherwise whole
+
+
+def check_digest(grid: Grid, digest: str, listed: ListComparison | None) -> DigestCheck:
+    """`listed` compares the sheet's list with today's, if it has one."""
+    as_it_stands = _words(grid, {})
+    if _digest(as_it_stands) == digest:
+        return DigestCheck(is_whole=True)
+    versions = [as_it_stands, *(_words(grid, order) for order in _earlier_orders(listed))]
+    tries = ((notes, words) for notes in _possible_notes(grid, listed.rows if listed else ()) for words in versions)
+    for notes, words in islice(tries, max(len(versions) * 2, _MOST_ROWS_DIGESTED // (len(grid.rows) + 1))):
+        if _digest(_without(words, notes)) == digest:
+            return DigestCheck(is_whole=True, notes=notes)
+    return DigestCheck(is_whole=False, is_edited=not _may_only_be_sorted(listed))
+
+
+def _may_only_be_sorted(listed: ListComparison | None) -> bool:
+    """Whether sorting alone could explain a digest that did not fit in any order that was tried."""
+    if listed is None or len(listed.rows) <= _FEW_ROWS:
+        return False
+    if listed.is_in_order:
+        return len(listed.partners) < _ENOUGH_IN_ORDER
+    # With the same rows as today's, today's order was tried. If a figure differs too, then that was the edit.
+    return not (listed.is_paired and listed.differences)
+
+
+def _earlier_orders(listed: ListComparison | None) -> Iterator[Mapping[int, int]]:
+    """The orders that a sorted list may have had. Each gives the row that every stored row would go back to."""
+    if listed is None:
+        return
+    if len(listed.rows) <= _FEW_ROWS:
+        for order in islice(permutations(listed.rows), 1, None):
+            yield dict(zip(listed.rows, order, strict=True))
+    elif not listed.extra and not listed.is_in_order:
+        yield dict(zip(sorted(listed.rows, key=listed.partners.__getitem__), listed.rows, strict=True))
+
+
+def _words(grid: Grid, order: Mapping[int, int]) -> Words:
+    words = {}
+    for row, cells in grid.rows.items():
+        target = order.get(row, row)
+        words[target] = {
+            column: _formula_word(column, raw.formula if target == row else moved(raw.formula, row, target))
+            if raw.formula
+            else cell_word(column, raw.value, None)
+            for column, raw in cells.items()
+        }
+    return dict(sorted(words.items())) if order else words
+
+
+def _without(words: Words, places: Iterable[Place]) -> Words:
+    kept = dict(words)
+    for row, column in places:
+        kept[row] = {other: word for other, word in kept.get(row, {}).items() if other != column}
+    return kept
+
+
+def _digest(words: Words) -> str:
+    fingerprint = Fingerprint()
+    for row, cells in words.items():
+        fingerprint.add_words(row, cells.values())
+    return fingerprint.hexdigest()
+
+
+def _possible_notes(grid: Grid, list_rows: Collection[int]) -> Iterator[set[Place]]:
+    """Sets of cells that may be notes, with the likeliest first: those under the sheet, and those to its right."""
+    rows = {row: [(row, column) for column in cells] for row, cells in grid.rows.items() if row not in list_rows}
+    last_rows = [row for row in rows if row > max(list_rows, default=0)][::-1][:_MOST_NOTE_ROWS]
+    under = [{place for row in last_rows[:count] for place in rows[row]} for count in range(len(last_rows) + 1)]
+    last_columns = sorted({column for cells in grid.rows.values() for column in cells})[:0:-1][:_MOST_NOTE_COLUMNS]
+    beside = [set[Place]()]
+    for edge in last_columns:
+        beside.append(beside[-1] | {(row, edge) for row, cells in grid.rows.items() if edge in cells})
+    margins = [one | other for one, other in sorted(product(under, beside), key=lambda pair: sum(map(len, pair)))]
+    yield from margins
+    inside = [{place} for places in rows.values() for place in places if _could_be_a_remark(grid, place)]
+    inside += [set(places) for places in rows.values() if len(places) > 1]
+    yield from (margin | remark for margin in margins for remark in inside)
+    yield from (one | other for one, other in combinations(inside, 2))
+
+
+def _could_be_a_remark(grid: Grid, place: Place) -> bool:
+    raw = grid.rows[place[0]][place[1]]
+    return bool(typed_words(raw)) or raw.shown in DATES

@@ -1,0 +1,51 @@
+"""The sheets that a checker reads: the open lines of a schedule, the checklist, the factors and the findings."""
+
+from ...analysis.study import Study
+from ...model import by_level
+from ...results import evidence, schedule
+from . import roles
+from .page import SheetPage
+from .run import Run
+from .summary import subtitle
+from .tables import add_list, add_table
+
+
+def open_lines_page(study: Study, run: Run) -> SheetPage:
+    assert study.schedule is not None
+    page = SheetPage(roles.OPEN_LINES, (15, 10, 46, 11, 10, 9, 56), landscape=True)
+    page.title("Lines of the schedule that are not counted", study.schedule.sentence)
+    add_list(page, schedule.open_lines(study.schedule))
+    return page
+
+
+def materiality_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(roles.MATERIALITY, (22, 44, 9, 9, 46, 11, 9, 10, 30, 14), landscape=True)
+    page.title("Materiality", subtitle(study))
+    add_table(page, evidence.checklist(study))
+    if (left_out := evidence.left_out(study)).rows:
+        add_table(page, left_out, spans={"why": 3})
+    else:
+        page.paragraph("Nothing that was entered is left out.", "plain")
+    return page
+
+
+def factors_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(roles.FACTORS, (34, 9, 12, 12, 12, 12, 14, 17, 44, 36, 18), landscape=True)
+    factor_set = study.factor_set
+    page.title("Factors used", f"t CO2-e for one unit. Factor set {factor_set.name}, content hash {factor_set.hash}.")
+    add_list(page, evidence.factors_used(study), ["unit"])
+    page.add()
+    page.heading("Credits")
+    for credit in evidence.credits(study):
+        page.paragraph(credit)
+    return page
+
+
+def findings_page(study: Study, run: Run) -> SheetPage:
+    page = SheetPage(roles.FINDINGS, (10, 24, 96, 12, 25), landscape=True)
+    page.title("Findings", evidence.ABOUT_FINDINGS)
+    if findings := by_level((*run.findings, *study.findings)):
+        add_list(page, evidence.findings_table(study, findings), ["cell", "code"])
+    else:
+        page.paragraph("There are none.", "plain")
+    return page

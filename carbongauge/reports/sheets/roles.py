@@ -1,0 +1,23 @@
+"""The role of each result sheet. It is also the sheet's name, unless the user has a sheet of that name already."""
+
+SUMMARY = "Summary"
+OPEN_LINES = "Open lines"
+BASE_CASE = "Against base case"
+PROGRESS = "Progress"
+MATERIALS = "Materials"
+BY_SCOPE = "By scope"
+MODULES = "Modules"
+OPTIONS = "Options"
+BY_YEAR = "By year"
+SENSITIVITY = "Sensitivity"
+ROAD_USE = "Road use"
+CONCEPT = "Concept estimate"
+REDUCTIONS = "Reductions"
+MATERIALITY = "Materiality"
+LEDGER = "Ledger"
+FACTORS = "Factors used"
+FINDINGS = "Findings"
+BY_ROW = "By row"
+RECORD = "Inputs used"
+
+HIDDEN = (BY_ROW, RECORD)

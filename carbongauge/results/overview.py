@@ -1,0 +1,39 @@
+"""A few figures and totals that sum an assessment up, for a screen."""
+
+from ..analysis.study import Study
+from .rounding import AMOUNT, COUNT, SHARE, TONNES_UNIT
+from .table import Column, Table, Value, scope_columns, scope_values
+from .totals import per_unit_of_road, tonnes_of
+
+
+def key_figures(study: Study) -> Table:
+    """One row, with a column for each figure that applies."""
+    tally, tonnes = study.tally, tonnes_of(study)
+    low, high = tally.range
+    figures: dict[Column, Value] = {
+        Column("total", "Total", tonnes): tally.totals.total,
+        Column("range", "Range", tonnes): f"{tonnes.text(low)} to {tonnes.text(high)}",
+        Column("upfront", "Upfront carbon (A1 to A5)", tonnes): tally.upfront.total,
+    }
+    if per_lane_km := per_unit_of_road(study).number("lane-km", "total"):
+        figures[Column("per_lane_km", "Per lane-km", AMOUNT.in_unit(TONNES_UNIT))] = per_lane_km
+    if study.progress:
+        figures[Column("to_date", "Records to date", tonnes)] = study.to_date.total
+    if study.schedule and study.schedule.lines:
+        left_open = study.schedule.shares["open"]
+        count = f"{COUNT.text(left_open.lines)} of {COUNT.text(len(study.schedule.lines))}"
+        figures[Column("open_lines", "Schedule lines left open", COUNT)] = count
+        if left_open.of_value:
+            figures[Column("open_value", "Their share of the value", SHARE)] = left_open.of_value
+    table = Table("key-figures", "Key figures", "", list(figures))
+    table.add("total", "", *figures.values())
+    return table
+
+
+def by_option(study: Study) -> Table:
+    """It has no rows unless there are options to compare."""
+    table = Table("option-scopes", "Emissions by design option (t CO2-e)", "Option", scope_columns(tonnes_of(study)))
+    if len(study.options) > 1:
+        for name, tally in study.options.items():
+            table.add(name, name, *scope_values(tally.totals))
+    return table

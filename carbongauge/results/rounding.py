@@ -1,0 +1,80 @@
+"""How each kind of figure is rounded. The sheets' number formats and all printed figures follow from these."""
+
+from dataclasses import dataclass, replace
+from math import floor, log10
+
+from ..model.wording import without_float_noise
+
+TONNES_UNIT = "t CO2-e"
+_MOST_DECIMALS = 12
+_NOTHING = 1e-9  # what is left of a difference between two equal sums
+
+
+@dataclass(frozen=True)
+class NumberFormat:
+    """A unit, and how its figures are shown. With `significant` figures, the decimals depend on each value."""
+
+    unit: str = ""
+    decimals: int = 0
+    significant: int = 0
+    signed: bool = False  # a rise has a plus sign
+    grouped: bool = True  # with thousands separators
+
+    @property
+    def is_percent(self) -> bool:
+        """A percentage is held as a fraction."""
+        return self.unit == "%"
+
+    @property
+    def is_dollars(self) -> bool:
+        return self.unit.startswith("$")
+
+    def decimals_for(self, value: float) -> int:
+        if not self.significant:
+            return self.decimals
+        if not value:
+            return 0
+        decimals = min(max(self.significant - 1 - floor(log10(abs(value))), 0), _MOST_DECIMALS)
+        digits = f"{without_float_noise(value):.{decimals}f}"
+        return len(digits.partition(".")[2].rstrip("0"))
+
+    def text(self, value: float) -> str:
+        """The figure as it is printed. One that is too small to show is never printed as zero."""
+        value = without_float_noise(value * 100 if self.is_percent else value)
+        decimals = self.decimals_for(value)
+        prefix, suffix = "$" if self.is_dollars else "", "%" if self.is_percent else ""
+        smallest = 10.0**-decimals
+        if abs(value) < _NOTHING and not self.significant:
+            return f"{prefix}0{suffix}"
+        if 0 < abs(value) <= smallest / 2:
+            return f"{'<' if value > 0 else '>-'}{prefix}{smallest:.{decimals}f}{suffix}"
+        plus = "+" if self.signed else ""
+        separator = "," if self.grouped else ""
+        return f"{'-' if value < 0 else plus}{prefix}{abs(value):{separator}.{decimals}f}{suffix}"
+
+    def as_change(self) -> "NumberFormat":
+        return replace(self, signed=True)
+
+    def in_unit(self, unit: str) -> "NumberFormat":
+        return replace(self, unit=unit)
+
+
+def tonnes_format(largest: float) -> NumberFormat:
+    """For emissions that are parts of `largest`. They are whole tonnes, unless that would hide the parts."""
+    if abs(largest) >= 1000:
+        return NumberFormat(TONNES_UNIT)
+    return NumberFormat(TONNES_UNIT, 2 if abs(largest) >= 1 or not largest else 4)
+
+
+AMOUNT = NumberFormat(significant=4)  # a quantity, or tonnes for one unit of road
+EXACT = NumberFormat(significant=6)  # a number that was entered or published
+COUNT = NumberFormat()
+YEAR = NumberFormat("year", grouped=False)
+SHARE = NumberFormat("%", 1)
+WHOLE_PERCENT = NumberFormat("%")
+DOLLARS = NumberFormat("$")
+
+
+def share_of(part: float, whole: float) -> float:
+    """A share of nothing is 0."""
+    return part / whole if whole else 0.0
