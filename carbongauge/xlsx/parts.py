@@ -14,7 +14,7 @@ from xml.etree.ElementTree import Element as Element
 from xml.parsers import expat
 
 from ..model import FileError
-from .trees import parse
+from .trees import parse, parse_to_read
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -54,7 +54,7 @@ class Link(NamedTuple):
     part: str
 
 
-_shared_tree = lru_cache(_MOST_KEPT)(parse)
+_shared_tree = lru_cache(_MOST_KEPT)(parse_to_read)
 
 
 @lru_cache(1024)
@@ -180,12 +180,18 @@ class Parts:
 
     def xml_chunks(self, part: str, size: int = CHUNK) -> Iterator[bytes]:
         """Like `chunks`, for a parser: a part that could declare entities is refused before any of it is given."""
+        chunks = self.chunks(part, size)
+        first = next(chunks, b"")
+        self._check_prolog(part, first)
+        yield first
+        yield from chunks
+
+    def _check_prolog(self, part: str, first: bytes) -> None:
+        """Refuses a part unless its root starts in its `first` bytes, with no DOCTYPE before it."""
 
         def refuse(*_: object) -> None:
             raise self.damaged(f"the part {part!r} has a DOCTYPE, which no spreadsheet program writes")
 
-        chunks = self.chunks(part, size)
-        first = next(chunks, b"")
         started: list[str] = []
         prolog = expat.ParserCreate()
         prolog.StartDoctypeDeclHandler = refuse
@@ -197,8 +203,6 @@ class Parts:
                     break
         if not started:
             raise self.damaged(f"the part {part!r} cannot be read")
-        yield first
-        yield from chunks
 
     def tree(self, part: str, max_nodes: int = MAX_TREE_NODES) -> Element:
         """A small part, parsed afresh so that the caller may change it."""
@@ -209,11 +213,13 @@ class Parts:
         """As `tree`, to read and never to change: parts with the same bytes may share it, in any workbook."""
         data = self._tree_bytes(part, max_nodes)
         with self.reading(part):
-            return _shared_tree(data) if len(data) <= CHUNK else parse(data)
+            return _shared_tree(data) if len(data) <= CHUNK else parse_to_read(data)
 
     def _tree_bytes(self, part: str, max_nodes: int) -> bytes:
         if self.entry(part).file_size <= MAX_TREE_BYTES:
-            data = b"".join(self.xml_chunks(part))
+            data = b"".join(self.chunks(part))
+            if b"<!" in data or b"\0" in data:  # as a DOCTYPE needs, in UTF-16 or otherwise
+                self._check_prolog(part, data[:CHUNK])
             if data.count(b"<") + data.count(b"=") <= max_nodes:
                 return data
         raise self.too_large(f"the part {part!r} is far bigger than in any ordinary workbook")

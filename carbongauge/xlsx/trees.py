@@ -18,14 +18,19 @@ _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class _Builder(TreeBuilder):
+    def start_ns(self, prefix: str, namespace: str) -> None:
+        # Every name in a namespace holds a copy of it.
+        if len(namespace) > _LONGEST_NAMESPACE:
+            raise ValueError("A namespace is too long.")
+
+
+class _DeclaringBuilder(_Builder):
     def __init__(self) -> None:
         super().__init__()
         self._declared: dict[str, str] = {}
 
     def start_ns(self, prefix: str, namespace: str) -> None:
-        # Every name in a namespace holds a copy of it.
-        if len(namespace) > _LONGEST_NAMESPACE:
-            raise ValueError("A namespace is too long.")
+        super().start_ns(prefix, namespace)
         self._declared[_declaration(prefix)] = namespace
 
     def start(self, tag: str, attributes: dict[str, str], /) -> Element:
@@ -36,7 +41,16 @@ class _Builder(TreeBuilder):
 
 def parse(data: bytes) -> Element:
     """Without comments or processing instructions. The caller has refused any DOCTYPE."""
-    parser = XMLParser(target=_Builder())
+    return _built(data, _DeclaringBuilder())
+
+
+def parse_to_read(data: bytes) -> Element:
+    """As `parse`, but faster, and without the declarations that writing the tree needs."""
+    return _built(data, _Builder())
+
+
+def _built(data: bytes, builder: _Builder) -> Element:
+    parser = XMLParser(target=builder)
     parser.feed(data)
     root: Element = parser.close()
     level = [root]
