@@ -81,33 +81,57 @@ def _declaration(prefix: str) -> str:
     return f"xmlns:{prefix}" if prefix else "xmlns"
 
 
-def _written(element: Element, outer: dict[str, str]) -> Iterator[str]:
-    """`outer` is the namespace of each prefix that is in force."""
-    declared = {name[6:]: value for name, value in element.items() if is_declaration(name)}
-    scope = outer | declared if declared else outer
+class _Namespaces:
+    """The namespace of each prefix at one element: those that it `declared`, and all that are `in_force`."""
 
-    def prefixed(name: str, *, is_tag: bool) -> str:
-        nonlocal scope
+    def __init__(self, element: Element, outer: dict[str, str]) -> None:
+        self.declared = {name.partition(":")[2]: value for name, value in element.items() if is_declaration(name)}
+        self.in_force = outer | self.declared
+
+    def prefixed(self, name: str, *, is_tag: bool) -> str:
+        """The name as it is written. The default namespace applies to tags, but not to attributes."""
         namespace, _, local = name.removeprefix("{").rpartition("}")
-        if namespace == (scope[""] if is_tag else ""):
+        default = self.in_force[""] if is_tag else ""
+        if namespace == default:
             return local
-        prefix = next((prefix for prefix, each in scope.items() if prefix and each == namespace), "")
-        if not prefix:
-            prefix = namespace and next(f"ns{number}" for number in count() if f"ns{number}" not in scope)
-            declared[prefix] = namespace
-            scope = outer | declared
-        return f"{prefix}:{local}" if prefix else local
+        if not namespace:
+            self._declare("", "")
+            return local
+        return f"{self._prefix_for(namespace)}:{local}"
 
-    tag = prefixed(element.tag, is_tag=True)
-    own = [(prefixed(name, is_tag=False), value) for name, value in element.items() if not is_declaration(name)]
-    attributes = (*((_declaration(prefix), namespace) for prefix, namespace in declared.items()), *own)
-    yield f"<{tag}" + "".join(f' {name}="{value.translate(_IN_ATTRIBUTES)}"' for name, value in attributes)
+    def _prefix_for(self, namespace: str) -> str:
+        """A new one is declared if none is in force."""
+        for prefix, each in self.in_force.items():
+            if prefix and each == namespace:
+                return prefix
+        unused = next(f"ns{number}" for number in count() if f"ns{number}" not in self.in_force)
+        self._declare(unused, namespace)
+        return unused
+
+    def _declare(self, prefix: str, namespace: str) -> None:
+        self.declared[prefix] = self.in_force[prefix] = namespace
+
+
+def _written(element: Element, outer: dict[str, str]) -> Iterator[str]:
+    """`outer` is the namespace of each prefix that is in force around the element."""
+    namespaces = _Namespaces(element, outer)
+    tag = namespaces.prefixed(element.tag, is_tag=True)
+    yield f"<{tag}{_attributes(element, namespaces)}"
     if not element.text and not len(element):
         yield "/>"
         return
     yield ">" + (element.text or "").translate(_IN_TEXT)
     for child in element:
-        yield from _written(child, scope)
+        yield from _written(child, namespaces.in_force)
         if child.tail:
             yield child.tail.translate(_IN_TEXT)
     yield f"</{tag}>"
+
+
+def _attributes(element: Element, namespaces: _Namespaces) -> str:
+    """The declarations are written first but gathered last, since naming an attribute may add one."""
+    own = [
+        (namespaces.prefixed(name, is_tag=False), value) for name, value in element.items() if not is_declaration(name)
+    ]
+    declarations = [(_declaration(prefix), namespace) for prefix, namespace in namespaces.declared.items()]
+    return "".join(f' {name}="{value.translate(_IN_ATTRIBUTES)}"' for name, value in declarations + own)
