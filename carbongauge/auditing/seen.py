@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from functools import cache
 from itertools import islice, takewhile
 from math import isclose
@@ -30,6 +29,7 @@ MISLEADING = "misleading-display"
 _ROWS_UNDER_SHAPES = 500
 _SLIVER = 4  # points by which a shape may overlap a cell and hide nothing
 _BARE_FIGURE = re.compile(r"\s*[\d,.]+\s*(?:t|tonnes?)?\s*(?:CO2.*)?", re.IGNORECASE)
+Place = tuple[int, int]  # a row and a column
 Rows = Mapping[int, Mapping[int, RawCell]]
 
 
@@ -57,24 +57,45 @@ def _is_figure(raw: RawCell) -> bool:
 
 
 def _formats(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Finding]:
-    looks: list[tuple[int, int, MisleadingFormat, str]] = [(*place, look, "") for place, look in layout.cells.items()]
+    """Gives one warning for each misleading format, with the cells whose contents it hides or changes."""
+    cells_by_format: dict[str, list[Place]] = {}
+    for (row, column), look, source in _formatted_cells(layout, rows):
+        raw = rows.get(row, {}).get(column)
+        if raw and (fault := _fault_of(look, raw)):
+            cells_by_format.setdefault(source + fault, []).append((row, column))
+    for described, cells in cells_by_format.items():
+        where = join_words((cell_address(*cell) for cell in cells), most=5)
+        shows = "nothing" if described.endswith(UNSEEN) else "something else than it holds"
+        message = f"{where} can show {shows}, through {printable(described)}. Clear that format."
+        yield warning(MISLEADING, Cell(sheet.name, *cells[0]), message)
+
+
+def _formatted_cells(layout: SheetAppearance, rows: Rows) -> Iterator[tuple[Place, MisleadingFormat, str]]:
+    """Each cell under a misleading format comes with that format, and with words for a conditional one."""
+    for place, look in layout.cells.items():
+        yield place, look, ""
     for spans, look in layout.rules:
         for span in spans.split():
-            with suppress(ValueError):
-                left, top, right, bottom = range_boundaries(span)
-                lines = (row for row in rows if (top or 1) <= row <= (bottom or LAST_ROW))
-                places = ((row, x) for row in lines for x in rows[row] if (left or 1) <= x <= (right or LAST_COLUMN))
-                looks += ((*place, look, "a conditional format with ") for place in places)
-    found: dict[str, list[tuple[int, int]]] = {}
-    for row, column, look, how in looks:
-        raw = rows.get(row, {}).get(column)
-        if raw and (what := look.number if _is_figure(raw) or raw.formula else look.text):
-            found.setdefault(how + what, []).append((row, column))
-    for what, cells in found.items():
-        where = join_words((cell_address(*cell) for cell in cells), most=5)
-        shows = "nothing" if what.endswith(UNSEEN) else "something else than it holds"
-        message = f"{where} can show {shows}, through {printable(what)}. Clear that format."
-        yield warning(MISLEADING, Cell(sheet.name, *cells[0]), message)
+            for place in _filled_cells_in(span, rows):
+                yield place, look, "a conditional format with "
+
+
+def _filled_cells_in(span: str, rows: Rows) -> Iterator[Place]:
+    """`span` is a range such as B2:C9, or whole rows or columns. One that is none of those has no cells."""
+    try:
+        left, top, right, bottom = range_boundaries(span)
+    except ValueError:
+        return
+    its_rows = range(top or 1, (bottom or LAST_ROW) + 1)
+    its_columns = range(left or 1, (right or LAST_COLUMN) + 1)
+    for row, cells in rows.items():
+        if row in its_rows:
+            yield from ((row, column) for column in cells if column in its_columns)
+
+
+def _fault_of(look: MisleadingFormat, raw: RawCell) -> str:
+    """What a format does to this cell, which is blank if it does no harm. Any formula could give a number."""
+    return look.number if _is_figure(raw) or raw.formula else look.text
 
 
 def _squeezed(sheet: Tab, layout: SheetAppearance, rows: Rows) -> Iterator[Finding]:

@@ -115,29 +115,32 @@ class Appearance:
         return False
 
     def layout(self, sheet: Tab) -> SheetAppearance:
-        found, row, column = SheetAppearance(), 0, 0
+        """The sizes of a sheet's rows and columns, and the formats on it that mislead."""
+        found = SheetAppearance()
+        row = column = 0
         for event, element in self._events(sheet):
-            tag = element.tag.rpartition("}")[2]
-            if event == "start" and tag == "row":
-                row, column = _whole(element, "r") or row + 1, 0
-                found.heights[row] = 0 if is_true(element.get("hidden")) else _size(element, "ht", _USUAL_HEIGHT)
-            elif event == "start" and tag == "c":
-                letters = element.get("r", "").rstrip("0123456789")
-                column = column_index_from_string(letters) if letters else column + 1
-                if look := self._cell_looks.get(str(_whole(element, "s"))):
-                    found.cells[row, column] = look
-            elif event == "start" and tag == "col":
-                width = 0 if is_true(element.get("hidden")) else _size(element, "width", _USUAL_WIDTH)
-                last = min(_whole(element, "max"), _FARTHEST)
-                found.widths |= dict.fromkeys(range(_whole(element, "min"), last + 1), width)
-            elif event == "end" and tag == "conditionalFormatting":
-                cells = element.get("sqref") or element.findtext("{*}sqref") or ""
-                named = (self._rule_looks.get(rule.get("dxfId", "")) for rule in element.iterfind("{*}cfRule"))
-                inline = map(self._rule_look, element.iterfind(".//{*}dxf"))
-                found.rules += [(cells, look) for look in (*named, *inline) if look and any(look)]
-            elif event == "end" and tag == "row":
-                element.clear()
+            match event, element.tag.rpartition("}")[2]:
+                case "start", "col":
+                    found.widths |= _widths(element)
+                case "start", "row":
+                    row, column = _whole(element, "r") or row + 1, 0
+                    found.heights[row] = _visible_size(element, "ht", _USUAL_HEIGHT)
+                case "start", "c":
+                    column = _column_of(element, previous=column)
+                    if look := self._cell_looks.get(str(_whole(element, "s"))):
+                        found.cells[row, column] = look
+                case "end", "row":
+                    element.clear()
+                case "end", "conditionalFormatting":
+                    found.rules += self._misleading_rules(element)
         return found
+
+    def _misleading_rules(self, formatting: Element) -> list[tuple[str, MisleadingFormat]]:
+        """A rule either gives the number of its format or, in newer versions of Excel, holds the format itself."""
+        cells = formatting.get("sqref") or formatting.findtext("{*}sqref") or ""
+        numbered = [self._rule_looks.get(rule.get("dxfId", "")) for rule in formatting.iterfind("{*}cfRule")]
+        held = [self._rule_look(look) for look in formatting.iterfind(".//{*}dxf")]
+        return [(cells, look) for look in (*numbered, *held) if look and any(look)]
 
     def _events(self, sheet: Tab) -> Iterator[tuple[str, Element]]:
         parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
@@ -145,6 +148,22 @@ class Appearance:
             for chunk in self._package.xml_chunks(sheet.part):
                 parser.feed(chunk)
                 yield from parser.read_events()  # type: ignore[misc]
+
+
+def _widths(columns: Element) -> dict[int, float]:
+    """The width of each column in a run of columns."""
+    first, last = _whole(columns, "min"), min(_whole(columns, "max"), _FARTHEST)
+    return dict.fromkeys(range(first, last + 1), _visible_size(columns, "width", _USUAL_WIDTH))
+
+
+def _visible_size(row_or_column: Element, name: str, usual: float) -> float:
+    return 0 if is_true(row_or_column.get("hidden")) else _size(row_or_column, name, usual)
+
+
+def _column_of(cell: Element, previous: int) -> int:
+    """A cell with no address follows the previous one."""
+    letters = cell.get("r", "").rstrip("0123456789")
+    return column_index_from_string(letters) if letters else previous + 1
 
 
 def _whole(element: Element, name: str) -> int:
