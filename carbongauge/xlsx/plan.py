@@ -1,14 +1,15 @@
 """Deciding, before anything is written, what each result sheet is called and what becomes of the old ones."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
 from ..model import Cell, Finding, note, warning
 from ..model.wording import join_words, quote
-from .archive import Package, Tab
+from .archive import Package, Tab, defined_names
 from .marks import CURRENT, Mark, marked_sheets
-from .references import referred_to
+from .parts import MB, part_key
 
 MAX_NAME = 31
 
@@ -74,7 +75,7 @@ def _free_name(role: str, word: str, taken: set[str]) -> str:
 def _plan_obsolete(package: Package, plan: GraftPlan, obsolete: dict[Tab, Mark], edited: Collection[Tab]) -> None:
     plan.removed = [sheet for sheet in obsolete if sheet not in edited]
     # A sheet that is kept may in turn refer to another.
-    while plan.removed and (needed := referred_to(package, dict.fromkeys(plan.removed, 0), plan.discarded)):
+    while plan.removed and (needed := _referred_to(package, dict.fromkeys(plan.removed, 0), plan.discarded)):
         plan.removed = [sheet for sheet in plan.removed if sheet not in needed]
     for sheet, mark in obsolete.items():
         if sheet not in plan.removed:
@@ -89,7 +90,7 @@ def _plan_obsolete(package: Package, plan: GraftPlan, obsolete: dict[Tab, Mark],
 
 def _plan_moved(package: Package, plan: GraftPlan, ours: Collection[Tab], moved: Mapping[str, int]) -> None:
     sheets = {sheet: moved[role] for role, sheet in plan.previous.items() if role in moved}
-    found = referred_to(package, sheets, ours) if sheets else set()
+    found = _referred_to(package, sheets, ours) if sheets else set()
     if names := [sheet.name for sheet in sheets if sheet in found]:
         message = (
             f"A formula, chart or name of yours refers to {join_words(map(quote, names))}, where this release of "
@@ -97,3 +98,41 @@ def _plan_moved(package: Package, plan: GraftPlan, ours: Collection[Tab], moved:
             f"Ctrl+F in Excel and search the workbook's formulas for {names[0]}."
         )
         plan.findings.append(warning("results-moved", Cell(names[0], 1, 1), message))
+
+
+def _referred_to(package: Package, sheets: Mapping[Tab, int], without: Collection[Tab]) -> set[Tab]:
+    """Those of `sheets` that a defined name or a part refers to, other than the sheets `without` and their parts.
+
+    Each has a number of top rows, and a reference that lies within those does not count.
+    """
+    ours = {str(package.sheets.index(sheet)) for sheet in (*sheets, *without)}
+    formulas = [
+        name.text or ""
+        for name in defined_names(package.workbook)
+        if not name.get("name", "").lower().startswith("carbongauge_")
+        and not (name.get("name", "").startswith("_xlnm.") and name.get("localSheetId") in ours)
+    ]
+    patterns = {sheet: _reference(sheet.name, rows) for sheet, rows in sheets.items()}
+    text = "\n".join(formulas).encode().lower()
+    found = {sheet for sheet, pattern in patterns.items() if pattern.search(text)}
+
+    strings = package.linked(package.workbook_part, "sharedStrings") or ""
+    parts = package.reachable([package.workbook_part], [sheet.part for sheet in without])
+    for part in sorted(parts - {part_key(package.workbook_part), part_key(strings)}):
+        text = b""
+        for chunk in package.chunks(part, MB) if part.endswith((".xml", ".vml")) else ():
+            # Dropping zero bytes lets the same search find plain names in UTF-16.
+            text = text[-512:] + chunk.replace(b"\0", b"").lower()
+            found |= {sheet for sheet, pattern in patterns.items() if pattern.search(text)}
+    return found
+
+
+def _reference(name: str, top_rows: int) -> re.Pattern[bytes]:
+    """A sheet's name in lower case, as a formula or a pivot table's source spells it."""
+    spelt = re.escape(name.encode().lower()).replace(rb"\&", b"&(?:amp;)?").replace(b"'", b"(?:'|&apos;){1,2}")
+    if name.isalnum():
+        spelt += rb"(?<!\w%b)" % spelt
+    cell = rb"\$?[a-z]+\$?(?:%b)\b" % b"|".join(b"%d" % row for row in range(1, top_rows + 1))
+    below = rb"(?!%b(?::%b)?(?!:))" % (cell, cell) if top_rows else b""
+    ends = rb"""(?:'|&apos;)?!%b|:[\w ]{1,31}(?:'|&apos;)?!|(?<=sheet=".{%d})\"""" % (below, len(name))
+    return re.compile(b"%b(?:%b)" % (spelt, ends))
