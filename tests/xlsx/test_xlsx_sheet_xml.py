@@ -40,6 +40,7 @@ ABOVE = [
     f"<sheetPr><sheetData>{DECOY}</sheetData></sheetPr>",
     "<sheetData><row><c><v>5</v></c></row></sheetData>",
 ]
+STARTS = ["<sheetData>", "<sheetData >\n", '<sheetData xmlns="urn:other">', '<sheetData xmlns:ac="urn:other">']
 BELOW = [
     '<mergeCells><mergeCell ref="A1:B2"/></mergeCells>',
     "",
@@ -112,7 +113,7 @@ def random_sheet(chance):
             rows += pick(CELLS, 9).format(at=f"{letters}{row}", row=row, text=pick(TEXTS, 9))
         rows += pick(["</row>", "</row>\n", '</row><row r="20" hidden="1"/>'])
     declaration, encoding = pick(DECLARATIONS, 2)
-    text = f"{declaration}{pick(ROOTS)}{pick(ABOVE, 2)}<sheetData>{rows}</sheetData>{pick(BELOW, 2)}</worksheet>"
+    text = f"{declaration}{pick(ROOTS)}{pick(ABOVE, 2)}{pick(STARTS)}{rows}</sheetData>{pick(BELOW, 2)}</worksheet>"
     return text.encode(encoding, "replace")
 
 
@@ -179,6 +180,13 @@ def test_a_row_in_a_comment_is_no_row():
         StoredRow("1", False, [(1, StoredCell(None, None, "1", None, None, None))]),
         StoredRow("4", False, [(2, StoredCell(None, None, "2", None, None, None))]),
     ]
+
+
+def test_merged_cells_are_found_below_a_long_list_of_rules():
+    head = f'{ROOT}<sheetData><row r="1"/></sheetData><rules>'.encode()
+    chunks = [head, *[b"<rule/>" * 10_000] * 30, b'</rules><mergeCells><mergeCell ref="A1:B2"/></mergeCells>']
+    _, merged = contents(iter([*chunks, b"</worksheet>"]))
+    assert merged.get("ref") == "A1:B2"
 
 
 def test_an_endless_row_is_refused():
