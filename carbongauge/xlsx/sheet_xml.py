@@ -246,16 +246,19 @@ def _plain_column(letters: bytes) -> int:
 
 def _plain_cell(cell: bytes) -> StoredCell | None:
     """`cell` is what follows a cell's address, such as ` s="3"><v>1</v></c>`."""
-    usual = _USUAL_CELL.fullmatch(cell.decode())
+    xml = cell.decode()
+    usual = _USUAL_CELL.fullmatch(xml)
     if not usual:
         return _stored_cell(fromstring(_LONE_CELL_START + cell))
     style, kind, formula, text, inline = usual.groups()
-    if b"&" in cell:
-        formula, text, inline = (each and _without_entities(each) for each in (formula, text, inline))
+    if "&" in xml:
+        formula, text, inline = map(_without_entities, (formula, text, inline))
     return StoredCell(style, kind, text, inline and unescaped(inline), formula, None)
 
 
-def _without_entities(text: str) -> str:
+def _without_entities(text: str | None) -> str | None:
+    if text is None:
+        return None
     text = text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", '"').replace("&apos;", "'")
     return text.replace("&amp;", "&")
 
