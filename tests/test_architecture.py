@@ -28,12 +28,13 @@ MAY_IMPORT = {
     "model": (),
     **CALCULATION,
     **EXCEL,
-    "reports": WINGS,
-    "auditing": (*WINGS, "reports"),
+    "results": tuple(CALCULATION),
+    "reports": (*WINGS, "results"),
+    "auditing": (*WINGS, "results", "reports"),
     "bundling": ("factors", "profiles"),
     "api": (*WINGS, "reports", "auditing", "bundling"),
     "web": (),
-    "cli": (*WINGS, "reports", "auditing", "api", "web"),
+    "cli": (*WINGS, "results", "reports", "auditing", "api", "web"),
 }
 
 
@@ -76,7 +77,7 @@ def test_no_module_is_part_of_a_cycle():
     assert set(TopologicalSorter(IMPORTS).static_order()) >= set(MODULES)
 
 
-@pytest.mark.parametrize("folder", ["model", *CALCULATION])
+@pytest.mark.parametrize("folder", ["model", *CALCULATION, "results"])
 def test_the_calculation_knows_nothing_of_excel(folder):
     assert not {module.partition(".")[0] for module in imports_of(folder)} & {"openpyxl", "xlsxwriter", "lxml"}
 

@@ -15,8 +15,9 @@ from entered import (
 )
 from pytest import approx
 
-from carbongauge.analysis.options import difference_drivers
 from carbongauge.analysis.timeline import valuation
+from carbongauge.results.options import option_differences
+from carbongauge.results.totals import beside_the_total
 
 
 def test_uncertainty_adds_each_lines_band():
@@ -41,7 +42,7 @@ def test_renewable_power_an_allowance_and_offsets_stay_beside_the_total():
     result = study(renewable_share=25, uncertainty_allowance=10, offset_price=30, quantities=rows)
     assert result.tally.totals.total == approx(169)
     expected = {"with_renewables": 169 - 106 / 4, "with_allowance": 185.9, "offset_cost": 185.9 * 30}
-    assert {aside.key: aside.value for aside in result.asides} == approx(expected)
+    assert {row.id: row.values[0] for row in beside_the_total(result).rows} == approx(expected)
 
 
 OPTIONS = [
@@ -55,8 +56,8 @@ def test_blank_rows_belong_to_every_option_and_the_first_is_reported():
     result = study(quantities=[*OPTIONS, used("Aggregate", 1000, option=" THIN")])
     assert {name: each.totals.total for name, each in result.options.items()} == approx({"Thin": 76.2, "Thick": 87.6})
     assert result.tally.option == "Thin"
-    drivers = difference_drivers(result.options["Thick"], result.tally)
-    assert dict(drivers) == approx({"Portland Cement, in construction": 16.4, "Aggregate, in construction": -5})
+    drivers = {row.label: row.values[0] for row in option_differences(result).items}
+    assert drivers == approx({"Portland Cement, in construction": 16.4, "Aggregate, in construction": -5})
 
 
 def test_choosing_the_option_to_report():

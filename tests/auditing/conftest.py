@@ -11,3 +11,10 @@ def honest_original(tmp_path_factory):
 def road(honest_original, tmp_path):
     """An honest workbook of this test's own."""
     return copy(honest_original, tmp_path / "returns" / "road.xlsx")
+
+
+@pytest.fixture
+def next_release(monkeypatch):
+    """The auditor has a later release than the one that calculated today's files."""
+    for module in ("reports.sheets.run", "auditing.by_figures.check"):
+        monkeypatch.setattr(f"carbongauge.{module}.VERSION", "99.0.0")

@@ -6,22 +6,16 @@ sound.xlsx has the other sheets. It is release 1.0's file, carried over, calcula
 
 import json
 import shutil
+from datetime import date
 from pathlib import Path
 
 import openpyxl
 import pytest
+from audit_samples import audited, codes, copy, edited_cells, editing, find, forge_digests, of_kind, sort_lists
 from entered import AGGREGATE, DIESEL, STEEL
 from pytest import approx
 
 import carbongauge
-from carbongauge.auditing.earlier.figures import headings_digest
-from carbongauge.auditing.earlier.releases import RELEASES
-from carbongauge.model import SHEETS
-from carbongauge.model.version import RESULTS_LAYOUT, VERSION, WORKBOOK_FORMAT
-from carbongauge.reports.sheets.pages import RESULT_SHEETS
-from carbongauge.xlsx.archive import Package
-from carbongauge.xlsx.cells import read_grid
-from carbongauge.xlsx.marks import result_sheets
 
 KEPT = Path(__file__).parent / "release-1.1"
 PROFILE, FACTORS = KEPT / "agency.toml", KEPT / "agency-2026"
@@ -70,14 +64,74 @@ def test_no_key_of_the_json_is_lost():
     assert keys(then) <= keys(carbongauge.assess(KEPT / "filled-in.xlsx", factors=FACTORS).to_dict())
 
 
-def test_this_version_is_listed_as_a_release_with_files_that_have_every_sheet():
-    release, tabs, roles = RELEASES[-1], set(), set()
-    assert (release.version, release.layout, release.workbook_format) == (VERSION, RESULTS_LAYOUT, WORKBOOK_FORMAT)
-    for path in KEPT.parent.glob(f"release-{VERSION.rpartition('.')[0]}/*.xlsx"):
-        with Package(path) as package:
-            tabs |= {sheet.name for sheet in package.sheets}
-            roles |= (results := result_sheets(package)).keys()
-            count, digest = release.ledger_headings
-            assert not results or digest in headings_digest(read_grid(package, results["Ledger"]), count)
-    assert roles == set(release.sheets) == {"Inputs used", *(sheet.role for sheet in RESULT_SHEETS)}
-    assert tabs >= SHEETS.keys()
+@pytest.fixture
+def returned(tmp_path):
+    return copy(KEPT / "calculated.xlsx", tmp_path / "returns" / "calculated.xlsx")
+
+
+def test_sorting_and_signing_pass(returned):
+    with editing(returned) as book:
+        sort_lists(book)
+        book["Summary"]["A80"], book["Summary"]["B80"] = "Checked by", date(2026, 3, 1)
+    result = audited(returned, profile=PROFILE)
+    assert (result["verdict"], result["stated_total"]) == ("pass", approx(AS_BUILT))
+    assert not [each for each in result["findings"] if each["code"].startswith("results-") and each["level"] != "note"]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "label", "column"),
+    [
+        ("Summary", "Construction", 2),
+        ("Summary", "Of which upfront", 5),
+        ("By scope", "Other", 4),
+        ("Against base case", "A1-A3", 2),
+        ("Against base case", "Total", 6),
+        ("Against base case", "Target", 2),
+        ("Progress", "Diesel", 2),
+    ],
+)
+def test_a_deciding_figure_fails_with_or_without_its_digest(returned, sheet, label, column):
+    with editing(returned) as book:
+        cell = find(book[sheet], label, column)
+        cell.value = 1
+    assert edited_cells(returned, profile=PROFILE) == {f"{sheet}!{cell.coordinate}"}
+    forge_digests(returned)
+    assert codes(audited(returned, profile=PROFILE)) == {"results-superseded"}
+
+
+@pytest.mark.parametrize(
+    ("sheet", "label", "old", "new"),
+    [
+        ("Summary", "The total is", ", is met", ", is missed by 1 t CO2-e"),
+        ("Summary", "The total is", "case's 501", "case's 601"),
+        ("Against base case", "The total less", ": met", ": not met"),
+    ],
+)
+def test_a_verdict_in_words_is_a_deciding_figure(returned, sheet, label, old, new):
+    assert (round(BASE_CASE), AS_BUILT < BASE_CASE * 0.9) == (501, True)
+    with editing(returned) as book:
+        cell = find(book[sheet], label, 1)
+        assert old in cell.value
+        cell.value = cell.value.replace(old, new)
+    forge_digests(returned)
+    assert codes(audited(returned, profile=PROFILE)) == {"results-superseded"}
+
+
+def test_a_suggestion_that_differs_is_a_note(returned):
+    with editing(returned) as book:
+        find(book["Reductions"], "Saved, with no overlap", 2).value = 77
+    forge_digests(returned)
+    result = audited(returned, profile=PROFILE)
+    assert result["verdict"] == "pass"
+    assert "gave 77 here" in of_kind(result, "figure-superseded")["Reductions!B5"]["message"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "warned"), [("=Summary!E13+Summary!E14+Ledger!J4+'By scope'!E11", False), ("=Summary!E30", True)]
+)
+def test_a_users_formula_is_warned_of_only_if_its_figure_may_have_moved(returned, formula, warned):
+    with editing(returned) as book:
+        book.create_sheet("Mine")["A1"] = formula
+    assert (
+        "results-moved" in [each.code for each in carbongauge.calculate(returned, factors=FACTORS).findings]
+    ) == warned

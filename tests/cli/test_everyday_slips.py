@@ -129,10 +129,10 @@ def test_an_audit_rounds_a_figure_without_hiding_an_edit(value, beside, said):
 @pytest.mark.parametrize(("lowest", "from_zero"), [(90.0, True), (-90.0, False)])
 def test_a_line_chart_starts_at_zero(lowest, from_zero):
     page, out = SheetPage("Years", (20, 20)), io.BytesIO()
-    page.header("Year", "Total")
+    page.add(text("Year"), text("Total"))
     for year, value in (("1", lowest), ("2", 100.0)):
-        page.add(text(year), PageCell(value, "tonnes"))
-    page.chart(SheetChart("line", "Total", CellRange(2, 1, 3, 1), [CellRange(2, 2, 3, 2)]))
+        page.add(text(year), PageCell(value, "amount"))
+    page.draw(SheetChart("line", "Total", CellRange(2, 1, 3, 1), [CellRange(2, 2, 3, 2)]), page.room_for_chart())
     write_pages([page], out)
     assert (b'<c:min val="0"/>' in zipfile.ZipFile(out).read("xl/charts/chart1.xml")) == from_zero
 

@@ -4,6 +4,8 @@ import pytest
 from entered import DIESEL, NSW_GRID, TRUCK, cell, errors, found, own, row, study, total, used
 from pytest import approx
 
+from carbongauge.results.totals import beside_the_total
+
 
 @pytest.mark.parametrize(
     ("item", "rots"),
@@ -35,7 +37,7 @@ def test_a_row_has_its_own_renewable_share():
     for share, left in ((None, 1000), (40, 600)):
         result = study(quantities=power, renewable_share=share)
         assert result.tally.totals.total == approx(2000 * NSW_GRID)
-        assert [aside.value for aside in result.asides] == approx([left * NSW_GRID])
+        assert beside_the_total(result).series("amount") == approx([left * NSW_GRID])
 
 
 def test_burning_needs_a_factor_of_the_users_own():

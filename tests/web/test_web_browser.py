@@ -58,7 +58,7 @@ def test_a_dropped_workbook_gives_totals_a_chart_findings_and_downloads(page, ro
     drop(page, "Māori road.xlsx", road.read_bytes())
     expect(page.get_by_role("heading", name="Test road")).to_be_focused()
     expect(page.get_by_role("row", name="Construction").locator("td")).to_have_text(["2,000", "500", "1,000", "3,500"])
-    widths = [page.locator(f".bar .scope{scope}").bounding_box()["width"] for scope in (1, 2, 3)]
+    widths = [page.locator(f".bar .series{scope}").bounding_box()["width"] for scope in (1, 2, 3)]
     assert [width / sum(widths) for width in widths] == pytest.approx([4 / 7, 1 / 7, 2 / 7], abs=0.01)
     expect(page.locator(".findings")).to_contain_text("'Own factors'!")
     workbook = download(page, "Download workbook with results", tmp_path)
@@ -220,7 +220,7 @@ def test_two_workbooks_are_compared_by_keyboard(page, road, tmp_path):
     expect(page.get_by_role("heading", name="What changed", exact=True)).to_be_focused()
     # 200 t less, at 3.5 t CO2-e each.
     expect(page.locator("#compare dd")).to_have_text(["-700", "3,500", "2,800"])
-    expect(page.get_by_text("By cause")).to_contain_text("quantity -700")
+    expect(page.get_by_role("row", name="By the project -700")).to_be_visible()
     expect(page.locator("#compare .findings")).to_contain_text("different projects")
     expect(page.locator(".changes")).to_contain_text("Quantities!")
     assert fits(page)

@@ -219,7 +219,7 @@ def test_the_page_has_the_workbooks_colours():
     colours = dict(re.findall(r"--(\w+): (#\w+);", (STATIC / "page.css").read_text(encoding="utf-8")))
     for name in ("navy", "teal", "yellow", "grey", "line", "red", "amber"):
         assert colours[name] == getattr(look, name.upper())
-    assert [colours[f"scope{scope}"] for scope in (1, 2, 3)] == list(look.SERIES[:3])
+    assert [colours[f"series{scope}"] for scope in (1, 2, 3)] == list(look.SERIES[:3])
 
 
 def test_the_page_uses_the_public_api_only():

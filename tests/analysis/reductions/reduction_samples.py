@@ -7,6 +7,7 @@ import pytest
 from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.shelf import FactorShelf
 from carbongauge.model.inputs import Inputs, Row
+from carbongauge.results.totals import beside_the_total
 
 
 def changed(study, changes):
@@ -39,7 +40,8 @@ def offered(study):
 
 
 def with_renewables(study):
-    return next((aside.value for aside in study.asides if aside.key == "with_renewables"), study.tally.totals.total)
+    lowered = beside_the_total(study).number("with_renewables", "amount")
+    return study.tally.totals.total if lowered is None else lowered
 
 
 def check_every_saving(study):

@@ -79,7 +79,7 @@ def test_doing_what_the_sheet_says_saves_what_it_says(road, measure, tmp_path):
     follow(book, words)
     book.save(path)
     after = carbongauge.calculate(path)._study
-    beside = {aside.key: aside.value for aside in after.asides}
+    beside = {row.id: row.values[0] for row in beside_the_total(after).rows}
     assert total - beside.get("with_renewables", after.tally.totals.total) == pytest.approx(saves, rel=1e-5)
 
 

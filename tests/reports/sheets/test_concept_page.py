@@ -5,7 +5,7 @@ from pytest import approx
 
 from carbongauge.analysis.calculation import make_study
 from carbongauge.factors.shelf import FactorShelf
-from carbongauge.reports.sheets.concept import ROLE, concept_page
+from carbongauge.reports.sheets.breakdowns import concept_page
 from carbongauge.reports.sheets.pages import result_sheets_of
 from carbongauge.reports.sheets.run import Run
 
@@ -13,7 +13,7 @@ from carbongauge.reports.sheets.run import Run
 def page_of(**entered):
     """Each row's values, by its first cell."""
     study = make_study(inputs_of(**entered), FactorShelf())
-    assert ROLE in [sheet.role for sheet in result_sheets_of(study)]
+    assert "Concept estimate" in [sheet.role for sheet in result_sheets_of(study)]
     page = concept_page(study, Run("2026-01-01", (), {}))
     return {row[0].value: [cell.value for cell in row[1:] if cell] for row in reversed(page.rows) if row}
 
