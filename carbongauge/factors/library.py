@@ -80,6 +80,11 @@ class FactorLibrary:
             return self.own[stand_in]
         return self._blend(item, self.get) or self.published(item)
 
+    def served_by(self, item: str) -> tuple[str, ...]:
+        """The other items that are priced with this one's factor, under its name."""
+        factors = {other: self.get(other) for other, (stand_in, _) in _stand_ins().items() if stand_in == item}
+        return tuple(other for other, factor in factors.items() if factor and factor.item == item)
+
     def published(self, item: str) -> Factor | None:
         if item not in self._published:
             row = self._published_row(item)

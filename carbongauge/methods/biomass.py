@@ -61,13 +61,20 @@ def delivery_flows(context: Context, row: Row) -> FlowsAndFindings:
     fuel = fuel_named(row) or "Diesel"
     factor = yield from try_look_up(context.factor, on_road(fuel), row.cell(FUEL_TYPE))
     litres_per_km, source = _consumption(row, fuel)
-    km, name = row.number(col.HAUL) or 0.0, row.text(col.CARGO) or row.text(col.ITEM)
+    km = row.number(col.HAUL) or 0.0
+    name = row.text(col.CARGO) or _truck_name(row)
     origin = origin_of(context, row, name, "trips", CONSTRUCTION, row.text(col.ACTIVITY) or "Other")
     # Equation 3: distance x fuel use x factor.
     working = f"{format_number(litres_per_km)} L/km; {format_number(km)} km each way"
     if factor:
         flow = flow_of(origin, factor, "L", 2 * km, working, rate=litres_per_km, table=source, category=TRANSPORT)
         yield flow._replace(default=bool(source), offsite=True).having(TransportLoad(0.0, km))
+
+
+def _truck_name(row: Row) -> str:
+    """The truck's listed name, or the user's own words for one that is not listed."""
+    truck = entry_names(sheets.SITE.name).get(row.text(col.ITEM))
+    return truck.item if truck and truck.unit == "km" else row.text(col.ITEM)
 
 
 def _consumption(row: Row, fuel: str) -> tuple[float, str]:

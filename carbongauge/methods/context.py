@@ -118,9 +118,13 @@ class Context:
         own = self.library.own
         return own.get(self.library.names.get(typed) or "") if own else None
 
+    def named_item(self, row: Row, column: Field = col.ITEM) -> str:
+        """The listed name of the item that a cell names. Its factor has another name if that is a stand-in."""
+        return look_up_name(self.library.names, row, column, "an item with a factor", _ADD_OWN)
+
     def named_factor(self, row: Row, column: Field = col.ITEM) -> Factor:
         """The factor of the item that a cell names."""
-        item = look_up_name(self.library.names, row, column, "an item with a factor", _ADD_OWN)
+        item = self.named_item(row, column)
         return self.in_force(item) or self.factor(item, row.cell(column))
 
     def factor(self, item: str, cell: Cell) -> Factor:

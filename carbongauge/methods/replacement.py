@@ -32,6 +32,7 @@ class ReplacementScope(NamedTuple):
     activity: str  # blank for any
     kinds: tuple[str, ...]  # its own, then that of its binder
     item: str = ""  # the only one, if it is In place of an item
+    served: tuple[str, ...] = ()  # the items that are priced as `item`, which the Ledger shows under its name too
     unplaced: frozenset[Row] = frozenset()  # lower rows of no activity that are the estimate for this one's
 
     def reaches(self, flow: Flow, level: int) -> bool:
@@ -39,7 +40,8 @@ class ReplacementScope(NamedTuple):
         if level >= self.level or flow.origin.stage != self.stage:
             return False
         if self.item:
-            return name_key(self.item) in (name_key(flow.origin.item), name_key(flow.origin.row.text(col.ITEM)))
+            names = (name_key(flow.origin.item), name_key(flow.origin.row.text(col.ITEM)))
+            return name_key(self.item) in names or flow.origin.item in self.served
         return self.activity in ("", activity_of(flow)) or flow.origin.row in self.unplaced
 
 
@@ -75,9 +77,10 @@ def replacement_scope_of(context: Context, flow: Flow) -> ReplacementScope | Non
     if not level or flow.offsite or flow.module in MODULES_BESIDE or flow.factor.kind == "mixing":
         return None
     kinds = (kind_of(flow.factor), *_binders(context, flow.factor))
-    return ReplacementScope(
-        level, origin.stage, "" if is_unplaced(flow) else activity_of(flow), kinds, _in_place_of(context, origin.row)
-    )
+    activity = "" if is_unplaced(flow) else activity_of(flow)
+    item = _in_place_of(context, origin.row)
+    served = context.library.served_by(item) if item else ()
+    return ReplacementScope(level, origin.stage, activity, kinds, item, served)
 
 
 def parts_of(flow: Flow) -> list[tuple[float, tuple[str, ...]]]:

@@ -39,7 +39,7 @@ def end_of_life_flows(context: Context, row: Row) -> FlowsAndFindings:
         yield from warn_if_filled(row, column, "nothing is recycled")
     material = context.named_factor(row)
     tonnes, unit = context.measured(row, material, "t"), row.text(col.UNIT) or context.usual_unit(material)
-    origin = origin_of(context, row, material.item, unit, END_OF_LIFE, "Pavements", pavement=True)
+    origin = origin_of(context, row, context.named_item(row), unit, END_OF_LIFE, "Pavements", pavement=True)
     yield from taken_up(context, origin, material, tonnes)
     inert = material.kind in _INERT or material.item in _INERT
     waste = context.factor("Inert Waste" if inert else "Construction and Demolition Waste", row.cell(col.ITEM))

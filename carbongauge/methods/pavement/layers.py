@@ -20,7 +20,9 @@ def layer_flows(context: Context, row: Row) -> FlowsAndFindings:
         message = f"{format_number(mm)} mm is very thin. If that is in metres, enter {format_number(mm * MM_PER_M)}."
         yield warning("unit-slip", row.cell(THICKNESS), message)
     factor = context.named_factor(row)
-    heavy, name = _density(row, factor), f"Milling of {factor.item}" if milled else factor.item
+    item = context.named_item(row)
+    name = f"Milling of {item}" if milled else item
+    heavy = _density(row, factor)
     t_per_m2 = layer_t_per_m2(thickness_mm=mm, density_t_per_m3=heavy.scale)
     mass = Conversion(t_per_m2, f"{format_number(mm)} mm at {heavy.working}")
     extent = Extent(laid_m2=0.0 if milled else row.number(AREA) or 0.0)

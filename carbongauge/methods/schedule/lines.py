@@ -115,6 +115,13 @@ def _size_in(sizes: Sizes, unit: str) -> Conversion:
     raise OpenLineError(f"another Item, or a Rate that gives {display_unit(unit)}")
 
 
+def _listed_name(context: Context, row: Row, item: Factor | CatalogueRow | str) -> str:
+    """The name of the line's Item, and not that of a factor which stands in for it."""
+    if isinstance(item, Factor):
+        return context.named_item(row, sheet.ITEM)
+    return item if isinstance(item, str) else item.item
+
+
 def _origin(context: Context, row: Row, item: str, activity: str = "Other") -> Origin:
     activity = row.text(sheet.ACTIVITY) or activity
     question, paved = QUESTION_OF_ACTIVITY.get((CONSTRUCTION, activity), ""), activity in PAVEMENT_ACTIVITIES
@@ -132,7 +139,10 @@ def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> Flows
     milled = factor.item == MILLING
     material = context.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
     found = _weighed(row, material, sizes)
-    origin, wanted = _origin(context, row, factor.item), _BASES.get(find_unit(factor.unit).measure)
+    origin, wanted = (
+        _origin(context, row, context.named_item(row, sheet.ITEM)),
+        _BASES.get(find_unit(factor.unit).measure),
+    )
     unit = wanted if wanted in found else sizes.last
     try:
         step = convert(unit, factor.unit, factor.item, factor)
@@ -196,7 +206,7 @@ def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes
         yield from warn_if_filled(row, sheet.SECOND, "the line has no area")
         return
     factor = context.named_factor(row, sheet.SECOND)
-    origin = _origin(context, row, item if isinstance(item, str) else item.item)
+    origin = _origin(context, row, _listed_name(context, row, item))
     tonnes = Conversion(area.scale * kg / 1000, join_working(area.working, f"{format_number(kg)} kg/m²"))
     if factor.item == MILLING and origin.quantity >= 0:
         asphalt = context.factor("Hot Mix Asphalt", row.cell(sheet.SECOND))
@@ -208,7 +218,7 @@ def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes
 def _clearing(context: Context, row: Row, item: CatalogueRow | str, m2: Conversion) -> FlowsAndFindings:
     """With a type of vegetation, as on the Vegetation sheet. Without one, only the fuel."""
     ha = Conversion(m2.scale / 10_000, "" if m2.scale == 10_000 else join_working(m2.working, "10,000 m² per ha"))
-    origin = _origin(context, row, item if isinstance(item, str) else item.item, CLEARED)
+    origin = _origin(context, row, _listed_name(context, row, item), CLEARED)
     if isinstance(item, CatalogueRow):
         in_ha = replace(row, values={**row.values, col.QUANTITY.name: origin.quantity * ha.scale})
         for part in vegetation_flows(context, in_ha):

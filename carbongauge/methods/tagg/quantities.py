@@ -22,7 +22,7 @@ def known_flows(context: Context, row: Row) -> FlowsAndFindings:
     stage, activity = row.text(col.STAGE) or CONSTRUCTION, row.text(col.ACTIVITY) or "Other"
     unit, question = row.text(col.UNIT) or context.usual_unit(factor), QUESTION_OF_ACTIVITY.get((stage, activity), "")
     paved = activity in PAVEMENT_ACTIVITIES
-    origin = origin_of(context, row, factor.item, unit, stage, activity, question=question, pavement=paved)
+    origin = origin_of(context, row, context.named_item(row), unit, stage, activity, question=question, pavement=paved)
     if row.is_yes(PER_YEAR) and col.MONTH in row:
         yield error("bad-entry", row.cell(PER_YEAR), "A row with a Month is that month's use. Clear Per year or Month.")
     elif row.is_yes(PER_YEAR):

@@ -30,7 +30,8 @@ def vegetation_flows(context: Context, row: Row) -> FlowsAndFindings:
                 f"{entry.item} is a vegetation type of {entry.text('group')}. Pick one of {country}, or {_ADD_OWN}."
             )
             raise RowError() if context.provisional else row_error("missing-factor", row.cell(col.ITEM), message)
-    name, area = entry.item if entry else typed, Extent(row.number(col.QUANTITY) or 0.0)
+    name = entry.item if entry else context.named_item(row)
+    area = Extent(row.number(col.QUANTITY) or 0.0)
     origin = origin_of(context, row, name, "ha", CONSTRUCTION, ACTIVITY, question=ACTIVITY, extent=area)
     own = own or _own(context, name)
     if country == "Australia":
