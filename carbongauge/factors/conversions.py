@@ -6,7 +6,16 @@ from typing import NamedTuple
 from ..model import Factor
 from ..model.names import EntryError
 from ..model.terms import FUEL_KINDS
-from ..model.units import LITRES, declared_unit, display_unit, find_unit, is_known, unit_ratio, units_like
+from ..model.units import (
+    LITRES,
+    declared_unit,
+    display_unit,
+    find_unit,
+    is_known,
+    quantity_ratio,
+    quantity_unit,
+    units_like,
+)
 from ..model.wording import format_number, join_words, quote
 from .files import shipped_table, split_names
 
@@ -45,31 +54,45 @@ def density(factor: Factor) -> Conversion | None:
 def convert(given: str, wanted: str, item: str, factor: Factor | None = None) -> Conversion:
     """From `given` to `wanted` units of `item`. Raises `EntryError` for a unit of the wrong kind."""
     given = declared_unit(given)
-    start = find_unit(given)
+    start = quantity_unit(given)
     bridges = _bridges(factor) if factor else []
-    pours = find_unit(wanted).symbol in LITRES or (
-        factor and factor.kind in (*FUEL_KINDS, "bitumen", "material", "water")
-    )
-    if pours or start.symbol not in LITRES:
-        if (scale := unit_ratio(given, wanted)) is not None:
-            return Conversion(
-                scale, "" if scale == 1 else f"{format_number(scale)} {display_unit(wanted)} per {display_unit(given)}"
-            )
+    may_be_liquid = factor is not None and factor.kind in (*FUEL_KINDS, "bitumen", "material", "water")
+    if may_be_liquid or quantity_unit(wanted).symbol in LITRES or start.symbol not in LITRES:
+        scale = quantity_ratio(given, wanted)
+        if scale is not None:
+            working = f"{format_number(scale)} {display_unit(wanted)} per {display_unit(given)}"
+            return Conversion(scale, "" if scale == 1 else working)
         into, out = _through(given, bridges), _through(wanted, bridges)
         # Fuel is never invoiced in kWh, so such a row is more likely to be meant for electricity.
         if into and out and not start.symbol.endswith("Wh"):
             working = " and ".join(filter(None, (into.working, out.working)))
             return Conversion(out.scale / into.scale, f"{display_unit(given)} to {display_unit(wanted)} at {working}")
+    raise _wrong_unit(given, wanted, item, bridges)
+
+
+def _wrong_unit(given: str, wanted: str, item: str, bridges: list[_Bridge]) -> EntryError:
+    """The error for a unit that cannot be converted, with a few that can."""
     offered = units_like(wanted)[:3]
     if _through(wanted, bridges):
-        offered += [display_unit(bridge.unit) for bridge in bridges if unit_ratio(bridge.unit, wanted) is None]
+        offered += [display_unit(bridge.unit) for bridge in bridges if quantity_ratio(bridge.unit, wanted) is None]
+    start = quantity_unit(given)
     measure = "liquid volume" if start.symbol in LITRES else start.measure
     found = f"a unit of {measure}" if is_known(start) else "not a known unit"
-    raise EntryError(f"{quote(given)} is {found}. Enter {item} in {join_words(offered, 'or')}.")
+    return EntryError(f"{quote(given)} is {found}. Enter {item} in {join_words(offered, 'or')}.")
+
+
+def has_unit_of_its_own(factor: Factor) -> bool:
+    """Whether an own factor's unit is not a plain metric one, as with a bag or CY.
+
+    Nothing is then hauled or sized from a schedule's line, since a stored workbook's total has neither.
+    """
+    return not is_known(find_unit(factor.unit))
 
 
 def tonnes_per_unit(factor: Factor) -> float | None:
-    """The mass of one of the factor's units, if that can be known."""
+    """The mass of one of the factor's units, if that can be known. A unit of its own has none."""
+    if has_unit_of_its_own(factor):
+        return None
     try:
         return convert(factor.unit, "t", factor.item, factor).scale
     except EntryError:
@@ -99,6 +122,6 @@ def _bridges(factor: Factor) -> list[_Bridge]:
 def _through(unit: str, bridges: list[_Bridge]) -> Conversion | None:
     """How many of `unit` one cubic metre makes."""
     for bridge in bridges:
-        if (scale := unit_ratio(bridge.unit, unit)) is not None:
+        if (scale := quantity_ratio(bridge.unit, unit)) is not None:
             return Conversion(bridge.amount * scale, bridge.working)
     return None

@@ -1,13 +1,26 @@
-"""The units that schedules of quantities are measured in, metric and US."""
+"""Reads the unit of a line in a schedule of quantities, from the list in `model.units`."""
 
 import re
 import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from .files import shipped_table, split_names
+from ..model import units
 
-LUMP_SUM, TIME = "lump sum", "time"
+LUMP_SUM, TIME = units.LUMP_SUM, units.TIME
+_BASE_OF_MEASURE = {
+    "mass": "t",
+    "volume": "m3",
+    "area": "m2",
+    "length": "m",
+    "number": "each",
+    "running time": TIME,
+    TIME: TIME,
+    LUMP_SUM: LUMP_SUM,
+}
+# In a schedule, CM may be cubic metres, ML linear metres and Y yes. The rest are not units that work is paid in.
+_NOT_IN_A_SCHEDULE = {"cm", "ML", "y", "kt", "km2", "mm", "vehicle-km"}
+_SHORTEST_WITH_A_PLURAL = 3  # "ts" and "has" are not tonnes and hectares
 _MULTIPLE = re.compile(r"%0?|10{0,3}(?= ?[a-z])")
 
 
@@ -29,11 +42,24 @@ def spelling(text: str) -> str:
 
 @cache
 def _by_spelling() -> dict[str, Measure]:
-    return {
-        spelling(name): Measure(record["unit"], float(record["size"]), record["in"], record["system"])
-        for record in shipped_table("schedule/units")
-        for name in (record["unit"], *split_names(record["spellings"]))
-    }
+    """Every spelling that a schedule may use. One that is only for schedules wins, so that an item is a lump sum."""
+    everywhere: dict[str, Measure] = {}
+    only_here: dict[str, Measure] = {}
+    for listed in units.UNITS:
+        base = _BASE_OF_MEASURE.get(listed.measure)
+        if base is None or listed.symbol in _NOT_IN_A_SCHEDULE:
+            continue
+        # Time is only counted, so that a rate is for one day or one month, whichever the line is in.
+        measure = (
+            Measure(TIME, 1.0, TIME)
+            if base == TIME
+            else Measure(listed.symbol, float(listed.size), base, listed.system)
+        )
+        plain = [name for name in listed.plain.split() if name not in _NOT_IN_A_SCHEDULE]
+        plurals = [f"{name}s" for name in plain if len(name) >= _SHORTEST_WITH_A_PLURAL]
+        everywhere |= dict.fromkeys((*plain, *plurals, *listed.trade.split()), measure)
+        only_here |= dict.fromkeys(listed.schedule.split(), measure)
+    return everywhere | only_here
 
 
 @lru_cache(maxsize=4096)

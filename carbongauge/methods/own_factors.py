@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..factors.catalogues import entry_names
+from ..factors.conversions import has_unit_of_its_own
 from ..factors.library import FactorLibrary
 from ..model import Factor, Form, Inputs, Row, col, error, sheets
 from ..model.names import name_key, own_key
@@ -105,9 +106,18 @@ def _own_factor(library: FactorLibrary, row: Row, item: str, workbook_format: in
         recycled=None if (content := row.number(RECYCLED_CONTENT)) is None else content / 100,
         added=added is not None,
     )
-    if published and not (yield from try_look_up(conversion, unit, published.unit, item, row.cell(col.UNIT), factor)):
+    if published is None:
+        return factor
+    step = yield from try_look_up(conversion, unit, published.unit, item, row.cell(col.UNIT), factor)
+    if step is None:
         return replace(factor, unit=published.unit)
-    return factor
+    return _restated(factor, published.unit, step.scale) if has_unit_of_its_own(factor) else factor
+
+
+def _restated(factor: Factor, unit: str, size: float) -> Factor:
+    """The factor for another unit, of which `size` make one of its own. So one per CY serves every method, per m³."""
+    one, two, three = (None if scope is None else scope / size for scope in factor.scopes)
+    return replace(factor, unit=unit, scopes=(one, two, three))
 
 
 def _likely_kind(unit: str, scope1: float | None, scope2: float | None) -> str:

@@ -8,7 +8,7 @@ from ..model import Field, RawCell, col
 from ..model.grid import FormatCaption
 from ..model.names import EntryError, name_key
 from ..model.numbers import read_number
-from ..model.units import display_unit, emission_rate, find_unit, is_known, unit_ratio
+from ..model.units import display_unit, emission_rate, find_unit, is_known, quantity_ratio, quantity_unit, unit_ratio
 from ..model.wording import format_number, quote
 from .measures import says_otherwise
 from .texts import as_text, is_placeholder, refuse_unusable
@@ -118,7 +118,7 @@ def in_unit_of(field: Field, number: Number) -> float:
     """The number in the field's own unit, within the field's limits."""
     value, suffix = number
     if suffix and not _only_restates(suffix, field):
-        scale = unit_ratio(suffix, field.unit or field.implied_unit or "each")
+        scale = quantity_ratio(suffix, field.unit or field.implied_unit or "each")
         if is_emission(field) and (rate := emission_rate(suffix)) and (is_own_factor(field) or not rate.per):
             scale = rate.tonnes
         if scale is None:
@@ -136,7 +136,7 @@ def _only_restates(suffix: str, field: Field) -> bool:
 
 def unusable_suffix(field: Field, number: Number) -> EntryError:
     typed = quote(f"{format_number(number.value)} {number.suffix}")
-    if is_known(find_unit(number.suffix)):
+    if is_known(quantity_unit(number.suffix)):
         return EntryError(f"{typed} is in the wrong kind of unit. {_enter(field)}")
     return EntryError(f"{typed} is not a number with a unit that is known. {_enter(field)}")
 

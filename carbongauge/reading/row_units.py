@@ -5,7 +5,7 @@ import math
 from ..model import Field, RawCell
 from ..model.grid import FormatCaption
 from ..model.names import EntryError
-from ..model.units import emission_rate, find_unit, is_known, printed_per, same_amount, unit_ratio
+from ..model.units import emission_rate, is_known, printed_per, quantity_ratio, quantity_unit, same_amount, unit_ratio
 from ..model.wording import quote
 from .numbers import Number, in_unit_of, is_own_factor, typed_number, unusable_suffix
 
@@ -42,8 +42,8 @@ def number_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number
 
 def brings_unit(number: Number, field: Field, unit: str) -> bool:
     """Whether the unit that comes with a quantity becomes its row's. One that disagrees with `unit` is refused."""
-    if not unit or unit_ratio(number.suffix, unit) != 1:
-        if not is_known(find_unit(number.suffix)):
+    if not unit or quantity_ratio(number.suffix, unit) != 1:
+        if not is_known(quantity_unit(number.suffix)):
             raise unusable_suffix(field, number)
         _check_agree(number, unit)
     return not unit
@@ -57,7 +57,7 @@ def in_added_unit(raw: RawCell, field: Field, unit: str) -> float:
 
 
 def _check_agree(number: Number, unit: str) -> None:
-    if number.suffix and unit and unit_ratio(number.suffix, unit) != 1:
+    if number.suffix and unit and quantity_ratio(number.suffix, unit) != 1:
         raise EntryError(
             f"The quantity is in {quote(number.suffix)}, but Unit says {quote(unit)}. "
             "Enter the number alone, and its unit under Unit."

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from ..model import Cell, Field, Finding, Row, Sheet, col, error, warning
 from ..model.inputs import Value
 from ..model.names import EntryError
-from ..model.units import display_unit, printed_per, unit_ratio
+from ..model.units import display_unit, printed_per, quantity_ratio
 from ..model.wording import join_words, quote
 from .heading_units import column_unit
 from .layout import Cells, is_filled, stripped
@@ -157,10 +157,10 @@ class RowReader:
         """Honour a Unit column that the user has added to a sheet whose units are fixed."""
         given = str(values.pop(col.UNIT.name))
         amounts = [self._sheet.by_name[name] for name in self._sheet.amounts]
-        if any(unit_ratio(given, field.unit or "each") == 1 for field in amounts) or amounts[0].name in refused:
+        if any(quantity_ratio(given, field.unit or "each") == 1 for field in amounts) or amounts[0].name in refused:
             return
         field = amounts[0]
-        if len(amounts) > 1 or unit_ratio(given, field.unit or "each") is None:
+        if len(amounts) > 1 or quantity_ratio(given, field.unit or "each") is None:
             units = join_words(f"{field.name} is in {display_unit(field.unit)}" for field in amounts if field.unit)
             message = f"{quote(given)} cannot be used here{f': {units}' if units else ''}. Clear this cell"
             self._refuse(line, col.UNIT, "bad-entry", f"{message}, and check the number.", values)

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...factors.catalogues import CatalogueRow, entry_names
-from ...factors.conversions import Conversion, convert, density
+from ...factors.conversions import Conversion, convert, density, has_unit_of_its_own
 from ...model import Factor, Flow, Origin, Row, col, sheets
 from ...model.names import EntryError, Names
 from ...model.sheets import schedule as sheet
@@ -144,6 +144,8 @@ def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> Flows
         _BASES.get(find_unit(factor.unit).measure),
     )
     unit = wanted if wanted in found else sizes.last
+    if has_unit_of_its_own(factor) and unit in _BASES.values():
+        raise sizes.lacking()
     try:
         step = convert(unit, factor.unit, factor.item, factor)
     except EntryError:

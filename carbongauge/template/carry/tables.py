@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ...factors.catalogues import entry_names
 from ...model import Cell, Finding, Grid, RawCell, Sheet, col
-from ...model.units import display_unit, unit_ratio
+from ...model.units import display_unit, quantity_ratio
 from ...reading import input_columns
 from ...reading.heading_units import column_unit
 from ...reading.layout import headings, is_header, may_be_header
@@ -70,7 +70,7 @@ class OldTable(OldSheet):
         if col.UNIT.name not in sheet.by_name and raw and is_entry(raw, col.UNIT):
             size, given = sheet.amounts[0], as_text(raw)
             if size in row and all(
-                unit_ratio(given, sheet.by_name[name].unit or "each") != 1 for name in sheet.amounts
+                quantity_ratio(given, sheet.by_name[name].unit or "each") != 1 for name in sheet.amounts
             ):
                 row[size] = with_unit(row[size], given)
         # Nothing is left of a spare row that was linked to empty cells.
