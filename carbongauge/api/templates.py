@@ -1,7 +1,7 @@
 """Writing a template: blank, from an example, or with the entries of an older workbook."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from ..profiles.embedded import embedded_profile
 from ..profiles.files import load_profile
 from ..profiles.profile import Profile
 from ..template import TemplateContent, write_template
-from ..template.examples import example_names, load_example
+from ..template.examples import Example, example_names, load_example
 from ..xlsx.archive import Package
 from ..xlsx.save import ANOTHER_NAME, replacing
 from .base_cases import with_base_case, with_example_base
@@ -49,8 +49,48 @@ def new(
     `base` is a workbook whose results are frozen as the base case, in place of any that `carry_from` has.
     """
     out = with_suffix(path, (".xlsx",), "a template")
+    chosen_quantities = _as_list(quantities)
     if example and carry_from:
         raise UsageError("A template can start from an example or from an older workbook, but not from both.")
+    _refuse_to_replace_a_source(out, carry_from, schedule, base)
+    if chosen_quantities and not schedule:
+        raise UsageError(
+            "--quantities chooses among a schedule's sheets or columns. Give the schedule with --schedule."
+        )
+    if (out.exists() or out.is_symlink()) and not force:
+        raise FileError(f"{out} already exists. Give another name, or add --force to replace it.")
+
+    folders = as_paths(factors)
+    draft = _Draft(folders, load_profile(profile, folders) if profile else None, _group_names(groups))
+    if example:
+        chosen = load_example(example)
+        draft.start_from_example(chosen)
+        schedule = schedule or chosen.schedule
+    elif carry_from:
+        draft.start_from_workbook(Path(carry_from))
+    if schedule:
+        draft.add_schedule(Path(schedule), chosen_quantities)
+    if not prices:
+        draft.drop_prices()
+    if base:
+        draft.add_base_case(Path(base))
+    draft.write(out, region)
+    # How an example's schedule was read is no news to its user.
+    return () if example else by_level(draft.findings)
+
+
+def _as_list(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _group_names(groups: str | Iterable[str]) -> list[str]:
+    """Gives each group by itself, where several are in one text with commas."""
+    return [name.strip() for text in _as_list(groups) for name in text.split(",")]
+
+
+def _refuse_to_replace_a_source(
+    out: Path, carry_from: PathLike | None, schedule: PathLike | None, base: PathLike | None
+) -> None:
     for source, what in (
         (carry_from, "the workbook to carry from, and would lose its other sheets"),
         (schedule, "the schedule itself, which is never changed"),
@@ -58,57 +98,70 @@ def new(
     ):
         if source and out.exists() and Path(source).exists() and out.samefile(source):
             raise UsageError(f"{out} is {what}. Give another name.")
-    chosen_quantities = [quantities] if isinstance(quantities, str) else list(quantities)
-    if chosen_quantities and not schedule:
-        raise UsageError(
-            "--quantities chooses among a schedule's sheets or columns. Give the schedule with --schedule."
-        )
-    if (out.exists() or out.is_symlink()) and not force:
-        raise FileError(f"{out} already exists. Give another name, or add --force to replace it.")
-    folders = as_paths(factors)
-    rules = load_profile(profile, folders) if profile else None
-    wanted = [part.strip() for each in ([groups] if isinstance(groups, str) else groups) for part in each.split(",")]
-    content, findings = None, tuple[Finding, ...]()
-    if example:
-        chosen = load_example(example)
-        content, wanted = chosen.content, [*wanted, *chosen.groups]
-        schedule = schedule or chosen.schedule
-        content = with_example_base(content, chosen.base) if chosen.base else content
-    elif carry_from:
+
+
+@dataclass
+class _Draft:
+    """What a new workbook will hold, as it is gathered from each source."""
+
+    folders: list[Path]  # of factor sets, besides the profile's
+    profile: Profile | None
+    groups: list[str]
+    content: TemplateContent | None = None
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def profile_folders(self) -> list[Path]:
+        return list(self.profile.factor_folders) if self.profile else []
+
+    @property
+    def all_folders(self) -> list[Path]:
+        return self.folders + self.profile_folders
+
+    def start_from_example(self, example: Example) -> None:
+        self.content = with_example_base(example.content, example.base) if example.base else example.content
+        self.groups += example.groups
+
+    def start_from_workbook(self, path: Path) -> None:
+        """Takes an older workbook's entries, and its profile and factor sets unless others were given."""
         from ..template.carry import carry_over
 
-        with Package(Path(carry_from)) as old:
-            rules = rules or embedded_profile(old)
-            given = [*folders, *(rules.factor_folders if rules else ())]
-            content, had, findings = carry_over(old, rules, partial(_usual_units, old.path, given))
-        wanted += had
-        folders = folders or ([] if rules and rules.factor_folders else sets_beside(Path(carry_from)))
-    if schedule:
-        content, read = _with_schedule(content or TemplateContent(), Path(schedule), chosen_quantities, rules)
-        findings += () if example else read
-    if content and not prices:
-        rows = [{k: v for k, v in row.items() if k != AMOUNT.name} for row in content.tables.get(SCHEDULE.name, ())]
-        content = replace(content, tables={**content.tables, SCHEDULE.name: rows})
-    if base:
-        content = with_base_case(
-            content or TemplateContent(), Path(base), [*folders, *(rules.factor_folders if rules else ())]
-        )
-    shelf = FactorShelf([*folders, *(rules.factor_folders if rules else ())])
-    with replacing(out, ANOTHER_NAME) as file:
-        write_template(file, shelf=shelf, region=region, groups=[*filter(None, wanted)], profile=rules, content=content)
-    return by_level(findings)
+        with Package(path) as old:
+            self.profile = self.profile or embedded_profile(old)
+            usual_units = partial(_usual_units, old.path, self.all_folders)
+            self.content, groups, findings = carry_over(old, self.profile, usual_units)
+        self.groups += groups
+        self.findings += findings
+        if not self.all_folders:
+            self.folders = sets_beside(path)
+
+    def add_schedule(self, path: Path, quantities: list[str]) -> None:
+        """Imports a schedule of quantities, which keeps the decisions on any lines that were there before."""
+        from ..schedule import import_schedule
+
+        if self.profile and self.profile.leaves_out(SCHEDULE.name):
+            raise UsageError("The profile leaves out the Schedule sheet, so a schedule cannot be imported with it.")
+        content = self.content or TemplateContent()
+        rows, findings = import_schedule(path, quantities, self.profile, content.tables.get(SCHEDULE.name, ()))
+        self.content = replace(content, tables={**content.tables, SCHEDULE.name: rows})
+        self.findings += findings
+
+    def drop_prices(self) -> None:
+        if self.content is None:
+            return
+        priced = self.content.tables.get(SCHEDULE.name, ())
+        rows = [{name: value for name, value in row.items() if name != AMOUNT.name} for row in priced]
+        self.content = replace(self.content, tables={**self.content.tables, SCHEDULE.name: rows})
+
+    def add_base_case(self, path: Path) -> None:
+        self.content = with_base_case(self.content or TemplateContent(), path, self.all_folders)
+
+    def write(self, out: Path, region: str | None) -> None:
+        shelf = FactorShelf(self.all_folders)
+        groups = [name for name in self.groups if name]
+        with replacing(out, ANOTHER_NAME) as file:
+            write_template(file, shelf=shelf, region=region, groups=groups, profile=self.profile, content=self.content)
 
 
 def _usual_units(workbook: Path, folders: list[Path], inputs: Inputs) -> tuple[dict[Cell, str], list[Finding]]:
     return units_to_write(inputs, shelf_for(workbook, inputs, folders))
-
-
-def _with_schedule(
-    content: TemplateContent, path: Path, quantities: list[str], rules: Profile | None
-) -> tuple[TemplateContent, tuple[Finding, ...]]:
-    from ..schedule import import_schedule
-
-    if rules and rules.leaves_out(SCHEDULE.name):
-        raise UsageError("The profile leaves out the Schedule sheet, so a schedule cannot be imported with it.")
-    rows, findings = import_schedule(path, quantities, rules, content.tables.get(SCHEDULE.name, ()))
-    return replace(content, tables={**content.tables, SCHEDULE.name: rows}), tuple(findings)
