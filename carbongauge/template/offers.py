@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from ..factors.catalogues import catalogue_rows, has_catalogue
+from ..factors.catalogues import CatalogueRow, catalogue_rows, has_catalogue
 from ..factors.files import shipped_table, split_names
 from ..factors.library import IN_FULL, FactorLibrary
 from ..factors.sets import FactorSet, item_names
@@ -71,27 +71,37 @@ def spellings(items: Collection[str]) -> dict[str, str]:
 
 
 def offered(name: str, factor_sets: Sequence[FactorSet], published: Published) -> list[str]:
-    """The fixed part of the list that a field's `offers` names. An unlisted item is still accepted if it is typed."""
+    """Gives the fixed part of the list that a field's `offers` names. An unlisted item can still be typed."""
+    if name == "Schedule items":
+        works = [entry.item for entry in (*catalogue_rows("Works"), *catalogue_rows("Vegetation"))]
+        return list(dict.fromkeys([*OWN_ITEMS, *_items_with_factors(name, factor_sets, published), *works]))
     if name in FACTOR_LISTS:
-        kinds = FACTOR_LISTS[name]
-        agency = {item for one in factor_sets for each in one.lineage if not each.shipped for item, _ in each.lines}
-        rules = [
-            rule["pattern"] for rule in shipped_table("items/unlisted") if name not in split_names(rule["except_in"])
-        ]
-        fitting = (item for item, by_set in published.items() if not kinds or usual(by_set).kind in kinds)
-        items = [item for item in fitting if item in agency or not re.search("|".join(rules), item)]
-        if name == "Schedule items":
-            return list(
-                dict.fromkeys(
-                    [*OWN_ITEMS, *items, *(x.item for x in (*catalogue_rows("Works"), *catalogue_rows("Vegetation")))]
-                )
-            )
-        return items
+        return _items_with_factors(name, factor_sets, published)
     if name == "Factor sets":
         return [factor_set.name for factor_set in factor_sets]
     if name == "Units":
         return [display_unit(unit) for unit in _UNITS.split()]
+    return [entry.item for entry in _catalogue_entries(name)]
+
+
+def _items_with_factors(name: str, factor_sets: Sequence[FactorSet], published: Published) -> list[str]:
+    """Gives the items of a list's kinds, without the less usual ones. An agency's items are always listed."""
+    kinds = FACTOR_LISTS[name]
+    rules = [rule for rule in shipped_table("items/unlisted") if name not in split_names(rule["except_in"])]
+    unlisted = "|".join(rule["pattern"] for rule in rules)
+    from_agency = _agency_items(factor_sets)
+    of_its_kinds = [item for item, by_set in published.items() if not kinds or usual(by_set).kind in kinds]
+    return [item for item in of_its_kinds if item in from_agency or not re.search(unlisted, item)]
+
+
+def _agency_items(factor_sets: Sequence[FactorSet]) -> set[str]:
+    agency_sets = [member for factor_set in factor_sets for member in factor_set.lineage if not member.shipped]
+    return {item for member in agency_sets for item, _ in member.lines}
+
+
+def _catalogue_entries(name: str) -> Sequence[CatalogueRow]:
     if name == "Trucks":
-        return [entry.item for entry in catalogue_rows("Site") if entry.unit == "km" and entry.item.endswith("Truck")]
-    listed = catalogue_rows(name) if has_catalogue(name) else ()
-    return [entry.item for entry in listed if name != "Clearing types" or entry.text("group") == "New Zealand"]
+        return [entry for entry in catalogue_rows("Site") if entry.unit == "km" and entry.item.endswith("Truck")]
+    if name == "Clearing types":  # in Australia, the biomass class sets the type
+        return [entry for entry in catalogue_rows(name) if entry.text("group") == "New Zealand"]
+    return catalogue_rows(name) if has_catalogue(name) else ()

@@ -28,42 +28,83 @@ class TemplatePlan:
 def make_plan(
     shelf: FactorShelf, region: str | None, groups: Collection[str], profile: Profile | None, content: TemplateContent
 ) -> TemplatePlan:
+    """Gives the plan of a template that holds `content`, under the profile's rules."""
     profile = profile or Profile()
-    if unknown := [name for name in (*content.forms, *content.tables) if name not in SHEETS]:
-        raise UsageError(f"There is no input sheet called {quote(unknown[0])}. See docs/fields.md.")
     known = {**SHEETS, PROJECT.name: _project_sheet(profile)}
-    given = {name: entries_of(known[name], values) for name, values in content.forms.items()}
-    tables = {name: [entries_of(known[name], row) for row in rows] for name, rows in content.tables.items() if rows}
+    forms, tables = _entries_by_sheet(content, known)
+    project = _project_entries(forms.get(PROJECT.name, {}), region, profile)
+    forms[PROJECT.name] = project
 
-    project = given.setdefault(PROJECT.name, {})
+    region = REGION.choice_names.get(str(project.get(REGION.name, ""))) or ""
+    country = _country(region, profile)
+    factor_sets = _factor_sets(shelf, profile, country)
+    if not project.get(FACTOR_SET.name):
+        project[FACTOR_SET.name] = factor_sets[0].name
+    chosen = shelf.find(str(project[FACTOR_SET.name]))
+    factor_sets.sort(key=lambda one: one.name != chosen)
+
+    filled = {*tables, *(name for name, entries in forms.items() if entries)}
+    shown_groups = _groups_to_show(groups, profile, known, filled, project)
+    sheets = _sheets_to_show(known, shown_groups, filled, profile)
+    with_defaults = {name: _defaults(sheet) | forms.get(name, {}) for name, sheet in sheets.items() if sheet.form}
+    return TemplatePlan(sheets, with_defaults, tables, region, country, tuple(factor_sets), profile)
+
+
+def _entries_by_sheet(
+    content: TemplateContent, known: dict[str, Sheet]
+) -> tuple[dict[str, Entries], dict[str, list[Entries]]]:
+    """Gives the entries of each form, and the rows of each table that has any."""
+    for name in (*content.forms, *content.tables):
+        if name not in known:
+            raise UsageError(f"There is no input sheet called {quote(name)}. See docs/fields.md.")
+    forms = {name: entries_of(known[name], values) for name, values in content.forms.items()}
+    tables = {name: [entries_of(known[name], row) for row in rows] for name, rows in content.tables.items() if rows}
+    return forms, tables
+
+
+def _project_entries(given: Entries, region: str | None, profile: Profile) -> Entries:
+    """Gives the Project form's entries with the region, the profile's locks and each field's starting value."""
+    project = dict(given)
     if region:
         project[REGION.name] = _allowed_region(region, profile)
     elif len(profile.regions) == 1 and not project.get(REGION.name):
         project[REGION.name] = profile.regions[0]
     project.update(profile.locked)
-    project |= {each.name: each.starts for each in PROJECT.fields if each.starts and each.name not in project}
-    region = REGION.choice_names.get(str(project.get(REGION.name, ""))) or ""
-    countries = {country_of(one) for one in ([region] if region else profile.regions)}
-    country = countries.pop() if len(countries) == 1 else ""
-    factor_sets = _factor_sets(shelf, profile, country)
-    project[FACTOR_SET.name] = project.get(FACTOR_SET.name) or factor_sets[0].name
-    chosen = shelf.find(str(project[FACTOR_SET.name]))
-    factor_sets.sort(key=lambda one: one.name != chosen)
+    for field in PROJECT.fields:
+        if field.starts:
+            project.setdefault(field.name, field.starts)
+    return project
 
-    filled = {*tables, *(name for name, values in given.items() if values)}
-    wanted = {"", *_groups(groups), *profile.groups, *(known[name].group for name in filled)}
-    wanted |= {field.group for field in known[PROJECT.name].fields if field.required or project.get(field.name)}
-    sheets = {
-        name: replace(sheet, fields=tuple(field for field in sheet.fields if field.group in wanted))
-        for name, sheet in known.items()
-        if name in filled or (sheet.group in wanted and not profile.leaves_out(name))
-    }
-    forms = {
-        name: {field.name: field.default for field in sheet.fields if field.default is not None} | given.get(name, {})
-        for name, sheet in sheets.items()
-        if sheet.form
-    }
-    return TemplatePlan(sheets, forms, tables, region, country, tuple(factor_sets), profile)
+
+def _country(region: str, profile: Profile) -> str:
+    """Gives the region's country, or else the only one that the profile allows, or else a blank."""
+    if region:
+        return country_of(region)
+    countries = {country_of(allowed) for allowed in profile.regions}
+    return countries.pop() if len(countries) == 1 else ""
+
+
+def _groups_to_show(
+    asked: Collection[str], profile: Profile, known: dict[str, Sheet], filled: set[str], project: Entries
+) -> set[str]:
+    """Gives the groups that the user or the profile asks for, and those that hold an entry or a required field."""
+    of_sheets = {known[name].group for name in filled}
+    of_fields = {field.group for field in known[PROJECT.name].fields if field.required or project.get(field.name)}
+    return {"", *_groups(asked), *profile.groups, *of_sheets, *of_fields}
+
+
+def _sheets_to_show(known: dict[str, Sheet], groups: set[str], filled: set[str], profile: Profile) -> dict[str, Sheet]:
+    """Gives the sheets of those groups, with only those groups' fields. A sheet with entries is never left out."""
+    sheets = {}
+    for name, sheet in known.items():
+        is_wanted = sheet.group in groups and not profile.leaves_out(name)
+        if is_wanted or name in filled:
+            sheets[name] = replace(sheet, fields=tuple(field for field in sheet.fields if field.group in groups))
+    return sheets
+
+
+def _defaults(form: Sheet) -> Entries:
+    return {field.name: field.default for field in form.fields if field.default is not None}
 
 
 def _project_sheet(profile: Profile) -> Sheet:

@@ -1,7 +1,10 @@
 """Turns cells dark grey when the choice of stages or the checklist switches them off."""
 
+from itertools import groupby
+from typing import NamedTuple
+
 from ..factors.catalogues import catalogue_rows
-from ..model import NO, Sheet, col
+from ..model import NO, Field, Sheet, col
 from ..model.finding import column_letters
 from ..model.sheets.project import stage_label
 from ..model.sheets.tagg import ANSWER
@@ -38,42 +41,64 @@ def add_form_switch(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, cell
 def add_switches(
     paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: Lists, last_row: int
 ) -> None:
+    """Adds a table's conditional formats: grey for what is switched off, and separators for large whole amounts."""
     first_row = HEADER_ROW + 1
     cell = {name: f"${column_letters(number)}{first_row + 1}" for number, name in enumerate(sheet.by_name, 1)}
-    tests = [_stage_is_off(literal(sheet.stage))] if sheet.stage else []
-    if stage := cell.get(col.GROUP.name if sheet.name == CHECKLIST else col.STAGE.name):
-        tests.append(_stage_is_off(stage))
+    row_tests = _stage_tests(sheet, cell)
     haul_tests = []
     if CHECKLIST in plan.sheets and sheet.name != CHECKLIST:
-        if sheet.name in _QUESTION_OF_SHEET:
-            tests.append(_answer_is_no(literal(_QUESTION_OF_SHEET[sheet.name])))
-        for (stage, activity), question in QUESTION_OF_ACTIVITY.items() if sheet.name == "Quantities" else ():
-            row_is = f"{cell['Stage']}={literal(stage)},{cell['Activity']}={literal(activity)}"
-            tests.append(f"AND({row_is},{_answer_is_no(literal(question))})")
-        if sheet.listed and any(entry.text("question") for entry in catalogue_rows(sheet.name)):
-            lookup = lists.lookup(sheet)
-            assert lookup is not None
-            tests.append(_answer_is_no(f"VLOOKUP({cell['Item']},{lookup.name},{QUESTION_COLUMN},FALSE)"))
+        row_tests += _checklist_tests(sheet, cell, lists)
         if sheet.name != "Mixes":  # haulage to a mixing plant is part of the product
             haul_tests.append(_answer_is_no(literal(_TRANSPORT)))
 
     # One rule set for each run of like columns, since LibreOffice shows only one of two sets that overlap.
-    runs: list[tuple[tuple[bool, ...], list[int]]] = []
-    for column, field in enumerate(sheet.fields):
-        is_amount = field.name == sheet.amounts[0] and field.kind == "number"
-        kind = (field.name in _HAUL_COLUMNS, is_amount, field is col.TONNES)
-        if not runs or runs[-1][0] != kind:
-            runs.append((kind, []))
-        runs[-1][1].append(column)
-    for (is_haul, is_amount, _), columns in runs:
+    for role, run in groupby(range(len(sheet.fields)), lambda column: _role_of(sheet.fields[column], sheet)):
+        columns = list(run)
         block = (first_row, columns[0], last_row, columns[-1])
-        if here := tests + (haul_tests if is_haul else []):
-            rule = {"type": "formula", "criteria": f"=OR({','.join(here)})", "format": paper.switched_off}
+        tests = row_tests + haul_tests if role.is_haul else row_tests
+        if tests:
+            rule = {"type": "formula", "criteria": f"=OR({','.join(tests)})", "format": paper.switched_off}
             page.conditional_format(*block, rule)
-        if is_amount:
+        if role.is_amount:
             amount = cell[sheet.amounts[0]]
             whole = f"=IF(ISNUMBER({amount}),AND({amount}>=1000,{amount}=INT({amount})),FALSE)"
             page.conditional_format(*block, {"type": "formula", "criteria": whole, "format": paper.thousands})
+
+
+class _ColumnRole(NamedTuple):
+    is_haul: bool
+    is_amount: bool
+    is_tonnes: bool
+
+
+def _role_of(field: Field, sheet: Sheet) -> _ColumnRole:
+    is_amount = field.name == sheet.amounts[0] and field.kind == "number"
+    return _ColumnRole(field.name in _HAUL_COLUMNS, is_amount, field is col.TONNES)
+
+
+def _stage_tests(sheet: Sheet, cell: dict[str, str]) -> list[str]:
+    """Gives the formulas that are true if a row's stage is not assessed. `cell` has the first row's addresses."""
+    tests = [_stage_is_off(literal(sheet.stage))] if sheet.stage else []
+    stage_column = col.GROUP.name if sheet.name == CHECKLIST else col.STAGE.name
+    if stage_column in cell:
+        tests.append(_stage_is_off(cell[stage_column]))
+    return tests
+
+
+def _checklist_tests(sheet: Sheet, cell: dict[str, str], lists: Lists) -> list[str]:
+    """Gives the formulas that are true if the checklist answers No to a row's sheet, its activity or its item."""
+    tests = []
+    if sheet.name in _QUESTION_OF_SHEET:
+        tests.append(_answer_is_no(literal(_QUESTION_OF_SHEET[sheet.name])))
+    if sheet.name == "Quantities":
+        for (stage, activity), question in QUESTION_OF_ACTIVITY.items():
+            row_is = f"{cell['Stage']}={literal(stage)},{cell['Activity']}={literal(activity)}"
+            tests.append(f"AND({row_is},{_answer_is_no(literal(question))})")
+    if sheet.listed and any(entry.text("question") for entry in catalogue_rows(sheet.name)):
+        lookup = lists.lookup(sheet)
+        assert lookup is not None
+        tests.append(_answer_is_no(f"VLOOKUP({cell['Item']},{lookup.name},{QUESTION_COLUMN},FALSE)"))
+    return tests
 
 
 def _stage_is_off(stage: str) -> str:

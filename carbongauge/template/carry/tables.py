@@ -39,13 +39,15 @@ class OldTable(OldSheet):
                 units = self._heading_units(columns, cells)
             elif not (self._totals and any(str(Cell(grid.name, line, column)) in self._totals for column in cells)):
                 row = self._row(line, cells, columns, units)
-                if row and not (
-                    sheet.listed
-                    and set(row) == {col.ITEM.name}
-                    and entry_names(sheet.name).get(str(row[col.ITEM.name]))
-                ):
+                if row and not self._is_only_listed(row):
                     rows.append(row)
         return rows
+
+    def _is_only_listed(self, row: Entries) -> bool:
+        """Whether a row holds only the name of an item that the template lists anyway."""
+        if not self.sheet.listed or set(row) != {col.ITEM.name}:
+            return False
+        return entry_names(self.sheet.name).get(str(row[col.ITEM.name])) is not None
 
     def _heading_units(self, columns: Mapping[str, int], cells: Mapping[int, RawCell]) -> dict[str, str]:
         fields = [field for field in self.sheet.inputs if field.name in columns]
@@ -54,27 +56,38 @@ class OldTable(OldSheet):
     def _row(
         self, line: int, cells: Mapping[int, RawCell], columns: Mapping[str, int], units: dict[str, str]
     ) -> Entries:
-        sheet = self.sheet
+        """Gives one row's entries. `units` has each column of the schema, with any unit that its heading names."""
         row: Entries = {}
         for name, unit in units.items():
-            if (raw := cells.get(columns[name])) and is_entry(raw, sheet.by_name[name]):
-                cell = Cell(self.grid.name, line, columns[name])
-                row[name] = self.take(raw, sheet.by_name[name], cell, unit)
-        if col.UNIT.name in sheet.by_name and (read := self._read.get(line)):
-            if unit := read.text(col.UNIT) or self._units.get(read.cell(col.UNIT), ""):
-                row.setdefault(col.UNIT.name, display_unit(unit))
-            if col.QUANTITY in read and col.UNIT in read and str(read.cell(col.QUANTITY)) not in self._refused:
-                row[col.QUANTITY.name] = read.number(col.QUANTITY) or 0.0
-        # A Unit column of the user's own, on a sheet whose units are fixed.
-        raw = cells.get(columns.get(col.UNIT.name, 0))
-        if col.UNIT.name not in sheet.by_name and raw and is_entry(raw, col.UNIT):
-            size, given = sheet.amounts[0], as_text(raw)
-            if size in row and all(
-                quantity_ratio(given, sheet.by_name[name].unit or "each") != 1 for name in sheet.amounts
-            ):
-                row[size] = with_unit(row[size], given)
-        # Nothing is left of a spare row that was linked to empty cells.
-        if col.ITEM.name not in row and not any(row.values()):
-            row = {}
+            raw, field = cells.get(columns[name]), self.sheet.by_name[name]
+            if raw and is_entry(raw, field):
+                row[name] = self.take(raw, field, Cell(self.grid.name, line, columns[name]), unit)
+        if col.UNIT.name in self.sheet.by_name:
+            self._write_out_unit(row, line)
+        else:
+            self._join_added_unit(row, cells.get(columns.get(col.UNIT.name, 0)))
         self.leave(line, {column: cells[column] for column in cells.keys() - columns.values()})
-        return row
+        # Nothing is left of a spare row that was linked to empty cells.
+        is_spare = col.ITEM.name not in row and not any(row.values())
+        return {} if is_spare else row
+
+    def _write_out_unit(self, row: Entries, line: int) -> None:
+        """Puts the unit that the row was read in under Unit, and leaves its quantity as a plain number."""
+        read = self._read.get(line)
+        if read is None:
+            return
+        unit = read.text(col.UNIT) or self._units.get(read.cell(col.UNIT), "")
+        if unit:
+            row.setdefault(col.UNIT.name, display_unit(unit))
+        if col.QUANTITY in read and col.UNIT in read and str(read.cell(col.QUANTITY)) not in self._refused:
+            row[col.QUANTITY.name] = read.number(col.QUANTITY) or 0.0
+
+    def _join_added_unit(self, row: Entries, unit_cell: RawCell | None) -> None:
+        """Types the unit after the amount, where the user has added a Unit column to a sheet of fixed units."""
+        amount = self.sheet.amounts[0]
+        if unit_cell is None or not is_entry(unit_cell, col.UNIT) or amount not in row:
+            return
+        given = as_text(unit_cell)
+        fixed_units = [self.sheet.by_name[name].unit or "each" for name in self.sheet.amounts]
+        if all(quantity_ratio(given, unit) != 1 for unit in fixed_units):
+            row[amount] = with_unit(row[amount], given)
