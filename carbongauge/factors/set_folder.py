@@ -27,7 +27,7 @@ _COUNTRIES = ("AU", "NZ", "Other")
 @cache
 def common_factors() -> FactorSet:
     """Items from the other methods' publications, which every set can use."""
-    return FactorSet(COMMON, "", _COUNTRIES, 0, "", None, _read_factors(FACTOR_TABLES / COMMON, COMMON, None)[0])
+    return FactorSet(COMMON, "", _COUNTRIES, 0, "", None, _read_factors(FACTOR_TABLES / COMMON, COMMON, None).factors)
 
 
 def set_folders(top: Path) -> list[Path]:
@@ -58,7 +58,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 def read_set(folder: Path, parent: FactorSet | None, others: Sequence[FactorSet] = ()) -> FactorSet:
     manifest = read_manifest(folder)
     countries = manifest.get("regions") or (parent.countries if parent else _COUNTRIES)
-    factors, lines, spellings = _read_factors(folder, manifest["name"], parent, others)
+    rows = _read_factors(folder, manifest["name"], parent, others)
     return FactorSet(
         manifest["name"],
         manifest["title"],
@@ -66,55 +66,78 @@ def read_set(folder: Path, parent: FactorSet | None, others: Sequence[FactorSet]
         manifest.get("year", 0),
         manifest.get("credit", ""),
         parent,
-        factors,
-        lines,
+        rows.factors,
+        rows.lines,
         folder,
-        spellings,
+        rows.spellings,
         common_factors().factors,
     )
 
 
-def _read_factors(
-    folder: Path, name: str, parent: FactorSet | None, others: Sequence[FactorSet] = ()
-) -> tuple[dict[str, ByRegion], dict[tuple[str, str], str], dict[str, str]]:
-    """A set's rows, the line of each, and its spellings. An item that the parent lacks takes its kind from `others`."""
-    spellings: dict[str, str] = {}
-    factors: dict[str, ByRegion] = {}
-    lines: dict[tuple[str, str], str] = {}
-    problems: list[str] = []
-    names = item_names(parent.items if parent else ())
-    kinds = {item: next(iter(rows.values())).kind for other in others for item, rows in other.factors.items()}
-    kinds |= {record["item"]: kinds.get(record["stand_in"], "") for record in shipped_table("items/stand-ins")}
-    spelt = {name_key(item): item for item in (*kinds, *(parent.items if parent else ()))}
+def _read_factors(folder: Path, name: str, parent: FactorSet | None, others: Sequence[FactorSet] = ()) -> "_SetRows":
+    """Gives the rows of a set's CSV files. Raises `UsageError` with every problem that they have."""
+    rows = _SetRows(parent, others)
     for path in csv_files(folder):
-        for place, region, read in read_factor_file(path, name, problems, spelt):
-            item = (
-                spelt.get(name_key(read.item))
-                or names.get(read.item)
-                or spelt.setdefault(name_key(read.item), read.item)
-            )
-            older = _older(parent, item, region)
-            kind = read.kind or (older.kind if older else kinds.get(item) or added_kind(item))
-            factor, spellings[item] = replace(read, item=item, kind=kind), read.item
-            factors.setdefault(item, {})
-            if (first := lines.setdefault((item, region), place)) != place:
-                where = region or "every region"
-                problems.append(f"{place}: {item} is given twice for {where}, here and in {first}. Delete one.")
-            elif not factor.kind:
-                problems.append(f"{place}: {item} is a new item, so it needs a kind, such as concrete or material.")
-            elif INHERIT not in factor.origins:
-                factors[item][region] = factor
-            elif older and older.unit == factor.unit:
-                factors[item][region] = _inheriting(factor, older)
-            else:
-                problems.append(f"{place}: no earlier set gives {item} per {factor.unit} to inherit from.")
-    if not factors and not problems:
-        problems.append("it has no CSV file with factors in it.")
-    if problems:
-        raise UsageError("\n  ".join((f"Factor set {name} ({folder}) cannot be used:", *map(printable, problems))))
-    for variant, region, factor in list(_variants(factors, parent)):
-        factors.setdefault(variant, {})[region] = factor
-    return factors, lines, spellings
+        for place, region, read in read_factor_file(path, name, rows.problems, rows.items_by_key):
+            rows.add(place, region, read)
+    if not rows.factors and not rows.problems:
+        rows.problems.append("it has no CSV file with factors in it.")
+    if rows.problems:
+        raise UsageError("\n  ".join((f"Factor set {name} ({folder}) cannot be used:", *map(printable, rows.problems))))
+    for variant, region, factor in list(_variants(rows.factors, parent)):
+        rows.factors.setdefault(variant, {})[region] = factor
+    return rows
+
+
+class _SetRows:
+    """One set's rows, as they are read. An item that the parent lacks takes its kind from `others`."""
+
+    def __init__(self, parent: FactorSet | None, others: Sequence[FactorSet]) -> None:
+        self.factors: dict[str, ByRegion] = {}
+        self.lines: dict[tuple[str, str], str] = {}  # the file and line of each item and region
+        self.spellings: dict[str, str] = {}  # how this set spells each item
+        self.problems: list[str] = []
+        inherited = parent.items if parent else ()
+        self._parent = parent
+        self._parent_names = item_names(inherited)
+        self._kinds = _kinds_in(others)
+        self.items_by_key = {name_key(item): item for item in (*self._kinds, *inherited)}
+
+    def add(self, place: str, region: str, read: Factor) -> None:
+        """Adds the row that was read at `place`, or else its problem."""
+        item = self._item_named(read.item)
+        older = _older(self._parent, item, region)
+        factor = replace(read, item=item, kind=read.kind or self._usual_kind(item, older))
+        self.spellings[item] = read.item
+        by_region = self.factors.setdefault(item, {})
+        first = self.lines.setdefault((item, region), place)
+        if first != place:
+            where = region or "every region"
+            self.problems.append(f"{place}: {item} is given twice for {where}, here and in {first}. Delete one.")
+        elif not factor.kind:
+            self.problems.append(f"{place}: {item} is a new item, so it needs a kind, such as concrete or material.")
+        elif INHERIT not in factor.origins:
+            by_region[region] = factor
+        elif older and older.unit == factor.unit:
+            by_region[region] = _inheriting(factor, older)
+        else:
+            self.problems.append(f"{place}: no earlier set gives {item} per {factor.unit} to inherit from.")
+
+    def _item_named(self, typed: str) -> str:
+        """Gives the name that an item already has. A new item keeps its first spelling."""
+        key = name_key(typed)
+        return self.items_by_key.get(key) or self._parent_names.get(typed) or self.items_by_key.setdefault(key, typed)
+
+    def _usual_kind(self, item: str, older: Factor | None) -> str:
+        if older:
+            return older.kind
+        return self._kinds.get(item) or added_kind(item)
+
+
+def _kinds_in(factor_sets: Sequence[FactorSet]) -> dict[str, str]:
+    """Gives the kind of each item in those sets. An item that has a stand-in is of the same kind as that."""
+    kinds = {item: next(iter(rows.values())).kind for each in factor_sets for item, rows in each.factors.items()}
+    return kinds | {record["item"]: kinds.get(record["stand_in"], "") for record in shipped_table("items/stand-ins")}
 
 
 def csv_files(folder: Path) -> list[Path]:

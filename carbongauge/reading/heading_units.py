@@ -18,26 +18,44 @@ _BOTH_WAYS = re.compile(r"\b(?:return|round.trip|two.way|both ways)\b", re.IGNOR
 
 
 def heading_unit(heading: str, field: Field) -> str:
-    """The unit in a heading's or a label's brackets, unless it is the one that its field is read in."""
+    """Gives the unit in a heading's or a label's brackets, unless it is the one that its field is read in."""
     wanted = field.unit or field.implied_unit
-    if field.kind != "number" or heading == field.heading or not (wanted or field.name == col.QUANTITY.name):
+    has_a_unit = bool(wanted) or field.name == col.QUANTITY.name
+    if field.kind != "number" or heading == field.heading or not has_a_unit:
         return ""
     for bracketed in _IN_BRACKETS.findall(heading):
         given = str(bracketed).strip().removeprefix("in ")
-        if is_emission(field) and (rate := emission_rate(given)):
-            return "" if rate == (1, "") else given
-        if "million" in given.lower() and (field.unit == "$m" or "million" in field.unit):
-            continue
-        if given.count("/") == wanted.count("/") == 1:
-            # A rate such as L/t, which is no unit of the table, is compared part by part.
-            parts = zip(*(_OF_GAS.sub("", rate).split("/") for rate in (given, wanted)), strict=True)
-            if any(is_known(find_unit(part)) and unit_ratio(part, ours) != 1 for part, ours in parts):
-                return given
-        if not (is_known(find_unit(given)) or "/" in wanted or is_foreign(given)):
-            given = _leading_unit(re.split(r" per |/", given)[0].strip())
-        if (is_unit_for(given, field) or is_foreign(given)) and unit_ratio(given, wanted or "each") != 1:
-            return given
+        rate = emission_rate(given) if is_emission(field) else None
+        if rate:
+            is_plain_tonnes = rate.tonnes == 1 and not rate.per
+            return "" if is_plain_tonnes else given
+        if other := _other_unit(given, wanted, field):
+            return other
     return ""
+
+
+def _other_unit(given: str, wanted: str, field: Field) -> str:
+    """Gives the unit that the words in one pair of brackets name, or a blank for a remark or the `wanted` unit."""
+    is_in_millions = field.unit == "$m" or "million" in field.unit
+    if is_in_millions and "million" in given.lower():
+        return ""
+    if _is_another_rate(given, wanted):
+        return given
+    is_whole_unit = is_known(find_unit(given)) or is_foreign(given)
+    if not is_whole_unit and "/" not in wanted:
+        given = _leading_unit(re.split(r" per |/", given)[0].strip())
+    is_a_unit = is_unit_for(given, field) or is_foreign(given)
+    return given if is_a_unit and unit_ratio(given, wanted or "each") != 1 else ""
+
+
+def _is_another_rate(given: str, wanted: str) -> bool:
+    """Whether two rates such as L/t, which are not listed units, differ above or below the line."""
+    if given.count("/") != 1 or wanted.count("/") != 1:
+        return False
+    given_parts = _OF_GAS.sub("", given).split("/")
+    wanted_parts = _OF_GAS.sub("", wanted).split("/")
+    pairs = zip(given_parts, wanted_parts, strict=True)
+    return any(is_known(find_unit(part)) and unit_ratio(part, ours) != 1 for part, ours in pairs)
 
 
 def _leading_unit(text: str) -> str:

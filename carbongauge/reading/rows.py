@@ -58,39 +58,55 @@ class RowReader:
         self.numbers_as_text: list[tuple[Cell, Field, str]] = []
 
     def read(self, line: int, cells: Cells) -> Row | None:
-        """The row, or None if it has no item that a method could look up."""
+        """Gives the row, or None if it has no item that a method could look up."""
+        self._cells = cells
         values: dict[str, Value] = {}
         refused: list[str] = []
-        suffixed, fields = None, self._fields
-        self._cells = cells
-        for column, raw in cells.items():
-            if not (known := fields.get(column)):
-                continue
-            field, typed = known.field, raw[0]
-            plain = raw[1] is None and not raw[2]
-            if plain and type(typed) is str and typed in known.seen:
-                values[field.name] = known.seen[typed]
-            elif plain and type(typed) is float and known.lowest <= typed <= field.maximum:
-                values[field.name] = typed
-            elif plain and type(typed) is str and field.name in REMARKS and (remark := stripped(typed)):
-                values[field.name] = remark
-            elif is_filled(raw):
-                try:
-                    suffixed = self._read_cell(line, column, values) or suffixed
-                except EntryError as fault:
-                    self._refuse(line, field, "bad-entry", str(fault), values)
-                    refused.append(field.name)
+        quantity_with_unit = self._read_cells(line, values, refused)
         for field in self._required:
             if field.name not in values and field.name not in refused:
                 self._refuse(line, field, "missing-entry", self._ask_for(field), values)
         if self._has_factors and (per := printed_per(self._typed_unit())):
             values[col.UNIT.name] = per
         columns = self._columns
-        if suffixed and self._take_unit(line, suffixed, values):
+        if quantity_with_unit and self._take_unit(line, quantity_with_unit, values):
             columns = {**columns, col.UNIT.name: columns[col.QUANTITY.name]}
         elif not self._has_unit and col.UNIT.name in values:
             self._apply_added_unit(line, values, refused)
-        return Row(self._tab, line, columns, values) if col.ITEM.name in values or self._may_be_open else None
+        if col.ITEM.name in values or self._may_be_open:
+            return Row(self._tab, line, columns, values)
+        return None
+
+    def _read_cells(self, line: int, values: dict[str, Value], refused: list[str]) -> Number | None:
+        """Puts each cell's value in `values`, or its field's name in `refused`. Gives a quantity that has a unit."""
+        quantity_with_unit = None
+        fields = self._fields
+        for column, raw in self._cells.items():
+            known = fields.get(column)
+            if known is None:
+                continue
+            field = known.field
+            typed, formula, shown = raw
+            # Most cells need no further look. They are taken here, since a call for each would slow a long table.
+            if formula is None and not shown:
+                if type(typed) is str:
+                    if typed in known.seen:
+                        values[field.name] = known.seen[typed]
+                        continue
+                    if field.name in REMARKS and (remark := stripped(typed)):
+                        values[field.name] = remark
+                        continue
+                elif type(typed) is float and known.lowest <= typed <= field.maximum:
+                    values[field.name] = typed
+                    continue
+            if not is_filled(raw):
+                continue
+            try:
+                quantity_with_unit = self._read_cell(line, column, values) or quantity_with_unit
+            except EntryError as fault:
+                self._refuse(line, field, "bad-entry", str(fault), values)
+                refused.append(field.name)
+        return quantity_with_unit
 
     def _read_cell(self, line: int, column: int, values: dict[str, Value]) -> Number | None:
         """Puts the cell's value among `values`. Gives a quantity that comes with a unit for its row."""

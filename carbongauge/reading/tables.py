@@ -59,8 +59,9 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
     findings += subtotals(grid, sheet, header, rows)
     findings += struck_out(grid, sheet, rows)
     findings += unclear_marks(reader.numbers_as_text)
-    findings += _unused_rows(grid, sheet, header, unused)
-    findings += _unseen(grid, sheet, header, rows)
+    findings += _rows_without_amount(grid, sheet, header, unused)
+    findings += _number_under_no_heading(grid, header, unused)
+    findings += _hidden_entries(grid, sheet, header, rows)
     return tuple(rows)
 
 
@@ -119,42 +120,55 @@ def _above_header(grid: Grid, sheet: Sheet, header: Header) -> Iterator[Finding]
             break
 
 
-def _unused_rows(grid: Grid, sheet: Sheet, header: Header, rows: Mapping[int, Cells]) -> Iterator[Finding]:
-    """Rows with no amount that the user seems to have meant to count."""
+def _rows_without_amount(grid: Grid, sheet: Sheet, header: Header, unused: Mapping[int, Cells]) -> Iterator[Finding]:
+    """Reports each row with no amount that the user seems to have meant to count."""
     columns = header.columns
-    size = Cell(grid.name, 0, columns[sheet.amounts[0]])
-    info = [columns[field.name] for field in col.descriptions(sheet) if field.name in columns]
-    numeric = [
-        columns[field.name] for field in sheet.inputs if field.kind in ("number", "unit") if field.name in columns
-    ]
-    headed = grid.rows[header.row].keys()
-    strays = []
-    for line, cells in rows.items():
-        strays += [
-            Cell(grid.name, line, column)
-            for column in sorted(cells.keys() - headed)
-            if isinstance((raw := cells[column]).value, float) and raw.value and _is_number(raw)
-        ]
+    descriptions = [columns[field.name] for field in col.descriptions(sheet) if field.name in columns]
+    numeric = [field for field in sheet.inputs if field.kind in ("number", "unit")]
+    numbers = [columns[field.name] for field in numeric if field.name in columns]
+    for line, cells in unused.items():
+        if sheet.listed and _is_as_listed(cells, sheet, descriptions, numbers):
+            continue
         item = cells.get(columns[col.ITEM.name])
-        is_spare = bool(info and sheet.spare_rows) and not filled_column(cells, info)
-        if sheet.listed and not is_spare and not any(_is_number(cells.get(column)) for column in numeric):
-            continue
-        if item is None or not is_filled(item) or means_blank(item, col.ITEM) or TOTAL_WORD.search(label_text(item)):
-            continue
-        name = quote(as_text(item) or "This row")
-        if len(sheet.amounts) > 1 and not sheet.listed:
-            message = f"{name} has no {join_words(sheet.amounts, 'or')}. Fill in the row, or clear it."
-            report = warning if sheet.by_name[sheet.amounts[0]].required else error
-            yield report("no-quantity", size._replace(row=line), message)
-        else:
-            message = f"{name} has no {sheet.amounts[0]}, so it is not counted. Enter one, or clear the row."
-            yield warning("no-quantity", size._replace(row=line), message)
-    if strays:
-        message = "This number is under no heading, so it is not counted. If it is an input, move it into the table."
-        yield warning("outside-table", strays[0], message)
+        if item and _names_an_item(item):
+            yield _no_amount(sheet, item, Cell(grid.name, line, columns[sheet.amounts[0]]))
 
 
-def _unseen(grid: Grid, sheet: Sheet, header: Header, rows: list[Row]) -> Iterator[Finding]:
+def _is_as_listed(cells: Cells, sheet: Sheet, descriptions: list[int], numbers: list[int]) -> bool:
+    """Whether a row is one that the template lists, with no number typed in it. A spare row has no description."""
+    is_spare = bool(descriptions and sheet.spare_rows) and not filled_column(cells, descriptions)
+    return not is_spare and not any(_is_number(cells.get(column)) for column in numbers)
+
+
+def _names_an_item(raw: RawCell) -> bool:
+    return is_filled(raw) and not means_blank(raw, col.ITEM) and not TOTAL_WORD.search(label_text(raw))
+
+
+def _no_amount(sheet: Sheet, item: RawCell, cell: Cell) -> Finding:
+    name = quote(as_text(item) or "This row")
+    if len(sheet.amounts) > 1 and not sheet.listed:
+        message = f"{name} has no {join_words(sheet.amounts, 'or')}. Fill in the row, or clear it."
+        report = warning if sheet.by_name[sheet.amounts[0]].required else error
+        return report("no-quantity", cell, message)
+    message = f"{name} has no {sheet.amounts[0]}, so it is not counted. Enter one, or clear the row."
+    return warning("no-quantity", cell, message)
+
+
+def _number_under_no_heading(grid: Grid, header: Header, unused: Mapping[int, Cells]) -> Iterator[Finding]:
+    """Warns of the first such number in the rows that have no amount."""
+    headed = grid.rows[header.row].keys()
+    for line, cells in unused.items():
+        for column in sorted(cells.keys() - headed):
+            raw = cells[column]
+            if isinstance(raw.value, float) and raw.value and _is_number(raw):
+                message = (
+                    "This number is under no heading, so it is not counted. If it is an input, move it into the table."
+                )
+                yield warning("outside-table", Cell(grid.name, line, column), message)
+                return
+
+
+def _hidden_entries(grid: Grid, sheet: Sheet, header: Header, rows: list[Row]) -> Iterator[Finding]:
     if grid.hidden or grid.hidden_rows:
         yield from hidden_rows(grid, [row.cell(sheet.by_name[sheet.amounts[0]]) for row in rows])
     names = [name for name, column in header.columns.items() if column in grid.hidden_columns]

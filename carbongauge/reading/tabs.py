@@ -49,27 +49,44 @@ def _as_of(name: str, version: int) -> schema.Sheet:
 
 
 def input_grids(package: Package) -> InputGrids:
-    """Raises `FileError` for a workbook that is not ours, is of a newer format, or has too many rows."""
+    """Gives the cells of each input sheet.
+
+    Raises `FileError` for a workbook that is not ours, is of a newer format, or has too many rows.
+    """
     results = marked_sheets(package)
     tabs = [tab for tab in package.sheets if tab.is_worksheet and tab not in results]
-    marks = {tab: mark for tab in tabs if (mark := package.constant("carbongauge_input", tab)) in SHEETS}
+    marks = _input_marks(package, tabs)
     unmarked = [tab for tab in tabs if tab not in marks]
     version = _format(package, bool(marks), unmarked)
-    listed = package.constant("carbongauge_sheets")
-    written = listed.split("|") if listed else [name for name, sheet in SHEETS.items() if not sheet.group]
     findings = list(check_lists(package))
-    chosen = {}
-    for name, sheet in SHEETS.items():
-        marked = [tab for tab, mark in marks.items() if mark == name]
-        if tab := _choose(package, sheet, marked, unmarked, name in written, findings):
-            chosen[name] = tab
-    others = (tab for tab in unmarked if tab not in chosen.values())
-    findings += _unmarked_copies(package, [tab for tab in others if tab.name not in (START, LISTS)])
+    chosen = _choose_tabs(package, marks, unmarked, findings)
+    users_own = [tab for tab in unmarked if tab not in chosen.values() and tab.name not in (START, LISTS)]
+    findings += _unmarked_copies(package, users_own)
     grids = _read_all(package, chosen)
     if not results and was_never_calculated(package):
         drop_placeholders(grids)
     findings += stale_values(package, grids)
     return InputGrids(grids, tuple(findings), version or _likely_format(grids), _template_set(package, unmarked))
+
+
+def _input_marks(package: Package, tabs: list[Tab]) -> dict[Tab, str]:
+    """Gives the name in the schema of each tab that the template marked as an input sheet."""
+    marks = {tab: package.constant("carbongauge_input", tab) for tab in tabs}
+    return {tab: mark for tab, mark in marks.items() if mark in SHEETS}
+
+
+def _choose_tabs(
+    package: Package, marks: dict[Tab, str], unmarked: list[Tab], findings: list[Finding]
+) -> dict[str, Tab]:
+    """Gives the tab to read for each input sheet that the workbook has."""
+    listed = package.constant("carbongauge_sheets")
+    written = listed.split("|") if listed else [name for name, sheet in SHEETS.items() if not sheet.group]
+    chosen = {}
+    for name, sheet in SHEETS.items():
+        marked = [tab for tab, mark in marks.items() if mark == name]
+        if tab := _choose(package, sheet, marked, unmarked, name in written, findings):
+            chosen[name] = tab
+    return chosen
 
 
 def _likely_format(grids: dict[str, Grid]) -> int:
