@@ -1,7 +1,7 @@
 """The materiality checklist (TAGG Appendix A), and the 5% test of what was left out (section 2.3.2)."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from ..methods.context import Context, entry_of
 from ..methods.details import TransportLoad
 from ..methods.refusals import WithFindings, try_look_up
 from ..methods.replacement import level_of
-from ..model import NO, YES, Cell, Flow, Row, error, sheets
+from ..model import NO, YES, Cell, Flow, Row, Scopes, error, sheets
 from ..model.sheets.project import ROAD_LENGTH
 from ..model.sheets.tagg import ANSWER, REASON
 from ..model.sums import stable_sum
@@ -19,6 +19,7 @@ from ..model.wording import format_number
 from .ledger import EXCLUDED, NOT_ASSESSED, REPLACED, LedgerLine, questions_of, sum_lines_by
 from .tally import OptionTotals
 
+_ROAD_USE = "Road use"
 _UNDECIDED = "The inputs do not decide this."
 
 
@@ -52,48 +53,75 @@ def checklist_rows(context: Context) -> WithFindings[dict[str, Row]]:
 
 
 def review(context: Context, rows: dict[str, Row], tally: OptionTotals) -> list[ChecklistItem]:
-    """Each question with its answer and working, for one option."""
+    """Gives each question of the checklist with its answer and working, for one option."""
+    lines_by_item = _lines_by_item(tally)
+    stage_tonnes = _stage_tonnes(tally)
+    known_activities = {line.flow.origin.activity for line in tally.lines if level_of(context, line.flow)}
+    questions = []
+    for entry in catalogue_rows("Checklist"):
+        row = rows.get(entry.item)
+        answer = row.text(ANSWER) if row else ""
+        lines = lines_by_item.get(entry.item, [])
+        decided = [line for line in lines if _is_decided_by(entry.item, line)]
+        by_stage = sum_lines_by((line for line in decided if line.flow.module != "B8"), _stage)
+        share, share_of = _largest_share(by_stage, stage_tonnes)
+        threshold = _threshold(entry, context.library.region)
+        flows = [line.flow for line in lines if line.flow.quantity]
+        entered = bool(flows or _activities(entry.item) & known_activities)
+        worked_out, working = _work_out(context, entry, threshold, flows)
+        questions.append(
+            ChecklistItem(
+                item=entry.item,
+                stage=entry.text("stage"),
+                question=_wording(entry, threshold),
+                answer=answer,
+                reason=row.text(REASON) if row else "",
+                cell=row.cell(ANSWER) if row else None,
+                entered=entered,
+                worked_out=worked_out,
+                working=working if entered else "Nothing is entered.",
+                tonnes=_tonnes_of(entry.item, by_stage, tally),
+                share=share,
+                share_of=share_of,
+                left_out=answer == NO and any(line.status == EXCLUDED for line in decided),
+            )
+        )
+    return questions
+
+
+def _lines_by_item(tally: OptionTotals) -> dict[str, list[LedgerLine]]:
+    """Gives the lines that each item of the checklist asks about."""
     by_item: dict[str, list[LedgerLine]] = defaultdict(list)
     for line in tally.lines:
         for item in questions_of(line.flow):
             by_item[item].append(line)
-    by_item["Road use"] = [line for line in tally.lines if line.flow.module == "B8"]
+    by_item[_ROAD_USE] = [line for line in tally.lines if line.flow.module == "B8"]
+    return by_item
+
+
+def _stage_tonnes(tally: OptionTotals) -> dict[str, float]:
+    """Gives the size of each stage, with what the checklist leaves out of it."""
     excluded = sum_lines_by((line for line in tally.left_out if line.status == EXCLUDED), _stage)
-    stages = {
-        stage: abs(sums.total + (excluded[stage].total if stage in excluded else 0))
-        for stage, sums in tally.stages.items()
-    }
-    known = {line.flow.origin.activity for line in tally.lines if level_of(context, line.flow)}
-    questions = []
-    for entry in catalogue_rows("Checklist"):
-        row, lines = rows.get(entry.item), by_item.get(entry.item, [])
-        answer = row.text(ANSWER) if row else ""
-        own = [x for x in lines if x.excluded_by in ("", entry.item) and x.status not in (REPLACED, NOT_ASSESSED)]
-        by_stage = sum_lines_by((line for line in own if line.flow.module != "B8"), _stage)
-        shares = [(sums.total / stages[stage], stage.lower()) for stage, sums in by_stage.items() if stages[stage]]
-        threshold = _threshold(entry, context.library.region)
-        flows = [line.flow for line in lines if line.flow.quantity]
-        entered = bool(flows or _activities(entry.item) & known)
-        worked_out, working = _work_out(context, entry, threshold, flows)
-        questions.append(
-            ChecklistItem(
-                entry.item,
-                entry.text("stage"),
-                _wording(entry, threshold),
-                answer,
-                row.text(REASON) if row else "",
-                row.cell(ANSWER) if row else None,
-                entered,
-                worked_out,
-                working if entered else "Nothing is entered.",
-                tally.modules["B8"].total
-                if entry.item == "Road use"
-                else stable_sum(sums.total for sums in by_stage.values()),
-                *max(shares, default=(0.0, "")),
-                answer == NO and any(line.status == EXCLUDED for line in own),
-            )
-        )
-    return questions
+    return {stage: abs(sums.total + excluded.get(stage, Scopes()).total) for stage, sums in tally.stages.items()}
+
+
+def _is_decided_by(item: str, line: LedgerLine) -> bool:
+    """Whether the item's answer decides if a line counts, since nothing else has left the line out."""
+    return line.excluded_by in ("", item) and line.status not in (REPLACED, NOT_ASSESSED)
+
+
+def _largest_share(by_stage: Mapping[str, Scopes], stage_tonnes: Mapping[str, float]) -> tuple[float, str]:
+    """Gives an item's largest share of any stage, and that stage in lower case."""
+    shares = [
+        (sums.total / stage_tonnes[stage], stage.lower()) for stage, sums in by_stage.items() if stage_tonnes[stage]
+    ]
+    return max(shares, default=(0.0, ""))
+
+
+def _tonnes_of(item: str, by_stage: Mapping[str, Scopes], tally: OptionTotals) -> float:
+    if item == _ROAD_USE:
+        return tally.modules["B8"].total
+    return stable_sum(sums.total for sums in by_stage.values())
 
 
 @cache
@@ -122,37 +150,60 @@ def _threshold(entry: CatalogueRow, region: str) -> float | None:
 
 
 def _work_out(context: Context, entry: CatalogueRow, threshold: float | None, flows: Sequence[Flow]) -> tuple[str, str]:
-    """The answer that the inputs give, if they give one, and how."""
-    measure, unit, road_km = entry.text("measure"), entry.text("unit"), context.project.number(ROAD_LENGTH)
+    """Gives the answer that the inputs lead to, or a blank if they lead to none, and its working."""
     if not flows:
         return "", _UNDECIDED
-    if measure in ("any", "none"):
+    if entry.text("measure") in ("any", "none"):
         return YES, f"Quantities are entered, starting at {flows[0].origin.cell}."
-    extents: dict[Row, float] = {}
-    for origin in (flow.origin for flow in flows):
-        extents[origin.row] = max(extents.get(origin.row, 0.0), origin.extent.size)
-    size, complete = stable_sum(extents.values()), all(extents.values())
-    if unit == "months":
-        size = max(extents.values())  # machines can run side by side
-    if measure == "haul":
-        loads = [flow.get(TransportLoad) for flow in flows]
-        size, complete = max((load.km for load in loads if load), default=0.0), all(loads)
+    size, is_complete = _size_entered(entry, flows)
     if not size or threshold is None:
         return "", _UNDECIDED
-    if measure in ("total", "haul"):
-        value, working = size, "The inputs add up to" if unit == "ha" else "The longest is"
-    elif road_km is None:
+    figure = _figure_to_test(entry, size, context.project.number(ROAD_LENGTH))
+    if figure is None:
         return "", "Enter the road length on the Project sheet to have this worked out."
-    else:
-        value, working = {
-            "per km": (size / road_km, f"{format_number(size)} buildings along {format_number(road_km)} km is"),
-            "share": (size / (road_km * 1000) * 100, f"{format_number(size)} m along {format_number(road_km)} km is"),
-            "spacing": (road_km / size, f"With {format_number(size)} along {format_number(road_km)} km, they are"),
-        }[measure]
-    value, test = round(value, 9), entry.text("test")
-    met = value > threshold if test == "over" else value < threshold
-    amount = f"{format_number(round(value, 2))}{'' if unit.startswith('%') else ' '}{unit}"
-    working = f"{working} {amount}, which is {'' if met else 'not '}{test} {format_number(threshold)}."
-    if met or complete:
-        return (YES if met else NO), working
+    value, opening = figure
+    is_met, verdict = _against_threshold(entry, round(value, 9), threshold)
+    working = f"{opening} {verdict}"
+    if is_met:
+        return YES, working
+    if is_complete:
+        return NO, working
     return "", f"{working} Other rows are not measured that way, so the inputs do not decide this."
+
+
+def _size_entered(entry: CatalogueRow, flows: Sequence[Flow]) -> tuple[float, bool]:
+    """Gives the size of the works in the question's measure, and whether every row is measured that way."""
+    if entry.text("measure") == "haul":
+        loads = [flow.get(TransportLoad) for flow in flows]
+        return max((load.km for load in loads if load), default=0.0), all(loads)
+    by_row: dict[Row, float] = {}
+    for flow in flows:
+        by_row[flow.origin.row] = max(by_row.get(flow.origin.row, 0.0), flow.origin.extent.size)
+    sizes = by_row.values()
+    if entry.text("unit") == "months":
+        return max(sizes), all(sizes)  # machines can run side by side
+    return stable_sum(sizes), all(sizes)
+
+
+def _figure_to_test(entry: CatalogueRow, size: float, road_km: float | None) -> tuple[float, str] | None:
+    """Gives the figure that the threshold is for, and the words that lead up to it. None if it needs a road length."""
+    measure = entry.text("measure")
+    if measure in ("total", "haul"):
+        return size, "The inputs add up to" if entry.text("unit") == "ha" else "The longest is"
+    if road_km is None:
+        return None
+    along = f"along {format_number(road_km)} km"
+    return {
+        "per km": (size / road_km, f"{format_number(size)} buildings {along} is"),
+        "share": (size / (road_km * 1000) * 100, f"{format_number(size)} m {along} is"),
+        "spacing": (road_km / size, f"With {format_number(size)} {along}, they are"),
+    }[measure]
+
+
+def _against_threshold(entry: CatalogueRow, value: float, threshold: float) -> tuple[bool, str]:
+    """Gives whether the figure meets the question's test, and the words that say so."""
+    test, unit = entry.text("test"), entry.text("unit")
+    is_met = value > threshold if test == "over" else value < threshold
+    space = "" if unit.startswith("%") else " "
+    verdict = test if is_met else f"not {test}"
+    return is_met, f"{format_number(round(value, 2))}{space}{unit}, which is {verdict} {format_number(threshold)}."

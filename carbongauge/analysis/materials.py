@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 
 from ..factors.conversions import tonnes_per_unit
 from ..factors.files import shipped_table, split_names
@@ -33,38 +33,64 @@ class Material:
     def unknown(self) -> float:
         return self.mass - self.stated
 
+    def add(self, item: str, mass: float, stated_share: float, recycled_share: float) -> None:
+        self.items[item] += mass
+        self.mass += mass
+        self.stated += mass * stated_share
+        self.recycled += mass * recycled_share
+
+    def add_unweighed(self, item: str) -> None:
+        if item not in self.unweighed:
+            self.unweighed.append(item)
+
 
 def materials_of(context: Context, entered: Iterable[Flow], tally: OptionTotals) -> list[Material]:
-    """The ingredients of a default pavement's asphalt or concrete are reported as that."""
+    """Gives each kind of material that is counted, in each stage."""
     counted = {(line.flow.origin.cell, line.flow.origin.option, line.flow.origin.stage) for line in tally.counted}
     found = {(stage, kind): Material(stage, MATERIAL_CATEGORIES[kind]) for stage in STAGES for kind in _KINDS}
-    weighed, shares = cache(tonnes_per_unit), cache(lambda factor: _shares(context, factor))
+    unit_mass = cache(tonnes_per_unit)
+    recycled_shares = cache(partial(_recycled_shares, context))
     for flow in entered:
-        origin, factor = flow.origin, flow.factor
-        is_material = factor.kind in _KINDS and flow.category in MATERIALS and flow.module not in MODULES_BESIDE
+        origin = flow.origin
         is_counted = flow.get(Replaced) is None and (origin.cell, origin.option, origin.stage) in counted
-        if not (is_material and is_counted):
+        if not (_is_material(flow) and is_counted):
             continue
-        t_per_unit = haul.tonnes_per_unit if (haul := flow.get(PendingHaul)) else weighed(factor)
-        (stated, recycled), bound = shares(factor), flow.get(PavementIngredient) or PavementIngredient(factor.kind, 0.0)
-        for kind, share in ((factor.kind, 1 - bound.share), (bound.kind, bound.share)):
-            each, mass = found[origin.stage, kind], flow.quantity * share * (t_per_unit or 0.0)
-            each.mass, each.stated = each.mass + mass, each.stated + mass * stated
-            each.recycled += mass * recycled
+        haul = flow.get(PendingHaul)
+        t_per_unit = haul.tonnes_per_unit if haul else unit_mass(flow.factor)
+        stated, recycled = recycled_shares(flow.factor)
+        for kind, share in _kinds_of(flow):
+            material = found[origin.stage, kind]
+            mass = flow.quantity * share * (t_per_unit or 0.0)
             if mass:
-                each.items[factor.item if kind == factor.kind else origin.item] += mass
-            elif share and flow.quantity and factor.item not in each.unweighed:
-                each.unweighed.append(factor.item)
-    return [each for each in found.values() if each.mass or each.unweighed]
+                item = flow.factor.item if kind == flow.factor.kind else origin.item
+                material.add(item, mass, stated, recycled)
+            elif share and flow.quantity:
+                material.add_unweighed(flow.factor.item)
+    return [material for material in found.values() if material.mass or material.unweighed]
 
 
-def _shares(context: Context, factor: Factor) -> tuple[float, float]:
+def _is_material(flow: Flow) -> bool:
+    return flow.factor.kind in _KINDS and flow.category in MATERIALS and flow.module not in MODULES_BESIDE
+
+
+def _kinds_of(flow: Flow) -> list[tuple[str, float]]:
+    """Gives each kind's share of a flow. The ingredients of a default pavement's asphalt or concrete count as that."""
+    bound = flow.get(PavementIngredient)
+    if bound is None:
+        return [(flow.factor.kind, 1.0)]
+    return [(flow.factor.kind, 1 - bound.share), (bound.kind, bound.share)]
+
+
+def _recycled_shares(context: Context, factor: Factor) -> tuple[float, float]:
     """Of a material's mass: the share whose recycled content is stated, and the share that is recycled."""
     if factor not in context.mixes:
         share = _published().get(factor.item) if factor.recycled is None else factor.recycled
         return (0.0, 0.0) if share is None else (1.0, share)
     solids = (each for each in context.mixes[factor] if each.factor.kind in (*_KINDS, "water", "waste"))
-    parts = [(each.per_tonne * (tonnes_per_unit(each.factor) or 0.0), _shares(context, each.factor)) for each in solids]
+    parts = [
+        (each.per_tonne * (tonnes_per_unit(each.factor) or 0.0), _recycled_shares(context, each.factor))
+        for each in solids
+    ]
     whole = stable_sum(mass for mass, _ in parts) or 1.0
     stated, recycled = (stable_sum(mass * shares[place] for mass, shares in parts) / whole for place in (0, 1))
     return stated, recycled

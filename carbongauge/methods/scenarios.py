@@ -1,9 +1,9 @@
 """Which traffic scenario is the base, and which one each design option reports. The order of rows decides neither."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
-from ..model import Field, error, warning
+from ..model import Field, Finding, error, warning
 from ..model.sheets.project import BASE_SCENARIO, PROJECT_SCENARIO
 from ..model.wording import join_words, quote
 from .context import Context
@@ -31,32 +31,55 @@ def base_among(names: Collection[str]) -> str:
 
 
 def choose_scenarios(context: Context, tags: Mapping[str, Collection[str]]) -> WithFindings[tuple[str, dict[str, str]]]:
-    """The base, and the scenario of each option. `tags` has each scenario's options, with a blank for all."""
-    base = yield from _typed(context, BASE_SCENARIO, tags)
-    wanted = yield from _typed(context, PROJECT_SCENARIO, tags)
-    others = [name for name in tags if name != wanted]
-    if len(tags) > 1 and not (base := base or (others[0] if len(others) == 1 else base_among(others))):
-        message = (
-            "No name says which scenario is the base, so no saving is given. "
-            f"Enter {join_words(map(quote, tags), 'or')}."
-        )
-        yield warning("scenarios-differ", context.project.cell(BASE_SCENARIO), message)
-    rivals = [name for name in others if name != base and _starts_as_base(name)]
-    if base and rivals and BASE_SCENARIO not in context.project and not _starts_as_base(base):
-        message = f"{quote(base)} is taken as the base, but it could be {quote(rivals[0])}. Enter which it is."
-        yield warning("scenarios-differ", context.project.cell(BASE_SCENARIO), message)
+    """Gives the base, and the scenario of each option. `tags` has each scenario's options, with a blank for all."""
+    base = yield from _scenario_typed_in(context, BASE_SCENARIO, tags)
+    wanted = yield from _scenario_typed_in(context, PROJECT_SCENARIO, tags)
+    candidates = [name for name in tags if name != wanted]
+    if not base and len(tags) > 1:
+        base = candidates[0] if len(candidates) == 1 else base_among(candidates)
+    yield from _doubts_about_base(context, base, candidates, tags)
+
     chosen = {}
     for option in context.options.values() or ("",):
-        usable = [name for name in tags if option in tags[name] or "" in tags[name]]
-        rest = [name for name in usable if name != base]
-        own = [name for name in usable if option and option_key(name) == option_key(option)]
-        own = own or [name for name in rest if option and _is_named_after(name, option)]
-        fitting = own or [name for name in rest if option in tags[name]] or rest or usable
-        chosen[option] = wanted if wanted in fitting else next(iter(fitting), "")
-        if base and len(fitting) > 1 and wanted not in fitting:
+        fitting = _scenarios_that_fit(option, base, tags)
+        if wanted in fitting:
+            chosen[option] = wanted
+            continue
+        chosen[option] = fitting[0] if fitting else ""
+        if base and len(fitting) > 1:
             message = f"Module B8 reports {quote(fitting[0])}, as the first. Enter the scenario that you want reported."
             yield warning("option-unclear", context.project.cell(PROJECT_SCENARIO), message)
     return base, chosen
+
+
+def _doubts_about_base(context: Context, base: str, candidates: list[str], names: Collection[str]) -> Iterator[Finding]:
+    """Warns if there is no base, or if it was taken from its name and another name starts more like one."""
+    cell = context.project.cell(BASE_SCENARIO)
+    if not base and len(names) > 1:
+        message = (
+            "No name says which scenario is the base, so no saving is given. "
+            f"Enter {join_words(map(quote, names), 'or')}."
+        )
+        yield warning("scenarios-differ", cell, message)
+    if not base or BASE_SCENARIO in context.project or _starts_as_base(base):
+        return
+    rivals = [name for name in candidates if _starts_as_base(name)]
+    if rivals:
+        message = f"{quote(base)} is taken as the base, but it could be {quote(rivals[0])}. Enter which it is."
+        yield warning("scenarios-differ", cell, message)
+
+
+def _scenarios_that_fit(option: str, base: str, tags: Mapping[str, Collection[str]]) -> list[str]:
+    """Gives the scenarios that an option could report: those named for it, or else tagged with it, or else any."""
+    usable = [name for name in tags if option in tags[name] or "" in tags[name]]
+    not_the_base = [name for name in usable if name != base]
+    if option:
+        same_name = [name for name in usable if option_key(name) == option_key(option)]
+        named_after = [name for name in not_the_base if _is_named_after(name, option)]
+        if same_name or named_after:
+            return same_name or named_after
+    tagged = [name for name in not_the_base if option in tags[name]]
+    return tagged or not_the_base or usable
 
 
 def _words(name: str) -> str:
@@ -75,7 +98,7 @@ def _is_named_after(scenario: str, option: str) -> bool:
     )
 
 
-def _typed(context: Context, field: Field, names: Collection[str]) -> WithFindings[str]:
+def _scenario_typed_in(context: Context, field: Field, names: Collection[str]) -> WithFindings[str]:
     typed = context.project.text(field)
     found = next((name for name in names if label_key(name) == label_key(typed)), "")
     if typed and not found:

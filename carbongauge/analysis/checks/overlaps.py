@@ -36,39 +36,60 @@ SET_KIND = "If it is an asphalt, concrete, steel or the like, set its Kind on th
 
 
 def two_levels(study: Study) -> Iterator[Finding]:
-    """A kind of material or energy at two levels of detail, in one stage and activity."""
-    context, flows = study.context, study.standing
-    levels = [level_of(context, flow) for flow in flows]
-    lowest, highest = min(levels, default=0), max(levels, default=0)
-    higher: dict[tuple[ReplacementScope, str, bool], list[Flow]] = defaultdict(list)
-    lower: dict[tuple[str, int], list[tuple[Flow, float]]] = defaultdict(list)
-    for flow, level in zip(flows, levels, strict=True):
+    """Reports a kind of material or energy that is counted at two levels of detail, in one stage and activity."""
+    context = study.context
+    levelled = [(flow, level_of(context, flow)) for flow in study.standing]
+    rougher = _rougher_shares(levelled)
+    for (scope, option, is_extra), detailed in _detailed_flows(context, levelled).items():
+        overlapping = []
+        for level in range(scope.level):
+            for flow, share in rougher.get((scope.kinds[0], level), []):
+                is_same_works = scope.reaches(flow, level) and _meet(option, flow.origin.option)
+                if is_same_works and not _apart(context, detailed, flow):
+                    overlapping.append((flow, share))
+        if overlapping:
+            yield _counted_at_two_levels(detailed, overlapping, is_extra=is_extra)
+
+
+def _rougher_shares(levelled: list[tuple[Flow, int]]) -> dict[tuple[str, int], list[tuple[Flow, float]]]:
+    """Gives the flows below the highest level by kind and level, each with its share that is of that kind."""
+    highest = max((level for _, level in levelled), default=0)
+    shares = defaultdict(list)
+    for flow, level in levelled:
         if level < highest and col.IN_PLACE_OF not in flow.origin.row:
             for share, kinds in parts_of(flow):
                 for kind in kinds:
-                    lower[kind, level].append((flow, share))
-        if level > lowest and not replaces(flow.origin.row) and (cover := replacement_scope_of(context, flow)):
-            higher[cover, flow.origin.option, col.REPLACES in flow.origin.row].append(flow)
-    for (cover, option, denied), same in higher.items():
-        both = [
-            (flow, share)
-            for level in range(cover.level)
-            for flow, share in lower[cover.kinds[0], level]
-            if cover.reaches(flow, level) and _meet(option, flow.origin.option) and not _apart(context, same, flow)
-        ]
-        if both:
-            at_stake = stable_sum(flow.quantity * flow.factor.total * share for flow, share in both)
-            first, *others = dict.fromkeys(flow.origin.cell for flow in same)
-            message = (
-                f"{same[0].factor.item} is entered here, and {format_tonnes(at_stake)} of that kind also comes from "
-                f"{cells_of(flow for flow, _ in both)}. Both are counted."
-            )
-            if not denied:
-                message += (
-                    " If this row covers that, set Replaces default to Yes, or fill in In place of. If it is extra, "
-                    "set it to No."
-                )
-            yield (note if denied else warning)(DOUBLE, first, message + same_goes_for(others, 4), at_stake)
+                    shares[kind, level].append((flow, share))
+    return shares
+
+
+def _detailed_flows(
+    context: Context, levelled: list[tuple[Flow, int]]
+) -> dict[tuple[ReplacementScope, str, bool], list[Flow]]:
+    """Gives the flows above the lowest level that replace nothing: by scope, option, and whether said to be extra."""
+    lowest = min((level for _, level in levelled), default=0)
+    groups = defaultdict(list)
+    for flow, level in levelled:
+        if level == lowest or replaces(flow.origin.row):
+            continue
+        if scope := replacement_scope_of(context, flow):
+            groups[scope, flow.origin.option, col.REPLACES in flow.origin.row].append(flow)
+    return groups
+
+
+def _counted_at_two_levels(detailed: list[Flow], overlapping: list[tuple[Flow, float]], *, is_extra: bool) -> Finding:
+    at_stake = stable_sum(flow.quantity * flow.factor.total * share for flow, share in overlapping)
+    first, *others = dict.fromkeys(flow.origin.cell for flow in detailed)
+    message = (
+        f"{detailed[0].factor.item} is entered here, and {format_tonnes(at_stake)} of that kind also comes from "
+        f"{cells_of(flow for flow, _ in overlapping)}. Both are counted."
+    )
+    if is_extra:
+        return note(DOUBLE, first, message + same_goes_for(others, 4), at_stake)
+    advice = (
+        "If this row covers that, set Replaces default to Yes, or fill in In place of. If it is extra, set it to No."
+    )
+    return warning(DOUBLE, first, f"{message} {advice}{same_goes_for(others, 4)}", at_stake)
 
 
 def all_the_fuel(study: Study) -> Iterator[Finding]:

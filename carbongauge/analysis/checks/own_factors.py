@@ -1,8 +1,9 @@
 """Reports each of the user's own factors against the published one, with the tonnes that it moves."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...factors.conversions import published_per_unit
+from ...factors.library import FactorLibrary
 from ...model import Factor, Finding, col, note, sheets, warning
 from ...model.units import display_unit
 from ...model.wording import format_number, format_tonnes, join_words, quote
@@ -13,35 +14,53 @@ OWN_FACTOR = "own-factor"
 
 
 def against_published(study: Study) -> Iterator[Finding]:
-    """A note, unless it leaves out a published scope. The tonnes are those of the first option that uses the factor."""
-    library, ledger, tallies = study.context.library, study.ledger, study.tallies
+    """Gives a finding for each row of Own factors: what it moves, or that nothing uses it."""
     cells = {row.cell(col.ITEM) for row in study.inputs.rows(sheets.OWN_FACTORS)}
     if not cells:
         return
-    anywhere = _quantities(ledger)
-    used_cells = {factor.own_cell for factor in anywhere}
-    named = {library.names.get(typed) for typed in {line.flow.origin.row.text(col.ITEM) for line in ledger}}
-    by_option = {tally.option: _quantities((*tally.counted, *tally.beside)) for tally in tallies}
-    for factor in dict.fromkeys((*library.own.values(), *anywhere)):
-        if factor.own_cell in cells and factor in anywhere:
-            uses = ((option, each[factor]) for option, each in by_option.items() if factor in each)
-            option, used = next(uses, (None, anywhere[factor]))
-            stated = (
-                f"{factor.item} uses an own factor of {format_number(factor.total)} t CO2-e/{display_unit(factor.unit)}"
-            )
-            against, at_stake = _compared(factor, used)
-            where = f" That is in option {quote(option)}." if option and option != tallies[0].option else ""
-            if option is None:
-                rows = "records to date" if factor in _quantities(study.tally.records) else "rows"
-                where, at_stake = f" That is in {rows} that the total leaves out.", None
-            message = f"{stated}, from {quote(factor.source)}. {against}{where}"
-            yield (warning if _dropped(factor) else note)(OWN_FACTOR, factor.own_cell, message, at_stake)
-        elif factor.own_cell in cells - used_cells and factor.item not in named:
-            near = [name for name in library.names.nearest(factor.item) if name != factor.item]
-            new = not (factor.overrides or factor.item in library.released) and near
-            advice = f" To override {join_words(map(quote, near), 'or')}, use that name." if new else ""
-            message = f"Nothing uses the own factor for {quote(factor.item)}.{advice}"
-            yield (warning if new else note)("own-factor-unused", factor.own_cell, message)
+    library = study.context.library
+    in_ledger = _quantities(study.ledger)
+    by_option = {tally.option: _quantities((*tally.counted, *tally.beside)) for tally in study.tallies}
+    used_cells = {factor.own_cell for factor in in_ledger}
+    typed_items = {line.flow.origin.row.text(col.ITEM) for line in study.ledger}
+    named_items = {library.names.get(typed) for typed in typed_items}
+    for factor in dict.fromkeys((*library.own.values(), *in_ledger)):
+        if factor.own_cell not in cells:
+            continue
+        if factor in in_ledger:
+            yield _used_finding(study, factor, by_option, in_ledger[factor])
+        elif factor.own_cell not in used_cells and factor.item not in named_items:
+            yield _unused_finding(library, factor)
+
+
+def _used_finding(
+    study: Study, factor: Factor, by_option: Mapping[str, Mapping[Factor, float]], in_ledger: float
+) -> Finding:
+    """Gives a note, or a warning if a published scope is left out. Its tonnes are of the first option that uses it."""
+    option = next((option for option, quantities in by_option.items() if factor in quantities), None)
+    if option is None:
+        against, _ = _compared(factor, in_ledger)
+        at_stake = None
+        rows = "records to date" if factor in _quantities(study.tally.records) else "rows"
+        where = f" That is in {rows} that the total leaves out."
+    else:
+        against, at_stake = _compared(factor, by_option[option][factor])
+        is_later_option = option and option != study.tallies[0].option
+        where = f" That is in option {quote(option)}." if is_later_option else ""
+    stated = f"{factor.item} uses an own factor of {format_number(factor.total)} t CO2-e/{display_unit(factor.unit)}"
+    report = warning if _blank_scopes(factor) else note
+    return report(OWN_FACTOR, factor.own_cell, f"{stated}, from {quote(factor.source)}. {against}{where}", at_stake)
+
+
+def _unused_finding(library: FactorLibrary, factor: Factor) -> Finding:
+    """Gives a note, or a warning for a new item whose name is near enough to have been meant as an override."""
+    message = f"Nothing uses the own factor for {quote(factor.item)}."
+    is_new_item = not factor.overrides and factor.item not in library.released
+    near = [name for name in library.names.nearest(factor.item) if name != factor.item]
+    if is_new_item and near:
+        advice = f"To override {join_words(map(quote, near), 'or')}, use that name."
+        return warning("own-factor-unused", factor.own_cell, f"{message} {advice}")
+    return note("own-factor-unused", factor.own_cell, message)
 
 
 def _quantities(lines: Iterable[LedgerLine]) -> dict[Factor, float]:
@@ -50,7 +69,7 @@ def _quantities(lines: Iterable[LedgerLine]) -> dict[Factor, float]:
     return sum_by_key((factor, flow.quantity * amount) for flow, (factor, amount) in parts)
 
 
-def _dropped(own: Factor) -> list[str]:
+def _blank_scopes(own: Factor) -> list[str]:
     """The scopes that the published factor has, and the own one leaves blank."""
     pairs = enumerate(zip(own.scopes, own.overrides.scopes, strict=True), 1) if own.overrides else ()
     return [str(scope) for scope, (mine, given) in pairs if mine is None and given]
@@ -64,7 +83,7 @@ def _compared(own: Factor, used: float) -> tuple[str, float | None]:
     percent = f" ({own.total / theirs - 1:+.1%})" if theirs else ""
     effect = f"{'adds' if change >= 0 else 'takes off'} {format_tonnes(abs(change))}"
     text = f"The published one is {format_number(theirs)}{percent}, so this {effect}."
-    if blank := _dropped(own):
+    if blank := _blank_scopes(own):
         text += (
             f" Scope {join_words(blank)} is blank, so the published value for it is not counted: "
             "enter it if it applies."

@@ -1,8 +1,10 @@
 """What each row that replaces has dropped, and whether it is enough to stand for that."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
 
 from ...factors.conversions import convert
 from ...factors.files import parameter
@@ -33,26 +35,39 @@ _PRODUCTS = ("Structural Steel", "Precast")
 
 
 def dropped(study: Study) -> Iterator[Finding]:
+    """Gives a finding for each row that replaces something, and for each that is meant to and does not."""
     if not any(replaces(flow.origin.row) for flow in study.entered):
         return
-    context, gone = study.context, defaultdict[Replaced, list[Flow]](list)
+    gone: dict[Replaced, list[Flow]] = defaultdict(list)
+    by_scope: dict[ReplacementScope, list[Flow]] = defaultdict(list)
     for flow in study.entered:
         if replaced := flow.get(Replaced):
             gone[replaced].append(flow)
-    rows: dict[ReplacementScope, list[Flow]] = defaultdict(list)
-    for flow in study.entered:
-        if cover := replacement_scope_of(context, flow):
-            rows[cover].append(flow)
-    claims = {Replaced(flow.origin.cell, cover.kinds[0]): cover for cover, flows in rows.items() for flow in flows}
+        if scope := replacement_scope_of(study.context, flow):
+            by_scope[scope].append(flow)
+    claims = {Replaced(flow.origin.cell, scope.kinds[0]): scope for scope, flows in by_scope.items() for flow in flows}
     at_work = {claims[replaced] for replaced in gone}
     for replaced, flows in gone.items():
         claim = claims[replaced]
-        apart = {each for each in at_work if each.activity != claim.activity}  # they stand for their own activity's
         if any(map(_is_for_any, flows)):  # an estimate of no activity is for the records of them all
-            claim, apart = claim._replace(activity=""), set()
-        pooled = [flow for each in rows if _pools(claim, each) and each not in apart for flow in rows[each]]
+            claim = claim._replace(activity="")
+            pooled = _pooled_flows(claim, by_scope, at_work=())
+        else:
+            pooled = _pooled_flows(claim, by_scope, at_work)
         yield replacement_finding(study, replaced.by, claim, flows, pooled)
-    yield from rows_replacing_nothing(study, rows, [flow for flows in gone.values() for flow in flows])
+    yield from rows_replacing_nothing(study, by_scope, [flow for flows in gone.values() for flow in flows])
+
+
+def _pooled_flows(
+    claim: ReplacementScope, by_scope: Mapping[ReplacementScope, list[Flow]], at_work: Collection[ReplacementScope]
+) -> list[Flow]:
+    """Gives all that stands for the dropped quantities. A scope `at_work` in another activity stands for its own."""
+    pooled = []
+    for scope, flows in by_scope.items():
+        stands_elsewhere = scope in at_work and scope.activity != claim.activity
+        if _pools(claim, scope) and not stands_elsewhere:
+            pooled += flows
+    return pooled
 
 
 def _is_for_any(flow: Flow) -> bool:
@@ -60,58 +75,105 @@ def _is_for_any(flow: Flow) -> bool:
 
 
 def _pools(claim: ReplacementScope, other: ReplacementScope) -> bool:
-    """Whether the rows of another cover count towards what stands in place of the dropped quantities."""
-    alike = (claim.level, claim.stage, claim.kinds[0], claim.item) == (
-        other.level,
-        other.stage,
-        other.kinds[0],
-        other.item,
-    )
-    return alike and (bool(claim.item) or claim.activity in ("", other.activity))
+    """Whether the rows of another scope count towards what stands in place of the dropped quantities."""
+    same_place = claim.level == other.level and claim.stage == other.stage
+    same_thing = claim.kinds[0] == other.kinds[0] and claim.item == other.item
+    return same_place and same_thing and (bool(claim.item) or claim.activity in ("", other.activity))
+
+
+class _Doubt(NamedTuple):
+    """Why the new rows may not stand for what they dropped."""
+
+    words: str
+    is_too_little: bool
 
 
 def replacement_finding(
     study: Study, cell: Cell, claim: ReplacementScope, gone: list[Flow], pooled: list[Flow]
 ) -> Finding:
-    """A row that belongs to every option may replace something different in each."""
-    options = [option for option in study.options if any(flow.origin.option == option for flow in gone)]
-    if not options or not all(flow.origin.option for flow in gone):
-        options = list(study.options) if any(flow.origin.option for flow in (*gone, *pooled)) else [""]
-    amounts, doubts = {}, []
-    for option in options:
-        old, new = ([flow for flow in flows if flow.origin.option in ("", option)] for flows in (gone, pooled))
+    """Gives a note of what a row has dropped, or a warning if the `pooled` flows may not stand for that."""
+    tonnes_by_place = {}
+    doubt = None
+    for option in _options_to_compare(study, gone, pooled):
+        old, new = _in_option(gone, option), _in_option(pooled, option)
         place = f" in {option}" if option else ""
-        amounts[place] = total_emissions(with_haulage(old))
-        was, now, unit = _amounts(old, new)
-        if product := _made_elsewhere(old, new):
-            doubts.append((f"{new[0].factor.item} stands for {product}{place}", True))
-        elif any(flow.get(EstimateWithActuals) is not None and flow.origin.stage == MAINTENANCE for flow in old):
-            doubts.append((f"Records stand for the maintenance of the whole period{place}", True))
-        elif was and not 1 / (limit := parameter("replacement ratio")) <= round(now / was, 9) <= limit:
-            doubts.append((f"{format_number(now)} {unit} stands for {format_number(was)} {unit}{place}", now < was))
+        tonnes_by_place[place] = total_emissions(with_haulage(old))
+        doubt = doubt or _doubt_about(old, new, place)
+    at_stake = max(tonnes_by_place.values())
     items = join_words(dict.fromkeys(flow.factor.item for flow in gone))
-    sums = join_words(f"{format_tonnes(amount)}{place}" for place, amount in amounts.items())
-    at_stake = max(amounts.values())
-    sums = sums if at_stake > min(amounts.values()) or len(amounts) == 1 else format_tonnes(at_stake)
-    message = f"This replaces the {items} of {cells_of(gone)}, with any haulage: {sums} dropped."
-    words, too_little = doubts[0] if doubts else ("", False)
-    advice = "Check its unit. If it also covers other work, clear Activity or split the row, so that none counts twice."
-    if too_little and gone[0].get(EstimateWithActuals) is not None:
+    message = (
+        f"This replaces the {items} of {cells_of(gone)}, with any haulage: {_tonnes_dropped(tonnes_by_place)} dropped."
+    )
+    if doubt is None or not study.context.assesses(claim.stage):
+        return note("default-replaced", cell, message, at_stake)
+    if doubt.is_too_little:
+        advice = _advice_for_too_little(claim, gone)
+    elif claim.activity or claim.item:
         advice = (
+            "Check its unit. If it also covers other work, clear Activity or split the row, so that none counts twice."
+        )
+    elif _is_trifle(study, at_stake, pooled):  # a trifle was never an estimate of the whole stage's
+        return note("default-replaced", cell, message, at_stake)
+    else:
+        advice = "Check its unit."  # nothing of its kind is left to count twice
+    return warning("default-replaced", cell, f"{message} {doubt.words}. {advice}", at_stake)
+
+
+def _options_to_compare(study: Study, gone: list[Flow], pooled: list[Flow]) -> list[str]:
+    """Gives the options in which something is dropped, or one blank if all are alike.
+
+    A row that belongs to every option may replace something different in each.
+    """
+    dropped_in = {flow.origin.option for flow in gone}
+    options = [option for option in study.options if option in dropped_in]
+    if options and "" not in dropped_in:
+        return options
+    differs_by_option = any(flow.origin.option for flow in (*gone, *pooled))
+    return list(study.options) if differs_by_option else [""]
+
+
+def _in_option(flows: list[Flow], option: str) -> list[Flow]:
+    return [flow for flow in flows if flow.origin.option in ("", option)]
+
+
+def _doubt_about(old: list[Flow], new: list[Flow], place: str) -> _Doubt | None:
+    """Gives the reason, if there is one, to think that the `new` flows are not the same works as the `old`."""
+    if product := _made_elsewhere(old, new):
+        return _Doubt(f"{new[0].factor.item} stands for {product}{place}", is_too_little=True)
+    if any(flow.get(EstimateWithActuals) is not None and flow.origin.stage == MAINTENANCE for flow in old):
+        return _Doubt(f"Records stand for the maintenance of the whole period{place}", is_too_little=True)
+    was, now, unit = _amounts(old, new)
+    limit = parameter("replacement ratio")
+    if not was or 1 / limit <= round(now / was, 9) <= limit:
+        return None
+    words = f"{format_number(now)} {unit} stands for {format_number(was)} {unit}{place}"
+    return _Doubt(words, is_too_little=now < was)
+
+
+def _tonnes_dropped(tonnes_by_place: Mapping[str, float]) -> str:
+    """Gives the tonnes in each option as words, or one figure if several options all have the same."""
+    tonnes = tonnes_by_place.values()
+    if len(tonnes) > 1 and max(tonnes) == min(tonnes):
+        return format_tonnes(max(tonnes))
+    return join_words(f"{format_tonnes(amount)}{place}" for place, amount in tonnes_by_place.items())
+
+
+def _advice_for_too_little(claim: ReplacementScope, gone: list[Flow]) -> str:
+    if gone[0].get(EstimateWithActuals) is not None:
+        return (
             "Records stand for the whole estimate of their kind. If some are missing, enter them. If they cover only "
             "part of the works, give their Activity or In place of."
         )
-    elif too_little:
-        advice = "If it covers only part of that, name the item under In place of, or enter the rest too."
-        advice = "If it covers only part of that item, enter the rest too." if claim.item else advice
-    elif not (claim.activity or claim.item):
-        # Nothing of its kind is left to count twice, and a trifle was never an estimate of the whole stage's.
-        rows = {flow.origin.row for flow in pooled}
-        rest = stable_sum(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
-        advice, words = "Check its unit.", words if at_stake > rest * parameter("trifle") else ""
-    if not words or not study.context.assesses(claim.stage):
-        return note("default-replaced", cell, message, at_stake)
-    return warning("default-replaced", cell, f"{message} {words}. {advice}", at_stake)
+    if claim.item:
+        return "If it covers only part of that item, enter the rest too."
+    return "If it covers only part of that, name the item under In place of, or enter the rest too."
+
+
+def _is_trifle(study: Study, tonnes: float, pooled: list[Flow]) -> bool:
+    """Whether the tonnes are next to nothing beside the project's other rows."""
+    rows = {flow.origin.row for flow in pooled}
+    rest = stable_sum(line.total for line in study.tally.counted if line.flow.origin.row not in rows)
+    return tonnes <= rest * parameter("trifle")
 
 
 def _made_elsewhere(old: list[Flow], new: list[Flow]) -> str:
@@ -123,17 +185,25 @@ def _made_elsewhere(old: list[Flow], new: list[Flow]) -> str:
 
 
 def _amounts(old: list[Flow], new: list[Flow]) -> tuple[float, float, str]:
-    """Of the materials or the energy themselves, in the first unit that all of them can be put in."""
-    sides = [[flow for flow in flows if not flow.offsite and flow.factor.kind != "mixing"] for flows in (old, new)]
-    first = sides[1][0].factor if sides[1] else None
-    for unit in (
-        ("t", first.unit) if first and CATEGORY_OF_KIND[first.kind] in MATERIALS else (first.unit if first else "t",)
-    ):
+    """Gives the old and the new amount of the materials or the energy, in the first unit that suits them all."""
+    old, new = _without_upstream(old), _without_upstream(new)
+    for unit in _units_to_try(new):
         with suppress(EntryError):
-            was, now = (stable_sum(_in_unit(flow, unit) for flow in flows) for flows in sides)
+            was = stable_sum(_in_unit(flow, unit) for flow in old)
+            now = stable_sum(_in_unit(flow, unit) for flow in new)
             return was, now, display_unit(unit)
-    was, now = map(total_emissions, sides)
-    return was, now, "t CO2-e"
+    return total_emissions(old), total_emissions(new), "t CO2-e"
+
+
+def _without_upstream(flows: list[Flow]) -> list[Flow]:
+    return [flow for flow in flows if not flow.offsite and flow.factor.kind != "mixing"]
+
+
+def _units_to_try(new: list[Flow]) -> list[str]:
+    if not new:
+        return ["t"]
+    factor = new[0].factor
+    return ["t", factor.unit] if CATEGORY_OF_KIND[factor.kind] in MATERIALS else [factor.unit]
 
 
 def _in_unit(flow: Flow, unit: str) -> float:
@@ -141,53 +211,79 @@ def _in_unit(flow: Flow, unit: str) -> float:
 
 
 def rows_replacing_nothing(
-    study: Study, rows: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]
+    study: Study, by_scope: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]
 ) -> Iterator[Finding]:
-    """Rows that are meant to replace something, and find nothing of their kind."""
-    context, useful, idle = study.context, set[Row](), dict[Row, tuple[ReplacementScope, Flow]]()
-    for cover, flows in rows.items():
-        reached = (flow for flow in gone if cover.reaches(flow, level_of(context, flow)) or _is_for_any(flow))
-        if any(kind in cover.kinds for flow in reached for _, kinds in parts_of(flow) for kind in kinds):
-            useful.update(flow.origin.row for flow in flows)
-        idle = {flow.origin.row: (cover, flow) for flow in flows if replaces(flow.origin.row)} | idle
-    left, meant = study.standing, dict[ReplacementScope, str]()
-    for row, (cover, flow) in idle.items():
-        if row in useful:
+    """Reports the rows that are meant to replace something, and find nothing of their kind."""
+    standing = study.standing
+    likely_meant = cache(lambda scope: _likely_meant(study.context, scope, by_scope[scope], standing))
+    for row, (scope, flow) in _idle_rows(study.context, by_scope, gone).items():
+        if scope.item:
+            yield _item_not_found(scope, flow)
             continue
-        if cover.item:
-            message = (
-                f"Nothing is replaced, since no rougher entry of {quote(cover.item)} in {cover.stage.lower()} holds"
-            )
-            advice = SET_KIND if is_of_no_kind(flow) else "Check the item and the stage, or clear this cell."
-            yield warning(
-                "nothing-replaced", row.cell(col.IN_PLACE_OF), f"{message} {cover.kinds[0].lower()}. {advice}"
-            )
-        else:
+        advice = SET_KIND if is_of_no_kind(flow) else likely_meant(scope)
+        if col.REPLACES in row:
             message = "Replaces default is Yes, but this stage and activity have no rougher quantity of the same kind."
-            if cover not in meant:
-                meant[cover] = _likely_meant(context, cover, rows[cover], left)
-            advice = SET_KIND if is_of_no_kind(flow) else meant[cover]
-            if col.REPLACES in row:
-                yield (warning if advice else note)("nothing-replaced", flow.origin.cell, f"{message} {advice}".strip())
-            elif advice and flow is rows[cover][0]:  # a record need not have been foreseen
-                message = f"The records of {flow.factor.item} replace no estimate. {advice}"
-                yield warning(
-                    "nothing-replaced", flow.origin.cell, f"{message} If they are extra, set Replaces default to No."
-                )
+            report = warning if advice else note
+            yield report("nothing-replaced", flow.origin.cell, f"{message} {advice}".strip())
+        elif advice and flow is by_scope[scope][0]:  # a record need not have been foreseen
+            message = f"The records of {flow.factor.item} replace no estimate. {advice}"
+            yield warning(
+                "nothing-replaced", flow.origin.cell, f"{message} If they are extra, set Replaces default to No."
+            )
 
 
-def _likely_meant(context: Context, cover: ReplacementScope, entered: list[Flow], left: list[Flow]) -> str:
-    """What is still counted: about as much of the kind under another activity, or other materials under this one."""
+def _idle_rows(
+    context: Context, by_scope: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]
+) -> dict[Row, tuple[ReplacementScope, Flow]]:
+    """Gives each row that is meant to replace and has dropped nothing, with its first scope and a flow of that."""
+    useful: set[Row] = set()
+    replacing: dict[Row, tuple[ReplacementScope, Flow]] = {}
+    for scope, flows in by_scope.items():
+        if any(_could_have_dropped(context, scope, flow) for flow in gone):
+            useful.update(flow.origin.row for flow in flows)
+        in_scope = {flow.origin.row: (scope, flow) for flow in flows if replaces(flow.origin.row)}
+        replacing = in_scope | replacing
+    return {row: found for row, found in replacing.items() if row not in useful}
+
+
+def _could_have_dropped(context: Context, scope: ReplacementScope, flow: Flow) -> bool:
+    is_reached = scope.reaches(flow, level_of(context, flow)) or _is_for_any(flow)
+    return is_reached and any(kind in scope.kinds for _, kinds in parts_of(flow) for kind in kinds)
+
+
+def _item_not_found(scope: ReplacementScope, flow: Flow) -> Finding:
+    """Gives the warning for an In place of that drops nothing."""
+    message = (
+        f"Nothing is replaced, since no rougher entry of {quote(scope.item)} in {scope.stage.lower()} holds "
+        f"{scope.kinds[0].lower()}."
+    )
+    advice = SET_KIND if is_of_no_kind(flow) else "Check the item and the stage, or clear this cell."
+    return warning("nothing-replaced", flow.origin.row.cell(col.IN_PLACE_OF), f"{message} {advice}")
+
+
+def _likely_meant(context: Context, scope: ReplacementScope, entered: list[Flow], standing: list[Flow]) -> str:
+    """Gives advice on what is still counted, and may be what the `entered` flows were meant to replace."""
+    whole_stage = scope._replace(activity="")
+    rougher = [flow for flow in standing if whole_stage.reaches(flow, level_of(context, flow))]
+    return _as_much_elsewhere(scope, entered, rougher) or _other_materials_here(scope, entered, rougher)
+
+
+def _as_much_elsewhere(scope: ReplacementScope, entered: list[Flow], rougher: list[Flow]) -> str:
+    """Gives advice if about as much of the same kind is counted under another activity, or in the whole stage."""
     limit, size = parameter("replacement ratio"), total_emissions(entered)
-    lower = [flow for flow in left if cover._replace(activity="").reaches(flow, level_of(context, flow))]
-    alike = [flow for flow in lower if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
+    alike = [flow for flow in rougher if any(scope.kinds[0] in kinds for _, kinds in parts_of(flow))]
     amounts = sum_by_key((flow.origin.activity, flow.quantity * flow.factor.total) for flow in alike)
     for activity, amount in (*amounts.items(), ("", stable_sum(amounts.values()))):
         if amount and size / limit <= amount <= size * limit:
             where = cells_of(flow for flow in alike if activity in ("", flow.origin.activity))
             remedy = f"set Activity to {activity}" if activity else "clear Activity"
             return f"{format_tonnes(amount)} of it is still counted from {where}. To replace that, {remedy}."
-    made = [flow for flow in lower if flow.category in MATERIALS and activity_of(flow) == cover.activity]
+    return ""
+
+
+def _other_materials_here(scope: ReplacementScope, entered: list[Flow], rougher: list[Flow]) -> str:
+    """Gives advice if a material is said to replace, and materials of other kinds are counted in its activity."""
+    made = [flow for flow in rougher if flow.category in MATERIALS and activity_of(flow) == scope.activity]
     if made and entered[0].category in MATERIALS and col.REPLACES in entered[0].origin.row:
         return (
             f"The materials of {cells_of(made)} still count. If this stands for them, clear them. If not, set it to No."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...methods.details import TransportLoad
-from ...model import Finding, Origin, col, warning
+from ...model import Cell, Finding, Flow, Origin, col, warning
 from ...model.sheets.project import LANES, PAVEMENT_AREA, ROAD_LENGTH, ROAD_WIDTH
 from ...model.sheets.tagg import CLAIMED
 from ...model.sums import stable_sum
@@ -17,13 +17,14 @@ from .factor_sizes import FAR, SLIP, THOUSAND, if_slipped, own_factor_slips, so_
 # These limits decide when to ask a question. None enters a result.
 _ABOVE_THE_REST, _FEWEST_OTHER_ROWS = 15, 3
 _MOST_T_PER_M2 = 10  # for one row: 40 times the 0.25 that TAGG Appendix A gives for a whole road
+_LARGEST_ROWS = 5  # no others are questioned
 _LANE_M, _USUAL_LANES = 3.5, 2
 
 
 def unit_slips(study: Study) -> list[Finding]:
     """A row is not questioned again if a slip already found explains it."""
     slips = list(own_factor_slips(study))
-    for rule in (_claims, _area, _rows):
+    for rule in (_far_from_claims, _area_far_from_length, _outsized_rows):
         found = {slip.cell for slip in slips}
         slips += rule(study, _unexplained(study.tally.counted, found) if found else study.tally.counted)
     return slips
@@ -33,7 +34,7 @@ def _unexplained(lines: list[LedgerLine], found: set[str | None]) -> list[Ledger
     return [line for line in lines if found.isdisjoint((str(line.flow.origin.cell), str(line.flow.factor.own_cell)))]
 
 
-def _claims(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
+def _far_from_claims(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     claiming = (line for line in lines if CLAIMED in line.flow.origin.row and not line.flow.get(TransportLoad))
     for origin, scopes in sum_lines_by(claiming, lambda line: line.flow.origin).items():
         claimed = origin.row.number(CLAIMED)
@@ -42,7 +43,7 @@ def _claims(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
             yield warning(SLIP, origin.cell, message, if_slipped(scopes.total, too_high=times > 1))
 
 
-def _area(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
+def _area_far_from_length(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
     """The pavement entered, against the road's length."""
     size, expected = study.size, _area_from_length(study)
     if not (size.m2 and size.km and expected and _is_far(times := size.m2 / expected)):
@@ -68,31 +69,39 @@ def _area_from_length(study: Study) -> float | None:
     return km * 1000 * width if km else None
 
 
-def _rows(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
-    """A row that dwarfs all the others together, or that no road of this size could have."""
-    rows = {cell: abs(total) for cell, total in sum_by_key((x.flow.origin.cell, x.total) for x in lines).items()}
-    whole, others = stable_sum(rows.values()), len([size for size in rows.values() if size]) - 1
-    fuels = (line.flow for line in lines if line.flow.category == FUEL and line.flow.origin.unit == "kL")
-    bare = {flow.origin.cell for flow in fuels if not flow.default and col.UNIT not in flow.origin.row}
+def _outsized_rows(study: Study, lines: list[LedgerLine]) -> Iterator[Finding]:
+    """Warns of a row that dwarfs all the others together, or that no road of this size could have."""
+    totals = sum_by_key((line.flow.origin.cell, line.total) for line in lines)
+    sizes = {cell: abs(total) for cell, total in totals.items()}
+    whole = stable_sum(sizes.values())
+    other_rows = len([size for size in sizes.values() if size]) - 1
+    assumed_kl = {line.flow.origin.cell for line in lines if _is_fuel_in_assumed_kl(line.flow)}
     area = max(_area_from_length(study) or 0.0, study.size.m2 or 0.0)
-    for cell in sorted(rows, key=rows.__getitem__, reverse=True)[:5]:
-        size = rows[cell]
+    for cell in sorted(sizes, key=sizes.__getitem__, reverse=True)[:_LARGEST_ROWS]:
+        size = sizes[cell]
         # Fuel is bought by the litre, so one other row is enough to doubt a unit that nobody has typed.
-        fewest = 1 if cell in bare else _FEWEST_OTHER_ROWS
-        if others >= fewest and size > (whole - size) * _ABOVE_THE_REST:
+        fewest = 1 if cell in assumed_kl else _FEWEST_OTHER_ROWS
+        if other_rows >= fewest and size > (whole - size) * _ABOVE_THE_REST:
             why = f"{size / whole:.1%} of the whole project"
         elif area and size / area > _MOST_T_PER_M2:
             why = f"{size / area:,.0f} t for each m² of road"
         else:
             continue
-        origin = next(line.flow.origin for line in reversed(lines) if line.flow.origin.cell == cell)
         message = (
-            f"{_entry(origin)} gives {format_tonnes(size)}, which is {why}. Check that it is not 1,000 times too "
-            "large, as when litres are entered as kL, or kg as t."
+            f"{_entry(_origin_at(cell, lines))} gives {format_tonnes(size)}, which is {why}. Check that it is not "
+            "1,000 times too large, as when litres are entered as kL, or kg as t."
         )
-        yield warning(
-            SLIP, cell, message + (" Type its unit." if cell in bare else ""), if_slipped(size, too_high=True)
-        )
+        if cell in assumed_kl:
+            message += " Type its unit."
+        yield warning(SLIP, cell, message, if_slipped(size, too_high=True))
+
+
+def _is_fuel_in_assumed_kl(flow: Flow) -> bool:
+    return flow.category == FUEL and flow.origin.unit == "kL" and not flow.default and col.UNIT not in flow.origin.row
+
+
+def _origin_at(cell: Cell, lines: list[LedgerLine]) -> Origin:
+    return next(line.flow.origin for line in reversed(lines) if line.flow.origin.cell == cell)
 
 
 def _entry(origin: Origin) -> str:
