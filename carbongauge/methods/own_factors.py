@@ -80,30 +80,27 @@ def _grid_factor(project: Form, region: str) -> WithFindings[dict[str, Factor]]:
 
 
 def _own_factor(library: FactorLibrary, row: Row, item: str, workbook_format: int) -> WithFindings[Factor]:
-    """One for an added item keeps its own unit and kind. A blank Kind is the item's, unless the workbook is older."""
+    """Gives the factor of one row. An override takes the published kind, and its unit must suit the published one."""
     described = library.described(item)
-    published, added = (None, described) if described and described.added else (described, None)
-    typed = declared_unit(row.text(col.UNIT))
-    if name_key(typed).startswith("kgco2"):
-        advice = 'Enter the declared unit alone, such as t or m³, and type each figure with its kg, as "58 kg CO2e".'
-        yield error("wrong-unit", row.cell(col.UNIT), f"{quote(typed)} is not what the factor is for. {advice}")
-    unit = find_unit(typed or (published.unit if published else "t")).symbol
+    published = described if described and not described.added else None
+    # One for an added item keeps its own unit and kind. In an older workbook, it is a new item of the user's.
+    added = described if described and described.added and workbook_format > 1 else None
+    unit = yield from _declared_unit(row, published)
     one, two, three = map(row.number, OWN_SCOPES)
     first, second, third = ("" if scope is None else OWN for scope in (one, two, three))
-    added = added if workbook_format > 1 else None
-    kind = _KINDS.get(row.text(KIND)) or (added.kind if added else "")
+    recycled_percent = row.number(RECYCLED_CONTENT)
     factor = Factor(
         item,
         unit,
         (one, two, three),
-        published.kind if published else kind or _likely_kind(unit, one, two),
+        _kind(row, published, added) or _likely_kind(unit, one, two),
         row.text(DATA_LEVEL) or LEVEL_NOT_STATED,
         row.text(FACTOR_SOURCE),
         origins=(first, second, third),
         own_cell=row.cell(col.ITEM),
         overrides=library.published(item),
         density=row.number(col.DENSITY),
-        recycled=None if (content := row.number(RECYCLED_CONTENT)) is None else content / 100,
+        recycled=None if recycled_percent is None else recycled_percent / 100,
         added=added is not None,
     )
     if published is None:
@@ -112,6 +109,26 @@ def _own_factor(library: FactorLibrary, row: Row, item: str, workbook_format: in
     if step is None:
         return replace(factor, unit=published.unit)
     return _restated(factor, published.unit, step.scale) if has_unit_of_its_own(factor) else factor
+
+
+def _declared_unit(row: Row, published: Factor | None) -> WithFindings[str]:
+    """Gives the unit that a row's factor is for. A blank, which the reader reports, is the published unit or t."""
+    typed = declared_unit(row.text(col.UNIT))
+    if not typed:
+        return find_unit(published.unit).symbol if published else "t"
+    if name_key(typed).startswith("kgco2"):
+        advice = 'Enter the declared unit alone, such as t or m³, and type each figure with its kg, as "58 kg CO2e".'
+        yield error("wrong-unit", row.cell(col.UNIT), f"{quote(typed)} is not what the factor is for. {advice}")
+    return find_unit(typed).symbol
+
+
+def _kind(row: Row, published: Factor | None, added: Factor | None) -> str:
+    """Gives the published item's kind, or else the row's Kind, or else the added item's, or else a blank."""
+    if published:
+        return published.kind
+    if chosen := _KINDS.get(row.text(KIND)):
+        return chosen
+    return added.kind if added else ""
 
 
 def _restated(factor: Factor, unit: str, size: float) -> Factor:

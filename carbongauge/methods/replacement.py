@@ -45,7 +45,7 @@ class ReplacementScope(NamedTuple):
         return self.activity in ("", activity_of(flow)) or flow.origin.row in self.unplaced
 
 
-# For each cover of a row that replaces: the first such row, by its option.
+# For each scope of a row that replaces: the first such row, by its option.
 Claims = dict[ReplacementScope, dict[str, Replaced]]
 
 
@@ -93,26 +93,35 @@ def parts_of(flow: Flow) -> list[tuple[float, tuple[str, ...]]]:
 
 
 def replace_lower(context: Context, flows: list[Flow]) -> WithFindings[list[Flow]]:
-    """The same flows, with those that a higher level stands for marked as `Replaced`.
+    """Gives the same flows, with those that a higher level stands for marked as `Replaced`.
 
     The estimate is settled first. What is left of it is `EstimateWithActuals` where there are records of its kind.
     """
-    estimate: Claims = defaultdict(dict)
-    records: Claims = defaultdict(dict)
-    for flow in flows:
-        if replaces(flow.origin.row) and is_used(flow) and (cover := replacement_scope_of(context, flow)):
-            claims = records if cover.level == _RECORDS else estimate
-            claims[cover].setdefault(flow.origin.option, Replaced(flow.origin.cell, cover.kinds[0]))
+    estimate, records = _claims_of(context, flows)
     if estimate or records:
         yield from _unknown_items(context, flows)
     if estimate:
         ranked = _ranked(estimate)
         flows = [part for flow in flows for part in _replaced(context, flow, ranked)]
-    if records:
-        left = [flow for flow in flows if col.MONTH not in flow.origin.row and not flow.get(Replaced)]
-        ranked = _ranked({_widened(context, cover, left): by for cover, by in records.items()})
-        flows = list(_of_the_pavement([part for flow in flows for part in _recorded(context, flow, ranked)]))
-    return flows
+    return _with_records(context, flows, records) if records else flows
+
+
+def _claims_of(context: Context, flows: list[Flow]) -> tuple[Claims, Claims]:
+    """Gives what the rows of the estimate claim to replace, and what the records do."""
+    estimate: Claims = defaultdict(dict)
+    records: Claims = defaultdict(dict)
+    for flow in flows:
+        if replaces(flow.origin.row) and is_used(flow) and (scope := replacement_scope_of(context, flow)):
+            claims = records if scope.level == _RECORDS else estimate
+            claims[scope].setdefault(flow.origin.option, Replaced(flow.origin.cell, scope.kinds[0]))
+    return estimate, records
+
+
+def _with_records(context: Context, flows: list[Flow], records: Claims) -> list[Flow]:
+    """Gives the flows, with what is left of the estimate marked where the records are of its kind."""
+    left = [flow for flow in flows if col.MONTH not in flow.origin.row and not flow.get(Replaced)]
+    ranked = _ranked({_widened(context, scope, left): by for scope, by in records.items()})
+    return list(_of_the_pavement([part for flow in flows for part in _recorded(context, flow, ranked)]))
 
 
 def _ranked(claims: Claims) -> Claims:
@@ -120,12 +129,12 @@ def _ranked(claims: Claims) -> Claims:
     return dict(sorted(claims.items(), key=lambda each: (each[0].level, not each[0].item, not each[0].activity)))
 
 
-def _widened(context: Context, cover: ReplacementScope, estimate: list[Flow]) -> ReplacementScope:
+def _widened(context: Context, scope: ReplacementScope, estimate: list[Flow]) -> ReplacementScope:
     """An estimate with no Activity is that of the records, unless it is extra to one that their activity has."""
-    alike = [flow for flow in estimate if any(cover.kinds[0] in kinds for _, kinds in parts_of(flow))]
-    has_its_own = any(cover.reaches(flow, level_of(context, flow)) for flow in alike)
+    alike = [flow for flow in estimate if any(scope.kinds[0] in kinds for _, kinds in parts_of(flow))]
+    has_its_own = any(scope.reaches(flow, level_of(context, flow)) for flow in alike)
     rows = (flow.origin.row for flow in alike if is_unplaced(flow) and level_of(context, flow))
-    return cover._replace(unplaced=frozenset(row for row in rows if row.is_yes(col.REPLACES) or not has_its_own))
+    return scope._replace(unplaced=frozenset(row for row in rows if row.is_yes(col.REPLACES) or not has_its_own))
 
 
 def _recorded(context: Context, flow: Flow, records: Claims) -> Iterator[Flow]:
@@ -192,32 +201,60 @@ def _unknown_items(context: Context, flows: list[Flow]) -> Iterator[Finding]:
 
 
 def _replaced(context: Context, flow: Flow, claims: Claims) -> Iterator[Flow]:
+    """Gives the flow, marked if a claim replaces it. It is split if its options or its parts fare differently."""
     level, option = level_of(context, flow), flow.origin.option
-    near = [(cover.kinds, by) for cover, by in claims.items() if cover.reaches(flow, level)]
-    parts = parts_of(flow) if near else []
-    # A binder stands only for loose cement, and not for that inside a concrete.
-    hits = [
-        [by for kind in kinds for covered, by in near if kind in covered[: 1 if kinds[1:] else None]]
-        for _, kinds in parts
-    ]
-    if not any(hits):
+    reaching = {scope: by_option for scope, by_option in claims.items() if scope.reaches(flow, level)}
+    parts = parts_of(flow) if reaching else []
+    claims_by_part = [_claims_on(kinds, reaching) for _, kinds in parts]
+    if not any(claims_by_part):
         yield flow
-    elif not option and any(found and "" not in found[0] for found in hits):
+        return
+    if not option and any(found and "" not in found[0] for found in claims_by_part):
         # Only some options replace a row that they all share, so each takes its own copy.
         for each in context.options.values():
             yield from _replaced(context, flow._replace(origin=flow.origin._replace(option=each)), claims)
+        return
+    marks = [_mark_in(option, found) for found in claims_by_part]
+    if len(set(marks)) == 1:
+        yield flow.having(marks[0])
     else:
-        marks = [next(filter(None, (by.get(option) or by.get("") for by in found)), None) for found in hits]
-        yield from [flow.having(marks[0])] if len(set(marks)) == 1 else _split(flow, parts[-1][0], *marks)
+        share_inside, _ = parts[-1]
+        yield from _split(flow, share_inside, *marks)
+
+
+def _claims_on(kinds: tuple[str, ...], claims: Claims) -> list[dict[str, Replaced]]:
+    """Gives the claims on a part that these kinds can stand for, the fittest first."""
+    is_bound = len(kinds) > 1
+    found = []
+    for kind in kinds:
+        for scope, by_option in claims.items():
+            # A binder stands only for loose cement, and not for that inside a concrete.
+            covered = scope.kinds[:1] if is_bound else scope.kinds
+            if kind in covered:
+                found.append(by_option)
+    return found
+
+
+def _mark_in(option: str, claims: list[dict[str, Replaced]]) -> Replaced | None:
+    """Gives the first of the claims that holds in that option."""
+    for by_option in claims:
+        if mark := by_option.get(option) or by_option.get(""):
+            return mark
+    return None
 
 
 def _split(flow: Flow, share: float, *marks: Replaced | None) -> tuple[Flow, Flow]:
-    """A pavement's aggregate, as what lies under the asphalt and what is inside it."""
-    under, inside = (
-        flow._replace(scale=flow.scale * part, working=join_working(flow.working, f"{part:.1%} is {where} asphalt"))
-        for part, where in ((1 - share, "not in"), (share, "in"))
+    """Gives a pavement's aggregate as what lies under the asphalt, and the `share` that is inside it."""
+    under = _share_of(flow, 1 - share, "not in asphalt")
+    inside = _share_of(flow, share, "in asphalt")
+    haul = flow.get(PendingHaul)
+    if haul:
+        haul = haul._replace(loaded_t=under.quantity * haul.tonnes_per_unit)
+    return (
+        under.having(marks[0], PavementIngredient("asphalt", 0.0)),
+        inside.having(marks[1], haul, PavementIngredient("asphalt")),
     )
-    haul = (haul := flow.get(PendingHaul)) and haul._replace(loaded_t=under.quantity * haul.tonnes_per_unit)
-    return under.having(marks[0], PavementIngredient("asphalt", 0.0)), inside.having(
-        marks[1], haul, PavementIngredient("asphalt")
-    )
+
+
+def _share_of(flow: Flow, share: float, where: str) -> Flow:
+    return flow._replace(scale=flow.scale * share, working=join_working(flow.working, f"{share:.1%} is {where}"))

@@ -73,33 +73,54 @@ def interpolation(modelled: Sequence[int], year: int) -> dict[int, float]:
 
 
 def road_use(context: Context) -> WithFindings[Traffic | None]:
+    """Gives the traffic of each scenario and option over the assessment period, or None if none is entered."""
     rows = context.inputs.rows(sheets.TRAFFIC)
     if not rows:
         return None
-    spelt = {label_key(row.text(SCENARIO)): row.text(SCENARIO) for row in reversed(rows)}
-    scenario_of = {row: spelt[label_key(row.text(SCENARIO))] for row in rows}
+    scenario_of = _scenario_of_each(rows)
     tags: dict[str, set[str]] = defaultdict(set)
     for row, scenario in scenario_of.items():
         tags[scenario].update(context.options_of(row) or ("",))
     base, reported = yield from choose_scenarios(context, tags)
     # Where the options differ in their traffic, each takes its own copy of the rows that they share.
-    split = any(each != {""} for each in tags.values()) or len({*reported.values()}) > 1
-    litres: dict[tuple[TrafficCase, CatalogueRow], list[tuple[Row, float]]] = defaultdict(list)
-    for row, scenario in scenario_of.items():
-        if vehicle := (yield from try_look_up(entry_of, sheets.TRAFFIC, row)):
-            year = int(row.number(YEAR) or 0)
-            for option in context.options_of(row) or (reported if split else ("",)):
-                litres[TrafficCase(option, scenario, year), vehicle].append((row, _litres(row, vehicle, year)))
+    options_differ = any(options != {""} for options in tags.values()) or len(set(reported.values())) > 1
+    litres = yield from _litres_by_case(context, scenario_of, tuple(reported) if options_differ else ("",))
     yield from _odd_speeds(rows)
     yield note("method-limit", rows[0].cell(col.QUANTITY), LIMITS)
-    first_year = int(context.project.number(OPENING_YEAR) or min((case.year for case, _ in litres), default=0))
+    cases = [case for case, _ in litres]
+    first_year = int(context.project.number(OPENING_YEAR) or min((case.year for case in cases), default=0))
     traffic = Traffic(tuple(tags), base, {"": next(iter(reported.values())), **reported}, first_year, [], {}, {})
+    period = range(first_year, first_year + context.period)
     for (case, vehicle), links in litres.items():
-        modelled = {other.year for other, _ in litres if other[:2] == case[:2]}
-        period = range(first_year, first_year + context.period)
-        years = stable_sum(interpolation(sorted(modelled), year).get(case.year, 0.0) for year in period)
-        yield from _add(context, traffic, case, vehicle, links, years)
+        yield from _add(context, traffic, case, vehicle, links, _years_stood_for(case, cases, period))
     return traffic
+
+
+def _scenario_of_each(rows: Sequence[Row]) -> dict[Row, str]:
+    """Gives each row's scenario, as the first row that names it spells it."""
+    spelt = {label_key(row.text(SCENARIO)): row.text(SCENARIO) for row in reversed(rows)}
+    return {row: spelt[label_key(row.text(SCENARIO))] for row in rows}
+
+
+def _litres_by_case(
+    context: Context, scenario_of: Mapping[Row, str], sharing: Sequence[str]
+) -> WithFindings[dict[tuple[TrafficCase, CatalogueRow], list[tuple[Row, float]]]]:
+    """Gives each row's litres, by case and vehicle. A row that names no option goes to each of `sharing`."""
+    litres = defaultdict(list)
+    for row, scenario in scenario_of.items():
+        vehicle = yield from try_look_up(entry_of, sheets.TRAFFIC, row)
+        if vehicle is None:
+            continue
+        year = int(row.number(YEAR) or 0)
+        for option in context.options_of(row) or sharing:
+            litres[TrafficCase(option, scenario, year), vehicle].append((row, _litres(row, vehicle, year)))
+    return litres
+
+
+def _years_stood_for(case: TrafficCase, cases: Sequence[TrafficCase], period: range) -> float:
+    """Gives how many years of the period a modelled year counts for, among those of its option and scenario."""
+    modelled = sorted({other.year for other in cases if (other.option, other.scenario) == (case.option, case.scenario)})
+    return stable_sum(interpolation(modelled, year).get(case.year, 0.0) for year in period)
 
 
 def _litres(row: Row, vehicle: CatalogueRow, year: int) -> float:

@@ -125,28 +125,40 @@ def _table(bill: ConceptQuantities, rate: CatalogueRow) -> str:
 
 
 def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
-    """A material's making and its haul. A mix is its ingredients, unless it is corrected to the set's own factor."""
+    """Gives a material's making and its haul. A mix is its ingredients, unless it is corrected to the set's factor."""
     if not load.rate:
         return []
     record = material(load.name)
-    load = weighed = load._replace(erratum=load.erratum or _erratum(bill, load.name))
-    if load.unit != "t":
-        density = bill.published(record["density"])
-        working = join_working(load.working, f"{format_number(density)} t/m³")
-        weighed = load._replace(rate=load.rate * density, unit="t", working=working)
+    load = load._replace(erratum=load.erratum or _erratum(bill, load.name))
+    weighed = _in_tonnes(bill, load)
     mix = load.mix or (load.name if record["mix"] else "")
     bound = PavementIngredient(mix.lower()) if mix else None
-    mended = bill.corrected and load.erratum and (load.grade or record["corrected"])
-    item = mended or _item(bill, load.name)
-    # ROADEO's concrete is lighter than that of the factor sets, so it is priced by its volume.
-    flows = _flows(bill, load if load.name == "Concrete" else weighed, item, bound) if item else []
-    for rate in rates_of(record["mix"]) if record["mix"] and not mended else ():
-        share, name = bill.published(rate), rate.text("material")
-        source = load.table if load.working else _table(bill, rate)
-        working = join_working(load.working, f"{format_number(share * 100)}% {name.lower()} by volume")
-        part = _Load(*load[:2], name, load.rate * share, "m3", rate.text("route"), source, working, mix, load.erratum)
-        flows += _supply(bill, part)
+    corrected_item = (load.grade or record["corrected"]) if bill.corrected and load.erratum else ""
+    item = corrected_item or _item(bill, load.name)
+    flows = []
+    if item:
+        # ROADEO's concrete is lighter than that of the factor sets, so it is priced by its volume.
+        flows += _flows(bill, load if load.name == "Concrete" else weighed, item, bound)
+    if record["mix"] and not corrected_item:
+        for rate in rates_of(record["mix"]):
+            flows += _supply(bill, _ingredient(bill, load, rate, mix))
     return flows + _haul(bill, weighed, load.route or record["route"], bill.context.library.get(item), bound)
+
+
+def _in_tonnes(bill: ConceptQuantities, load: _Load) -> _Load:
+    if load.unit == "t":
+        return load
+    density = bill.published(material(load.name)["density"])
+    working = join_working(load.working, f"{format_number(density)} t/m³")
+    return load._replace(rate=load.rate * density, unit="t", working=working)
+
+
+def _ingredient(bill: ConceptQuantities, load: _Load, rate: CatalogueRow, mix: str) -> _Load:
+    """Gives one ingredient's share of a load of a mix, by volume."""
+    share, name = bill.published(rate), rate.text("material")
+    source = load.table if load.working else _table(bill, rate)
+    working = join_working(load.working, f"{format_number(share * 100)}% {name.lower()} by volume")
+    return _Load(*load[:2], name, load.rate * share, "m3", rate.text("route"), source, working, mix, load.erratum)
 
 
 def _item(bill: ConceptQuantities, name: str) -> str:
@@ -182,35 +194,47 @@ def _haul(
 def _machine(
     bill: ConceptQuantities, origin: Origin, component: ConceptComponent, rate: CatalogueRow, amounts: dict[str, float]
 ) -> list[Flow]:
-    """A mixing or batching plant is taken to be a supplier's, so its energy is scope 3 and part of the product."""
-    mix, power = _MIX_OF_PLANT.get(rate.text("plant"), ""), _POWER.get(rate.text("machine"))
-    load = _Load(origin, component, "", 0.0, "L", "", "", erratum=mix and _erratum(bill, mix))
-    electric = power and bill.road.form.text(power) == "Electricity"
+    """Gives the flows of one machine's diesel or electricity."""
+    mix = _MIX_OF_PLANT.get(rate.text("plant"), "")
+    load = _Load(origin, component, "", 0.0, "L", "", "", erratum=_erratum(bill, mix) if mix else "")
+    power = _POWER.get(rate.text("machine"))
+    is_electric = power is not None and bill.road.form.text(power) == "Electricity"
     if bill.corrected and load.erratum:
-        if power and electric:
+        if power and is_electric:
             bill.findings += warn_if_filled(
                 bill.road.form, power, "with Source errata corrected, the mix's factor covers its plant"
             )
         return []
-    if electric:
-        plant = next(
-            each for each in shipped_table("methods/roadeo/electric-plant") if each["machine"] == rate.text("machine")
-        )
-        kwh = plant_kwh_per_m3(power_kw=float(plant["kW"]), output_m3_per_hour=float(plant["m3_per_hour"]))
-        working = f"{plant['machine']}, {plant['kW']} kW for {plant['m3_per_hour']} m³ an hour"
-        item, load = "Electricity", load._replace(rate=kwh, unit="kWh", table=plant["source"], working=working)
-        if plant["erratum"]:
-            sides = (False, load), (True, load._replace(rate=float(plant["instead_kWh_per_m3"])))
-            marks = ((side_of(bill.context, plant["erratum"], corrected=side), each) for side, each in sides)
-            return [flow.having(mark) for mark, each in marks for flow in _flows(bill, each, item)]
-    else:
-        litres = bill.published(rate)
-        working = f"{rate.text('machine')}, {format_number(litres)} {display_unit(rate.unit)}"
-        if per := rate.text("per"):
-            litres *= (amount := amounts.get(per, 0.0))  # none, while the type of structure is blank
-            working += f" x {format_number(amount)} m³ of {per.lower()}"
-        item = "Diesel" if mix else site_diesel(bill.context)
-        load = load._replace(rate=litres, table=_table(bill, rate), working=working)
+    if is_electric:
+        return _electric_plant(bill, load, rate.text("machine"), mix)
+    litres = bill.published(rate)
+    working = f"{rate.text('machine')}, {format_number(litres)} {display_unit(rate.unit)}"
+    if per := rate.text("per"):
+        amount = amounts.get(per, 0.0)  # none, while the type of structure is blank
+        litres *= amount
+        working += f" x {format_number(amount)} m³ of {per.lower()}"
+    load = load._replace(rate=litres, table=_table(bill, rate), working=working)
+    return _energy_flows(bill, load, "Diesel" if mix else site_diesel(bill.context), mix)
+
+
+def _electric_plant(bill: ConceptQuantities, load: _Load, machine: str, mix: str) -> list[Flow]:
+    """Gives a plant's electricity. Where its published figure has an erratum, both figures are given."""
+    plant = next(each for each in shipped_table("methods/roadeo/electric-plant") if each["machine"] == machine)
+    kwh = plant_kwh_per_m3(power_kw=float(plant["kW"]), output_m3_per_hour=float(plant["m3_per_hour"]))
+    working = f"{machine}, {plant['kW']} kW for {plant['m3_per_hour']} m³ an hour"
+    printed = load._replace(rate=kwh, unit="kWh", table=plant["source"], working=working)
+    if not plant["erratum"]:
+        return _energy_flows(bill, printed, "Electricity", mix)
+    corrected = printed._replace(rate=float(plant["instead_kWh_per_m3"]))
+    flows = []
+    for side, is_corrected in ((printed, False), (corrected, True)):
+        mark = side_of(bill.context, plant["erratum"], corrected=is_corrected)
+        flows += [flow.having(mark) for flow in _flows(bill, side, "Electricity")]
+    return flows
+
+
+def _energy_flows(bill: ConceptQuantities, load: _Load, item: str, mix: str) -> list[Flow]:
+    """A mixing or batching plant is taken to be a supplier's, so its energy is scope 3 and part of the product."""
     if not mix:
         return _flows(bill, load, item)
     category = MATERIAL_CATEGORIES["mixing" if mix == "Asphalt" else "concrete"]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...factors.conversions import tonnes_per_unit
-from ...model import Factor, Flow, Row, col, error, sheets, warning
+from ...model import Factor, Finding, Flow, Row, col, error, sheets, warning
 from ...model.names import own_key
 from ...model.sheets.pavement import MIX
 from ...model.sums import stable_sum
@@ -22,28 +22,48 @@ _WARN_BEYOND, _REFUSE_BEYOND = 0.02, 0.10
 
 
 def with_mixes(context: Context) -> WithFindings[Context]:
-    """A context in which any sheet can name a mix."""
-    rows: dict[str, list[Row]] = defaultdict(list)
-    for row in context.inputs.rows(sheets.MIXES):
-        if MIX in row:
-            rows[own_key(row.text(MIX))].append(row)
-    taken = {own_key(item): item for item in (*context.library.released, *context.library.own)} if rows else {}
-    for name, (first, *_) in list(rows.items()):
-        if name in taken:
-            message = f"{quote(taken[name])} already has a factor. Give the mix another name."
-            yield error("duplicate-factor", first.cell(MIX), message)
-            del rows[name]
+    """Gives a context in which any sheet can name a mix."""
+    waiting = yield from _rows_by_mix(context)
     # A mix is added once all the mixes in it have been. Whatever is left contains itself, or one that does.
-    while ready := [name for name, own in rows.items() if not any(own_key(row.text(col.ITEM)) in rows for row in own)]:
+    while ready := _holding_no_other(waiting):
         mixes: dict[Factor, Sequence[Ingredient]] = {}
         for name in ready:
-            mixes |= yield from _mix(context, rows.pop(name))
+            mixes |= yield from _mix(context, waiting.pop(name))
         context = _with(context, mixes)
-    for name, row in ((name, row) for name, own in rows.items() for row in own):
-        if _leads_to(own_key(row.text(col.ITEM)), name, rows):
-            message = f"{quote(row.text(MIX))} contains itself, by way of {quote(row.text(col.ITEM))}. Change this row."
-            yield error("circular-mix", row.cell(col.ITEM), message)
-    return _with(context, {_as_factor(own[0], []): [] for own in rows.values()}) if rows else context
+    if not waiting:
+        return context
+    yield from _circular_rows(waiting)
+    return _with(context, {_as_factor(rows[0], []): [] for rows in waiting.values()})
+
+
+def _rows_by_mix(context: Context) -> WithFindings[dict[str, list[Row]]]:
+    """Gives the rows of each mix, without any mix whose name already has a factor."""
+    by_mix: dict[str, list[Row]] = defaultdict(list)
+    for row in context.inputs.rows(sheets.MIXES):
+        if MIX in row:
+            by_mix[own_key(row.text(MIX))].append(row)
+    if not by_mix:
+        return {}
+    taken = {own_key(item): item for item in (*context.library.released, *context.library.own)}
+    for name, rows in by_mix.items():
+        if name in taken:
+            message = f"{quote(taken[name])} already has a factor. Give the mix another name."
+            yield error("duplicate-factor", rows[0].cell(MIX), message)
+    return {name: rows for name, rows in by_mix.items() if name not in taken}
+
+
+def _holding_no_other(mixes: dict[str, list[Row]]) -> list[str]:
+    """Gives the mixes that have none of these mixes as an ingredient."""
+    return [name for name, rows in mixes.items() if not any(own_key(row.text(col.ITEM)) in mixes for row in rows)]
+
+
+def _circular_rows(mixes: dict[str, list[Row]]) -> Iterator[Finding]:
+    for name, rows in mixes.items():
+        for row in rows:
+            item = row.text(col.ITEM)
+            if _leads_to(own_key(item), name, mixes):
+                message = f"{quote(row.text(MIX))} contains itself, by way of {quote(item)}. Change this row."
+                yield error("circular-mix", row.cell(col.ITEM), message)
 
 
 def _with(context: Context, mixes: Mapping[Factor, Sequence[Ingredient]]) -> Context:

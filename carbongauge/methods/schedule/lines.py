@@ -136,37 +136,41 @@ def _use(context: Context, row: Row, entry: CatalogueRow, size: Conversion) -> D
 
 
 def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> FlowsAndFindings:
+    """Gives the flows of a line whose Item has a factor: its milling, or else the material, its haul and placing."""
     milled = factor.item == MILLING
     material = context.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
     found = _weighed(row, material, sizes)
-    origin, wanted = (
-        _origin(context, row, context.named_item(row, sheet.ITEM)),
-        _BASES.get(find_unit(factor.unit).measure),
-    )
+    origin = _origin(context, row, context.named_item(row, sheet.ITEM))
+    size = _in_unit_of(factor, found, sizes)
+    tonnes = found.get("t")
+    weighed = LineMass(origin.quantity * tonnes.scale) if tonnes else None
+    if milled and tonnes and origin.quantity >= 0:
+        for part in taken_up(context, origin, material, tonnes):
+            yield part.having(weighed) if isinstance(part, Flow) else part
+        return
+    flow = flow_of(origin, factor, factor.unit, *size)
+    if flow.category in HAULED and flow.quantity > 0:
+        t_per_unit = tonnes.scale / flow.scale if tonnes else None
+        haul = yield from haul_of(context, row, factor, flow.module, t_per_unit)
+        flow = flow.having(haul)
+    yield flow.having(weighed)
+    if sheet.PLACED_AS in row:
+        yield from _placing(context, origin, found)
+
+
+def _in_unit_of(factor: Factor, found: dict[str, Conversion], sizes: Sizes) -> Conversion:
+    """Gives how many of the factor's unit one unit of the line makes. Raises `OpenLineError` if that is not known."""
+    wanted = _BASES.get(find_unit(factor.unit).measure)
     unit = wanted if wanted in found else sizes.last
     if has_unit_of_its_own(factor) and unit in _BASES.values():
         raise sizes.lacking()
     try:
         step = convert(unit, factor.unit, factor.item, factor)
     except EntryError:
-        raise (
-            OpenLineError("its Density") if unit in ("t", "m3") and wanted in ("t", "m3") else sizes.lacking()
-        ) from None
-    size, tonnes = found[unit], found.get("t")
-    weighed = tonnes and LineMass(origin.quantity * tonnes.scale)
-    if milled and tonnes and origin.quantity >= 0:
-        yield from (
-            x.having(weighed) if isinstance(x, Flow) else x for x in taken_up(context, origin, material, tonnes)
-        )
-        return
-    flow = flow_of(origin, factor, factor.unit, size.scale * step.scale, join_working(size.working, step.working))
-    if flow.category in HAULED and flow.quantity > 0:
-        flow = flow.having(
-            (yield from haul_of(context, row, factor, flow.module, tonnes and tonnes.scale / flow.scale))
-        )
-    yield flow.having(weighed)
-    if sheet.PLACED_AS in row:
-        yield from _placing(context, origin, found)
+        if unit in ("t", "m3") and wanted in ("t", "m3"):
+            raise OpenLineError("its Density") from None
+        raise sizes.lacking() from None
+    return Conversion(found[unit].scale * step.scale, join_working(found[unit].working, step.working))
 
 
 def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:

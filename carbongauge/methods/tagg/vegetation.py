@@ -2,7 +2,7 @@
 
 from ...factors.catalogues import CatalogueRow, catalogue_rows, entry_names
 from ...factors.conversions import Conversion
-from ...model import Extent, Factor, Field, Flow, Origin, Row, col, note, sheets
+from ...model import Extent, Factor, Flow, Origin, Row, col, note, sheets
 from ...model.sheets.project import BIOMASS_CLASS, BIOMASS_CLASSES
 from ...model.sheets.tagg import BURNT, CLEARING_TYPE, LANDFILLED, MASS
 from ...model.terms import CONSTRUCTION
@@ -92,15 +92,9 @@ def _australian_sink(context: Context, origin: Origin, biomass: str, own: Factor
 
 
 def _disposal(context: Context, origin: Origin, entry: CatalogueRow | None, clearing: CatalogueRow) -> FlowsAndFindings:
-    """What is landfilled or burnt (Note 5.2). With Landfilled blank, a row's own haul distance carts the rest."""
-    row, landfilled, burnt = origin.row, origin.row.number(LANDFILLED), origin.row.number(BURNT) or 0.0
-    carted = landfilled if landfilled is not None else 100 - burnt if row.number(col.HAUL) else 0.0
-    if carted + burnt > 100:
-        message = (
-            f"{format_number(carted)}% is landfilled and {format_number(burnt)}% burnt. Lower one, "
-            "to make 100% or less."
-        )
-        raise row_error("out-of-range", row.cell(BURNT), message)
+    """Gives the flows of what is carted away, landfilled or burnt (Note 5.2)."""
+    row = origin.row
+    carted, burnt = _percent_carted_and_burnt(row)
     if not (carted or burnt):
         yield from warn_if_filled(row, MASS, "nothing is landfilled, burnt or hauled")
         return
@@ -111,23 +105,45 @@ def _disposal(context: Context, origin: Origin, entry: CatalogueRow | None, clea
             "the land could grow, so it is an upper estimate. Enter the Mass if you know it."
         )
         yield note("method-limit", row.cell(MASS), message)
-
-    def part(item: str, column: Field, percent: float, fate: str) -> Flow:
-        factor, step = context.factor(item, row.cell(column)), (percent / 100, f"{format_number(percent)}% {fate}")
-        if (mass := row.number(MASS)) is not None:
-            return flow_of(
-                origin._replace(cell=row.cell(MASS), quantity=mass, unit="t", extent=Extent()), factor, "t", *step
-            )
-        rate = typical or clearing.number("t_per_ha") or 0.0
-        return flow_of(origin, factor, "t", *step, rate=rate, table=clearing.source, default=True)
-
+    t_per_ha = typical or clearing.number("t_per_ha") or 0.0
     if carted:
-        waste = clearing.text("waste") or (entry.text("waste") if entry else "") or "Wood Waste"
-        flow = part(waste, LANDFILLED, carted, "landfilled")
+        waste = context.factor(_waste_item(entry, clearing), row.cell(LANDFILLED))
+        flow = _share_of_mass(origin, waste, carted, "landfilled", t_per_ha, clearing.source)
         haul = yield from haul_of(context, row, flow.factor, flow.module)
-        if landfilled:
+        if row.number(LANDFILLED):
             yield flow.having(haul)
         elif haul:
             yield transport(flow, haul, "vegetation")
     if burnt:
-        yield part(BURNT_ON_SITE, BURNT, burnt, "burnt")
+        fire = context.factor(BURNT_ON_SITE, row.cell(BURNT))
+        yield _share_of_mass(origin, fire, burnt, "burnt", t_per_ha, clearing.source)
+
+
+def _percent_carted_and_burnt(row: Row) -> tuple[float, float]:
+    """With Landfilled blank, a row's own haul distance carts all that is not burnt."""
+    burnt = row.number(BURNT) or 0.0
+    carted = row.number(LANDFILLED)
+    if carted is None:
+        carted = 100 - burnt if row.number(col.HAUL) else 0.0
+    if carted + burnt > 100:
+        message = (
+            f"{format_number(carted)}% is landfilled and {format_number(burnt)}% burnt. Lower one, "
+            "to make 100% or less."
+        )
+        raise row_error("out-of-range", row.cell(BURNT), message)
+    return carted, burnt
+
+
+def _waste_item(entry: CatalogueRow | None, clearing: CatalogueRow) -> str:
+    of_its_type = entry.text("waste") if entry else ""
+    return clearing.text("waste") or of_its_type or "Wood Waste"
+
+
+def _share_of_mass(origin: Origin, factor: Factor, percent: float, fate: str, t_per_ha: float, table: str) -> Flow:
+    """Gives the flow of a share of the mass cleared: the row's own Mass, or else its area at `t_per_ha`."""
+    share = Conversion(percent / 100, f"{format_number(percent)}% {fate}")
+    mass = origin.row.number(MASS)
+    if mass is None:
+        return flow_of(origin, factor, "t", *share, rate=t_per_ha, table=table, default=True)
+    weighed = origin._replace(cell=origin.row.cell(MASS), quantity=mass, unit="t", extent=Extent())
+    return flow_of(weighed, factor, "t", *share)
