@@ -6,7 +6,7 @@ a run records, and not with the study's, which an audit works out again.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 from ..factors.catalogues import entry_names
 from ..factors.library import FactorLibrary
@@ -64,35 +64,35 @@ def _following_the_set(inputs: Inputs) -> Iterator[Row]:
 
 def _on_sheet(context: Context, sheet: Sheet, before: FactorLibrary | None) -> Iterator[Finding]:
     """`before` has the factors that the template was made with, if they are not those in force."""
-
-    @cache
-    def units_of(typed: str) -> tuple[str, str]:
-        """An item's usual unit now, and when the template was made."""
-        if sheet.listed:
-            entry = entry_names(sheet.name).get(typed)
-            return entry.unit if entry else "", ""
-        item = context.library.names.get(typed)
-        then = before.described(item) if before and item and context.library.described(item) else None
-        return context.blank_unit(typed), then.unit if then else ""
-
+    usual_units = cache(partial(_usual_units, context, sheet, before))
     same, shown_units = cache(same_amount), context.inputs.shown_units
     for row in context.inputs.rows(sheet):
         shown, given = shown_units.get(row), row.text(col.UNIT)
         if not shown and (given or not before):
             continue
-        usual, then = (given, "") if given else units_of(row.text(col.ITEM))
+        usual, then = (given, "") if given else usual_units(row.text(col.ITEM))
         if not usual or not row.number(col.QUANTITY):
             continue
         if shown and not same(shown, usual):
-            other, cause = shown, f"the Unit cell shows {quote(shown)}"
+            yield _unit_in_doubt(row, usual, shown, f"the Unit cell shows {quote(shown)}")
         elif before and then and not same(then, usual):
-            other = then
             cause = f"this workbook started on {before.factor_set.name}, where its usual unit is {display_unit(then)}"
-        else:
-            continue
-        entry = (
-            f"{quote(row.text(col.ITEM))} is counted as {format_number(row.number(col.QUANTITY) or 0)} "
-            f"{display_unit(usual)}"
-        )
-        advice = f"Type the unit that you mean under Unit: {display_unit(usual)} or {display_unit(other)}."
-        yield warning(CODE, row.cell(col.UNIT), f"{entry}, but {cause}. {advice}")
+            yield _unit_in_doubt(row, usual, then, cause)
+
+
+def _usual_units(context: Context, sheet: Sheet, before: FactorLibrary | None, typed: str) -> tuple[str, str]:
+    """Gives an item's usual unit now, and that when the template was made. Either is blank if it is not known."""
+    if sheet.listed:
+        entry = entry_names(sheet.name).get(typed)
+        return (entry.unit if entry else ""), ""
+    item = context.library.names.get(typed)
+    then = before.described(item) if before and item and context.library.described(item) else None
+    return context.blank_unit(typed), (then.unit if then else "")
+
+
+def _unit_in_doubt(row: Row, used: str, other: str, cause: str) -> Finding:
+    amount = f"{format_number(row.number(col.QUANTITY) or 0)} {display_unit(used)}"
+    advice = f"Type the unit that you mean under Unit: {display_unit(used)} or {display_unit(other)}."
+    return warning(
+        CODE, row.cell(col.UNIT), f"{quote(row.text(col.ITEM))} is counted as {amount}, but {cause}. {advice}"
+    )

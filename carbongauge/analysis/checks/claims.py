@@ -25,29 +25,32 @@ def rounding_of(claimed: float) -> float:
 
 
 def mismatches(study: Study) -> Iterator[Finding]:
-    """A claim may be for the row with or without its haulage, and for one year where the row is per year."""
+    """Warns of each claimed figure that its row does not give, beyond rounding."""
     claims: dict[Row, list[LedgerLine]] = defaultdict(list)
     for line in study.ledger:
         if CLAIMED in line.flow.origin.row:
             claims[line.flow.origin.row].append(line)
     for row, lines in claims.items():
-        whole, claimed = stable_sum(line.total for line in lines), row.number(CLAIMED) or 0.0
-        readings = [
-            whole,
-            whole - stable_sum(line.total for line in lines if line.flow.get(TransportLoad) and is_delivery(line.flow)),
-        ]
-        if row.is_yes(PER_YEAR):
-            readings += [reading / study.period for reading in readings]
-        nearest = min(readings, key=lambda reading: abs(reading - claimed))
+        claimed = row.number(CLAIMED) or 0.0
+        nearest = min(_readings(row, lines, study.period), key=lambda reading: abs(reading - claimed))
+        gap = claimed - nearest
         # Scopes that were rounded before they were added can put the total out by half a digit each.
         scopes = len({scope for line in lines for scope in range(3) if line.scopes[scope]}) or 1
-        if abs(claimed - nearest) > rounding_of(claimed) * scopes + abs(nearest) * 1e-9:
-            gap = claimed - nearest
+        if abs(gap) > rounding_of(claimed) * scopes + abs(nearest) * 1e-9:
+            direction = "high" if gap > 0 else "low"
             message = (
-                f"{format_number(claimed)} t CO2-e is claimed for {lines[0].flow.origin.item}, "
-                "but the quantity and factor "
-                f"give {format_number(nearest)}. The claim is {format_tonnes(abs(gap))} too "
-                f"{'high' if gap > 0 else 'low'}. "
+                f"{format_number(claimed)} t CO2-e is claimed for {lines[0].flow.origin.item}, but the quantity and "
+                f"factor give {format_number(nearest)}. The claim is {format_tonnes(abs(gap))} too {direction}. "
                 "Check the quantity, the factor and the claim."
             )
             yield warning(MISMATCH, row.cell(CLAIMED), message, gap)
+
+
+def _readings(row: Row, lines: list[LedgerLine], period: int) -> list[float]:
+    """Gives what a claim may be for: the row with or without its haulage, and one year of it if it is per year."""
+    whole = stable_sum(line.total for line in lines)
+    haulage = stable_sum(line.total for line in lines if line.flow.get(TransportLoad) and is_delivery(line.flow))
+    readings = [whole, whole - haulage]
+    if row.is_yes(PER_YEAR):
+        readings += [reading / period for reading in readings]
+    return readings

@@ -43,22 +43,25 @@ def tunnels(study: Study) -> Iterator[Finding]:
 
 
 def unpaved(study: Study) -> Iterator[Finding]:
-    """A pavement that is maintained, in a job that builds all of a road but its pavement."""
+    """Warns of a pavement that is maintained, in a job that builds all of a road but its pavement."""
     for tally in study.tallies:
         flows = [line.flow for line in tally.counted if line.flow.quantity]
-        kept = next((flow for flow in flows if flow.origin.stage == MAINTENANCE and flow.origin.pavement), None)
-        built = [flow for flow in flows if flow.origin.stage == CONSTRUCTION] if kept else []
-        activities = {flow.origin.activity for flow in built}
+        maintained = [flow for flow in flows if flow.origin.stage == MAINTENANCE and flow.origin.pavement]
+        if not maintained:
+            continue
+        activities = {flow.origin.activity for flow in flows if flow.origin.stage == CONSTRUCTION}
         is_road = "Earthworks" in activities or len(activities & _ROAD_BUILDING) > _MOST_OF_A_SMALL_JOB
-        paved = (line.flow for line in tally.lines if line.flow.origin.stage == CONSTRUCTION)
-        if kept and is_road and not any(map(_may_pave, paved)):
+        if is_road and not _builds_pavement(tally):
+            works = join_words(sorted(activities - {"Other"})).lower()
             message = (
-                f"This pavement is maintained, and the job{_in(tally)} builds "
-                f"{join_words(sorted(activities - {'Other'})).lower()}, but no pavement. "
-                "Enter it on Works or Layers. If "
-                "the pavement is already there, enter 0 for it."
+                f"This pavement is maintained, and the job{_in(tally)} builds {works}, but no pavement. "
+                "Enter it on Works or Layers. If the pavement is already there, enter 0 for it."
             )
-            yield warning(INCOMPLETE, kept.origin.cell, message)
+            yield warning(INCOMPLETE, maintained[0].origin.cell, message)
+
+
+def _builds_pavement(tally: OptionTotals) -> bool:
+    return any(_may_pave(line.flow) for line in tally.lines if line.flow.origin.stage == CONSTRUCTION)
 
 
 def uneven_options(study: Study) -> Iterator[Finding]:

@@ -19,26 +19,34 @@ _IN_KG = 'Check its unit, and that it is in tonnes. If the EPD gives kg, type th
 
 
 def own_factor_slips(study: Study) -> Iterator[Finding]:
+    """Warns of each own factor in use that is far too large or too small."""
     no_kind = {row.cell(col.ITEM) for row in study.inputs.rows(sheets.OWN_FACTORS) if KIND not in row}
-    parts = (part for factor in study.factors for part in (factor, *(each for each, _ in factor.rests_on)))
-    for factor in dict.fromkeys(parts):
+    in_use = dict.fromkeys(part for factor in study.factors for part, _ in _with_its_parts(factor))
+    for factor in in_use:
         if not factor.own_cell or not factor.total:
             continue
-        unknown = factor.own_cell in no_kind and not factor.overrides and factor.kind in ("material", "process")
-        if doubt := _doubt(factor, "" if unknown else factor.kind):
-            why, too_high = doubt
-            used = factor.total * stable_sum(
-                line.flow.quantity * amount
-                for line in study.tally.counted
-                for part, amount in ((line.flow.factor, 1.0), *line.flow.factor.rests_on)
-                if part is factor
-            )
-            stated = f"The own factor for {quote(factor.item)} is {_per_unit(factor)}"
-            advice = (
-                _IN_KG.format(format_number(factor.total)) if too_high else "Check the figure, and the unit it is for."
-            )
-            at_stake = if_slipped(used, too_high=too_high)
-            yield warning(SLIP, factor.own_cell, f"{stated}, {why}. {advice}", at_stake)
+        kind_is_guessed = factor.own_cell in no_kind and not factor.overrides and factor.kind in ("material", "process")
+        doubt = _doubt(factor, "" if kind_is_guessed else factor.kind)
+        if not doubt:
+            continue
+        why, too_high = doubt
+        stated = f"The own factor for {quote(factor.item)} is {_per_unit(factor)}"
+        advice = _IN_KG.format(format_number(factor.total)) if too_high else "Check the figure, and the unit it is for."
+        at_stake = if_slipped(factor.total * _quantity_priced(study, factor), too_high=too_high)
+        yield warning(SLIP, factor.own_cell, f"{stated}, {why}. {advice}", at_stake)
+
+
+def _with_its_parts(factor: Factor) -> tuple[tuple[Factor, float], ...]:
+    """Gives a factor and those that it is derived from, each with its amount in one unit."""
+    return ((factor, 1.0), *factor.rests_on)
+
+
+def _quantity_priced(study: Study, factor: Factor) -> float:
+    """Gives how much of the total's quantities a factor prices, by itself or through one derived from it."""
+    flows = (line.flow for line in study.tally.counted)
+    return stable_sum(
+        flow.quantity * amount for flow in flows for part, amount in _with_its_parts(flow.factor) if part is factor
+    )
 
 
 def _doubt(factor: Factor, kind: str) -> tuple[str, bool] | None:

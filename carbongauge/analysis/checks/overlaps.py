@@ -158,20 +158,32 @@ def of_no_kind(study: Study) -> Iterator[Finding]:
 
 
 def hauled_twice(study: Study) -> Iterator[Finding]:
-    """Haulage entered by itself, beside the project's haul, unless the rows with a haul of 0 account for it."""
+    """Warns of haulage entered by itself beside the project's haul, unless rows with a haul of 0 account for it."""
     flows = study.standing
-    legs = [x for x in flows if x.category == TRANSPORT and x.get(ConceptComponent) is None and not _carts(study, x)]
-    legs = [flow for flow in legs if flow.origin.row.text(col.REPLACES) != NO]
-    for stage, first in {flow.origin.stage: flow for flow in reversed(legs)}.items():
-        carried, here = ([flow for flow in some if flow.origin.stage == stage] for some in (legs, flows))
-        if any(flow.get(PendingHaul) and col.HAUL not in flow.origin.row for flow in here) and not all(
-            _is_set_aside(carried, here, option) for option in study.options or ("",)
-        ):
+    legs = [flow for flow in flows if _may_be_delivery(study, flow)]
+    first_legs = {flow.origin.stage: flow for flow in reversed(legs)}
+    for stage, first in first_legs.items():
+        in_stage = [flow for flow in flows if flow.origin.stage == stage]
+        if not any(map(_takes_project_haul, in_stage)):
+            continue
+        carried = [flow for flow in legs if flow.origin.stage == stage]
+        if not all(_is_set_aside(carried, in_stage, option) for option in study.options or ("",)):
             message = (
                 f"Haulage is entered here, and the Project sheet's haul distance also counts it for {stage.lower()} "
                 "materials. If this covers any of them, enter 0 as the haul distance on their rows."
             )
             yield warning(DOUBLE, first.origin.cell, message, total_emissions([first]))
+
+
+def _may_be_delivery(study: Study, flow: Flow) -> bool:
+    """Whether a flow is haulage that the user has entered by itself, and has not said to be extra."""
+    if flow.category != TRANSPORT or flow.get(ConceptComponent) is not None:
+        return False
+    return not _carts(study, flow) and flow.origin.row.text(col.REPLACES) != NO
+
+
+def _takes_project_haul(flow: Flow) -> bool:
+    return flow.get(PendingHaul) is not None and col.HAUL not in flow.origin.row
 
 
 def _is_set_aside(legs: list[Flow], flows: list[Flow], option: str) -> bool:
@@ -185,14 +197,18 @@ def _is_set_aside(legs: list[Flow], flows: list[Flow], option: str) -> bool:
 
 
 def lit_twice(study: Study) -> Iterator[Finding]:
-    """Metres lit or whole intersections, beside a count of their lamps."""
+    """Warns of metres lit or whole intersections, beside a count of their lamps."""
     rows = set(study.inputs.rows(sheets.OPERATION))
-    flows = [flow for flow in study.standing if flow.origin.row in rows]
-    for activity in dict.fromkeys(flow.origin.activity for flow in flows if flow.default):
-        whole = [flow for flow in flows if flow.origin.activity == activity and flow.default]
-        lamps = [flow for flow in flows if flow.origin.activity == activity and not flow.default]
+    wholes: dict[str, list[Flow]] = defaultdict(list)
+    lamps: dict[str, list[Flow]] = defaultdict(list)
+    for flow in study.standing:
+        if flow.origin.row in rows:
+            by_activity = wholes if flow.default else lamps
+            by_activity[flow.origin.activity].append(flow)
+    for activity, whole in wholes.items():
         options = {flow.origin.option for flow in whole}
-        if both := [flow for flow in lamps if any(_meet(flow.origin.option, option) for option in options)]:
+        both = [flow for flow in lamps[activity] if any(_meet(flow.origin.option, option) for option in options)]
+        if both:
             at_stake = total_emissions(both)
             message = (
                 f"These lamps ({format_tonnes(at_stake)}) are counted one by one, and the {activity.lower()} of "

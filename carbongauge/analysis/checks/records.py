@@ -1,18 +1,18 @@
 """Records to date that are left out, that have gaps or that do not fit their estimate, and an as-built without them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from ...factors.files import parameter
 from ...methods.details import is_delivery, month_in
-from ...model import Finding, col, note, sheets, warning
+from ...model import Finding, Origin, Row, col, note, sheets, warning
 from ...model.months import month_name, months_from, year_of
 from ...model.sheets.project import AS_BUILT, OPENING_YEAR, PROJECT_STAGE, UNDER_CONSTRUCTION
 from ...model.sums import stable_sum
 from ...model.terms import ACTUAL, CONSTRUCTION, OPERATION, UPFRONT, VEGETATION
 from ...model.wording import count_of, format_tonnes, join_words
 from ..ledger import RECORDED, sum_by_key
-from ..progress import estimate_with_actuals
+from ..progress import Progress, estimate_with_actuals
 from ..study import Study
 from .complete import INCOMPLETE
 
@@ -48,26 +48,37 @@ def kept_beside(study: Study) -> Iterator[Finding]:
 
 
 def missing_months(study: Study) -> Iterator[Finding]:
-    if not (progress := study.progress):
+    """Reports the months with no record at all, and those with none of a kind that is used every month."""
+    progress = study.progress
+    if not progress:
         return
-    rows = {month_in(line.flow.origin.row): line.flow.origin.row for line in reversed(study.tally.records)}
+    first_rows = {month_in(line.flow.origin.row): line.flow.origin.row for line in reversed(study.tally.records)}
     gaps = {"": progress.missing}
     for kind in _EVERY_MONTH:
-        if used := [month for month, kinds in progress.months.items() if kind in kinds]:
+        used = [month for month, kinds in progress.months.items() if kind in kinds]
+        if used:
             within = months_from(used[0], used[-1])
-            gaps[f" of {kind.lower()}"] = [month for month in within if month in rows and month not in used]
+            gaps[f" of {kind.lower()}"] = [month for month in within if month in first_rows and month not in used]
     for what, months in gaps.items():
-        runs = [list(run) for absent, run in groupby(progress.months, months.__contains__) if absent]
-        if not runs:
-            continue
-        spans = join_words((" to ".join(map(month_name, dict.fromkeys((run[0], run[-1])))) for run in runs), "or", 6)
-        longest = max(runs, key=len)
-        cell = rows[min(month for month in rows if month > longest[-1])].cell(col.MONTH)
-        if len(longest) > _LONGEST_PAUSE:
-            yield warning("implausible", cell, f"There is no record{what} for {spans}. Check the year of each Month.")
-        else:
-            message = f"There is no record{what} for {spans}. Enter it, or a row with 0 if nothing was used."
-            yield note("missing-month", cell, message)
+        runs = [list(run) for is_missing, run in groupby(progress.months, months.__contains__) if is_missing]
+        if runs:
+            yield _gap_finding(what, runs, first_rows)
+
+
+def _gap_finding(what: str, runs: list[list[str]], first_rows: Mapping[str, Row]) -> Finding:
+    """Gives a note at the first row after the longest gap, or a warning if that gap suggests a mistyped year."""
+    spans = join_words(map(_span_of_months, runs), "or", 6)
+    longest = max(runs, key=len)
+    next_month = min(month for month in first_rows if month > longest[-1])
+    cell = first_rows[next_month].cell(col.MONTH)
+    if len(longest) > _LONGEST_PAUSE:
+        return warning("implausible", cell, f"There is no record{what} for {spans}. Check the year of each Month.")
+    message = f"There is no record{what} for {spans}. Enter it, or a row with 0 if nothing was used."
+    return note("missing-month", cell, message)
+
+
+def _span_of_months(run: list[str]) -> str:
+    return month_name(run[0]) if len(run) == 1 else f"{month_name(run[0])} to {month_name(run[-1])}"
 
 
 def undated(study: Study) -> Iterator[Finding]:
@@ -94,31 +105,41 @@ def after_opening(study: Study) -> Iterator[Finding]:
 
 
 def against_estimate(study: Study) -> Iterator[Finding]:
-    """At As built, the check of what is replaced compares the amounts."""
-    if not (progress := study.progress):
+    """Warns of records that do not fit their estimate. At As built, the check of what is replaced compares amounts."""
+    progress = study.progress
+    if not progress:
         return
     first = {progress.kinds[line.flow.origin.cell]: line.flow.origin for line in reversed(study.tally.records)}
     if not study.context.is_built:
-        for kind, recorded in progress.recorded.items():
-            estimate = progress.estimate.get(kind, 0.0)
-            if estimate > 0 and recorded > estimate * parameter("replacement ratio"):
-                message = (
-                    f"The records of {kind.lower()} already give {format_tonnes(recorded)}, where the estimate has "
-                    f"{format_tonnes(estimate)}. Check their units, or bring the estimate up to date."
-                )
-                yield warning("implausible", first[kind].cell, message, recorded - estimate)
-        return
+        yield from _far_over_estimate(progress, first)
+    elif col.HAUL not in study.project:
+        yield from _haulage_dropped(study, progress, first)
+
+
+def _far_over_estimate(progress: Progress, first: Mapping[str, Origin]) -> Iterator[Finding]:
+    """`first` has the first record of each kind."""
+    for kind, recorded in progress.recorded.items():
+        estimate = progress.estimate.get(kind, 0.0)
+        if estimate > 0 and recorded > estimate * parameter("replacement ratio"):
+            message = (
+                f"The records of {kind.lower()} already give {format_tonnes(recorded)}, where the estimate has "
+                f"{format_tonnes(estimate)}. Check their units, or bring the estimate up to date."
+            )
+            yield warning("implausible", first[kind].cell, message, recorded - estimate)
+
+
+def _haulage_dropped(study: Study, progress: Progress, first: Mapping[str, Origin]) -> Iterator[Finding]:
+    """Warns where records with no haul distance replace an estimate that was hauled."""
     rows = {line.flow.origin.cell: line.flow.origin.row for line in study.tally.records}
     hauled = {progress.kinds[cell] for cell, row in rows.items() if col.HAUL in row}
     hauls = sum_by_key(
         (progress.kinds[by], line.total) for by, line in estimate_with_actuals(study.tally) if is_delivery(line.flow)
     )
-    for kind, amount in hauls.items() if col.HAUL not in study.project else ():
+    for kind, amount in hauls.items():
         if amount and kind in first and kind not in hauled:
             message = (
-                f"The records of {kind.lower()} have no haul distance, "
-                f"so the {format_tonnes(amount)} of haulage in the "
-                "estimate is dropped and none is counted. Enter the distance, or 0 if haulage is entered by itself."
+                f"The records of {kind.lower()} have no haul distance, so the {format_tonnes(amount)} of haulage in "
+                "the estimate is dropped and none is counted. Enter the distance, or 0 if haulage is entered by itself."
             )
             yield warning(INCOMPLETE, first[kind].row.cell(col.HAUL), message, amount)
 
