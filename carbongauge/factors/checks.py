@@ -36,30 +36,40 @@ def check_set(folder: Path, others: Sequence[Path] = ()) -> list[str]:
 
 
 def _warnings(checked: FactorSet, base: FactorSet) -> Iterator[str]:
+    """Gives what is doubtful in a set: in each row, and then in the set as a whole."""
     older = checked.parent or base
     regions = [region for region in (*REGIONS, "WA-NWIS") if country_of(region) in checked.countries]
     libraries = {region: FactorLibrary(older, region) for region in regions}
     for (item, region), line in checked.lines.items():
-        factor = checked.factors[item][region]
         serving = [library for code, library in libraries.items() if region in places_for(code)]
-        if not serving:
-            yield (
-                f"{line}: {item} is for {region}, but the set is for {join_words(checked.countries)}. Check its region."
-            )
-            continue
-        if old := next(filter(None, (library.published(item) for library in serving)), None):
-            faults = list(_against(factor, old, older.name))
+        if serving:
+            faults = _row_faults(checked.factors[item][region], serving, older.name)
         else:
-            faults = list(_new_item(factor, serving[0])) if item not in serving[0].items else []
+            faults = [f"{item} is for {region}, but the set is for {join_words(checked.countries)}. Check its region."]
         yield from (f"{line}: {fault}" for fault in faults)
     yield from _left_behind(checked)
-    if checked.parent is None and (lacking := [item for item in base.items if item not in checked.items]):
+    yield from _gaps(checked, base)
+
+
+def _row_faults(factor: Factor, older: list[FactorLibrary], older_name: str) -> list[str]:
+    """Gives a row's faults against the factor that it replaces in any of its regions, or as a new item."""
+    for library in older:
+        if replaced := library.published(factor.item):
+            return list(_against(factor, replaced, older_name))
+    return [] if factor.item in older[0].items else list(_new_item(factor, older[0]))
+
+
+def _gaps(checked: FactorSet, base: FactorSet) -> Iterator[str]:
+    """Gives what a set lacks because it extends no other, and each Excel file in its folder that is not read."""
+    lacking = [item for item in base.items if item not in checked.items]
+    if checked.parent is None and lacking:
         yield (
             f"The set extends no other, so it has no factor for {join_words(lacking, most=4)}. "
             'To inherit them, add a line such as extends = "au-2026" to its manifest.'
         )
-    for path in sorted(checked.folder.glob("*.xls*")) if checked.folder else ():
-        yield f"{path.name} is not read. If it holds factors, save it from Excel as CSV UTF-8."
+    if checked.folder:
+        for path in sorted(checked.folder.glob("*.xls*")):
+            yield f"{path.name} is not read. If it holds factors, save it from Excel as CSV UTF-8."
 
 
 def _against(new: Factor, old: Factor, older: str) -> Iterator[str]:

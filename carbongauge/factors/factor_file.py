@@ -52,15 +52,21 @@ def _settle_commas(records: list[CsvRow]) -> None:
             record[name] = record[name].replace(",", ".")
 
 
-def _factor(record: CsvRow, set_name: str) -> Factor:
+def _refuse_split_cells(record: CsvRow) -> None:
+    """Raises `EntryError` if a comma in a text or a number has pushed the row's cells to the right."""
     if record.get(""):
         raise EntryError("there are more cells than headings. Put quotation marks round any text with a comma.")
-    after = next(record[name] for before, name in pairwise([*record, ""]) if before == "source")
-    if after and _DIGITS.fullmatch(record["source"]) and any(record[name].isdigit() for name in SCOPE_COLUMNS):
+    after_source = next(record[name] for before, name in pairwise([*record, ""]) if before == "source")
+    if after_source and _DIGITS.fullmatch(record["source"]) and any(record[name].isdigit() for name in SCOPE_COLUMNS):
         raise EntryError(
             f"the source is the number {record['source']}, as if a decimal comma had split a cell in two. "
             "Use decimal points, and name the publication or the EPD."
         )
+
+
+def _factor(record: CsvRow, set_name: str) -> Factor:
+    """Gives the factor of one row. Raises `EntryError` if the row cannot be used."""
+    _refuse_split_cells(record)
     for column in ("item", "unit", "source"):
         if not record[column]:
             raise EntryError(f"{column} is blank. Every factor needs an item, a unit and a source.")

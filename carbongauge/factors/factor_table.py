@@ -71,23 +71,35 @@ def _required_in(cells: list[str]) -> int:
 
 
 def _columns(cells: list[str]) -> list[str]:
-    """Up to the last heading. A scope with its unit gives way to one that is headed by its plain name."""
-    plain = [name_key(cell) for cell in cells]
-    columns = [name_key(cell) if _heading(cell) in {*plain} & {*SCOPE_COLUMNS} else _heading(cell) for cell in cells]
-    if missing := [column for column in REQUIRED_COLUMNS if column not in columns]:
-        if in_kg := next((cell for cell in cells if name_key(cell)[:6] in missing and _KILOGRAMS.search(cell)), None):
-            raise EntryError(f"{quote(in_kg)} is in kg. {IN_TONNES} Then take the kg out of the headings.")
-        raise EntryError(
-            f"the row of headings lacks {join_words(missing)}. The columns are {join_words(COLUMNS)}, "
-            "with scopes in t CO2-e."
-        )
+    """Gives the column that each heading names, up to the last. Raises `EntryError` if they cannot be used."""
+    # A scope with its unit gives way to one that is headed by its plain name.
+    plain_scopes = {name_key(cell) for cell in cells} & set(SCOPE_COLUMNS)
+    columns = [name_key(cell) if _heading(cell) in plain_scopes else _heading(cell) for cell in cells]
+    _refuse_missing_columns(columns, cells)
+    _refuse_doubled_or_mistyped_columns(columns)
+    return columns[: max(place for place, cell in enumerate(cells, 1) if cell)]
+
+
+def _refuse_missing_columns(columns: list[str], headings: list[str]) -> None:
+    missing = [column for column in REQUIRED_COLUMNS if column not in columns]
+    if not missing:
+        return
+    for heading in headings:
+        if name_key(heading)[: len("scope1")] in missing and _KILOGRAMS.search(heading):
+            raise EntryError(f"{quote(heading)} is in kg. {IN_TONNES} Then take the kg out of the headings.")
+    raise EntryError(
+        f"the row of headings lacks {join_words(missing)}. The columns are {join_words(COLUMNS)}, "
+        "with scopes in t CO2-e."
+    )
+
+
+def _refuse_doubled_or_mistyped_columns(columns: list[str]) -> None:
     absent = [column for column in COLUMNS if column not in columns]
     for column in columns:
         if column in COLUMNS and columns.count(column) > 1:
             raise EntryError(f"there are two columns headed {column}. Delete one.")
         if column not in COLUMNS and (meant := get_close_matches(column, absent, n=1, cutoff=0.75)):
             raise EntryError(f"the heading {quote(column)} is not a column. Did you mean {meant[0]}?")
-    return columns[: max(place for place, cell in enumerate(cells, 1) if cell)]
 
 
 def _is_note(cells: list[str], record: CsvRow, items: Container[str] | None) -> bool:

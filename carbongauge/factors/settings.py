@@ -62,21 +62,13 @@ def _has_control(value: object) -> bool:
 
 
 def _mended(text: str, *, in_paths: bool) -> str:
-    """With each slip that has only one meaning put right, on the line where it was."""
+    """Gives the text with each slip that has only one meaning put right, on the line where it was."""
 
     def mend(piece: re.Match[str]) -> str:
         typed = piece[0]
         match piece.lastgroup:
             case "text":
-                value = _value(typed)
-                if value is not None and not (in_paths and _has_control(value)):
-                    return typed
-                if re.match(rf"{_DOUBLE}{{3}}|'''", typed):
-                    return '"""' + typed[3:-3].replace("\\", "\\\\").replace('"', '\\"') + '"""'
-                inside = typed[1:-1]
-                # Curly marks round what is otherwise sound, such as a path with its backslashes doubled.
-                value = _value(f'"{inside}"') if "\\\\" in inside[1:] else None
-                return _quoted(inside if value is None or _has_control(value) else value)
+                return _mended_text(typed, in_paths=in_paths)
             case "label" | "flag":
                 return typed if typed in ("true", "false") else _quoted(typed.strip())
             case "list":
@@ -88,6 +80,19 @@ def _mended(text: str, *, in_paths: bool) -> str:
         return typed
 
     return _PIECES.sub(mend, text)
+
+
+def _mended_text(typed: str, *, in_paths: bool) -> str:
+    """Gives a quoted text as TOML wants it: with straight marks, and with a path's backslashes doubled."""
+    value = _value(typed)
+    if value is not None and not (in_paths and _has_control(value)):
+        return typed
+    if re.match(rf"{_DOUBLE}{{3}}|'''", typed):
+        return '"""' + typed[3:-3].replace("\\", "\\\\").replace('"', '\\"') + '"""'
+    inside = typed[1:-1]
+    # Curly marks round what is otherwise sound, such as a path with its backslashes doubled.
+    value = _value(f'"{inside}"') if "\\\\" in inside[1:] else None
+    return _quoted(inside if value is None or _has_control(value) else value)
 
 
 def _value(typed: str) -> Any:
@@ -136,17 +141,31 @@ def checked(table: Mapping[str, Any], kinds: Mapping[str, str], what: str, newes
 
 
 def as_kind(value: Any, kind: str) -> Any:
-    """None if it is not of that kind. One stands for a list of one, and quotation marks round a number do no harm."""
-    if kind == TEXTS and isinstance(value, str):
-        return [part.strip() for part in value.split(",") if part.strip()] or [value]
+    """Gives the value as that kind of setting, or None if it cannot be one."""
     if kind in (TEXTS, PATHS, TABLES):
-        values = value if isinstance(value, list) else [value]
-        return values if all(isinstance(one, dict if kind == TABLES else str) for one in values) else None
+        return _as_list(value, kind)
     if kind == FLAG:
         return _FLAGS.get(str(value).strip().lower())
     if kind in (NUMBER, WHOLE):
-        number = _value(value) if isinstance(value, str) else value
-        if type(number) is int or (type(number) is float and math.isfinite(number)):
-            return number if kind == NUMBER else None if number % 1 else int(number)
+        return _as_number(value, whole=kind == WHOLE)
+    wanted = str if kind == TEXT else dict
+    return value if isinstance(value, wanted) else None
+
+
+def _as_list(value: Any, kind: str) -> list[Any] | None:
+    """One value stands for a list of one, and one text with commas for a list of texts."""
+    if kind == TEXTS and isinstance(value, str):
+        return [part.strip() for part in value.split(",") if part.strip()] or [value]
+    values = value if isinstance(value, list) else [value]
+    wanted = dict if kind == TABLES else str
+    return values if all(isinstance(one, wanted) for one in values) else None
+
+
+def _as_number(value: Any, *, whole: bool) -> float | None:
+    """Quotation marks round a number do no harm."""
+    number = _value(value) if isinstance(value, str) else value
+    if not (type(number) is int or (type(number) is float and math.isfinite(number))):
         return None
-    return value if isinstance(value, str if kind == TEXT else dict) else None
+    if not whole:
+        return number
+    return None if number % 1 else int(number)

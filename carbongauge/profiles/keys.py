@@ -48,7 +48,7 @@ _OTHER_SPELLINGS = {"region": "regions", "factorset": "factor_sets"}
 
 
 def profile_of(given: Mapping[str, Any], folder: Path) -> Profile:
-    """Paths are relative to `folder`. Raises `EntryError`."""
+    """Gives the profile that a TOML file's keys describe. Paths are relative to `folder`. Raises `EntryError`."""
     named = {_OTHER_SPELLINGS.get(name_key(name), name): value for name, value in given.items()}
     data = checked(named, _KEYS, "a profile", PROFILE_FORMAT)
     if data.get("format") != PROFILE_FORMAT:
@@ -79,11 +79,15 @@ def profile_of(given: Mapping[str, Any], folder: Path) -> Profile:
         wording=decisions(data.get("wording", {}), "wording"),
         fail_on=tuple(map(_warning_code, data.get("fail_on", ()))),
     )
+    _refuse_locks_outside_choices(profile)
+    return profile
+
+
+def _refuse_locks_outside_choices(profile: Profile) -> None:
     if profile.regions and profile.locked.get(REGION.name) not in (None, *profile.regions):
         raise EntryError("the locked Region is not one of regions. Change one or the other.")
     if FACTOR_SET.name in profile.locked and not profile.allows_set(str(profile.locked[FACTOR_SET.name])):
         raise EntryError("the locked Factor set is not one of factor_sets. Change one or the other.")
-    return profile
 
 
 def _names(spellings: Mapping[str, tuple[str, ...]]) -> Names[str]:
@@ -106,25 +110,36 @@ def _label(labels: Names[str], text: str) -> str:
 
 
 def _locked_value(locked: Field, value: object) -> str | float:
+    """Gives a locked value as its cell would hold it. Raises `EntryError` if the field cannot take it."""
+    if locked.kind == "number":
+        return _locked_number(locked, value)
     if locked.kind == "choice":
-        text = (YES if value else NO) if isinstance(value, bool) else str(value)
-        return locked.choice_names.find(text, f"a choice for {locked.name}")
-    if locked.kind != "number":
-        if not isinstance(value, str) or not value.strip():
-            raise EntryError(f"the locked {locked.name} must be {TEXT}.")
-        return value.strip()
+        if isinstance(value, bool):
+            value = YES if value else NO
+        return locked.choice_names.find(str(value), f"a choice for {locked.name}")
+    if not isinstance(value, str) or not value.strip():
+        raise EntryError(f"the locked {locked.name} must be {TEXT}.")
+    return value.strip()
+
+
+def _locked_number(locked: Field, value: object) -> float:
+    """Gives a locked number in its field's unit. It may be typed with a unit, as "25 t"."""
     number = as_kind(value, NUMBER)
     typed = read_number(value) if isinstance(value, str) and "," not in value else None
-    if typed and typed[1] and (scale := unit_ratio(typed[1], locked.unit)):
-        number = float(f"{typed[0] * scale:.15g}")
-    if (
-        number is None
-        or not locked.minimum <= number <= locked.maximum
-        or (locked.positive and number == 0)
-        or (locked.whole and number % 1)
-    ):
+    amount, unit = typed or (0.0, "")
+    if unit and (scale := unit_ratio(unit, locked.unit)):
+        number = float(f"{amount * scale:.15g}")
+    if number is None or not _is_allowed(number, locked):
         raise EntryError(f"the locked {locked.name} is {quote(value)}, but it must be {allowed_numbers(locked)}.")
     return float(number)
+
+
+def _is_allowed(number: float, field: Field) -> bool:
+    if field.positive and number == 0:
+        return False
+    if field.whole and number % 1:
+        return False
+    return field.minimum <= number <= field.maximum
 
 
 def _extra_fields(tables: list[dict[str, Any]]) -> tuple[Field, ...]:

@@ -75,22 +75,38 @@ def column_unit(headings: Mapping[int, RawCell], columns: Mapping[str, int], fie
 
 
 def check_heading(heading: str, field: Field, sheet: Sheet, cell: Cell) -> Iterator[Finding]:
-    """For a heading or a label that says something of its numbers which is not read."""
+    """Reports a heading or a label that says something of its numbers which is not read."""
     if heading == field.heading:
         return
-    given, back = heading_unit(heading, field), f"Change it back to {quote(field.heading)}"
+    given = heading_unit(heading, field)
+    back = f"Change it back to {quote(field.heading)}"
     by_row = col.UNIT.name in sheet.by_name and field.name == col.QUANTITY.name
-    if given and not ((by_row or is_emission(field)) and is_unit_for(given, field)):
-        unit = "the unit beside it" if by_row else display_unit(field.unit or field.implied_unit) or "ones"
+    takes_any_unit = by_row or is_emission(field)
+    if given and not (takes_any_unit and is_unit_for(given, field)):
+        unit = "the unit beside it" if by_row else _fixed_unit(field)
         message = f"{quote(heading)} names another unit, but {field.name} is always in {unit}."
         yield error("changed-unit", cell, f"{message} {back}, and convert the numbers.")
     elif by_row and PER_YEAR.name in sheet.by_name and _YEARLY.search(heading):
         message = f"{quote(heading)} does not make a row yearly."
         yield warning("unit-assumed", cell, f"{message} {back}, and enter Yes under {PER_YEAR.name}.")
-    elif field.unit == col.HAUL.unit and "distance" in field.name.lower() and _BOTH_WAYS.search(heading):
+    elif _is_distance(field) and _BOTH_WAYS.search(heading):
         yield warning("unit-assumed", cell, f"{field.name} is always one way. {back}, and check the numbers.")
-    elif field.kind == "number" and not is_own_factor(field):
-        for words in _IN_BRACKETS.findall(heading):
-            if says_otherwise(words, field, given):
-                message = f"{quote(words)} is not read, and may change what the numbers mean."
-                yield warning("unit-assumed", cell, f"{message} {back}, and check them: {field.hint}")
+    else:
+        for words in _unread_measures(heading, field, given):
+            message = f"{quote(words)} is not read, and may change what the numbers mean."
+            yield warning("unit-assumed", cell, f"{message} {back}, and check them: {field.hint}")
+
+
+def _fixed_unit(field: Field) -> str:
+    return display_unit(field.unit or field.implied_unit) or "ones"
+
+
+def _is_distance(field: Field) -> bool:
+    return field.unit == col.HAUL.unit and "distance" in field.name.lower()
+
+
+def _unread_measures(heading: str, field: Field, unit_read: str) -> list[str]:
+    """Gives the words in each pair of brackets that names a measure other than the field's or the one read."""
+    if field.kind != "number" or is_own_factor(field):
+        return []
+    return [words for words in _IN_BRACKETS.findall(heading) if says_otherwise(words, field, unit_read)]

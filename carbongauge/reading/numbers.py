@@ -53,27 +53,32 @@ def _enter(field: Field, *, or_blank: bool = False) -> str:
 
 
 def typed_number(raw: RawCell, field: Field) -> Number:
+    """Gives a cell's number with whatever stands after it. Raises `EntryError` if it is no number, or is unclear."""
     refuse_unusable(raw, _enter(field))
-    value = raw.value
-    number = None
-    if isinstance(value, float) and math.isfinite(value):
+    if isinstance(raw.value, float) and math.isfinite(raw.value):
         if isinstance(raw.shown, FormatCaption):
-            return _captioned(value, raw.shown, field)[0]
-        number = Number(round(value * 100, 10), "%") if raw.shown == "percent" else Number(value)
-    elif isinstance(value, str):
-        text = as_text(raw)
-        found = read_number(text.removeprefix("$") if field.unit.startswith("$") else text)
-        if found and (not found[1] or found[1][0].isalpha() or found[1][0] in "%$"):
-            number = Number(*found)
-    if number is None:
-        means_none = field.name == col.QUANTITY.name and is_placeholder(raw)
-        raise EntryError(f"{quote(as_text(raw))} is not a number. {_enter(field, or_blank=means_none)}")
+            return _captioned(raw.value, raw.shown, field)[0]
+        number = Number(round(raw.value * 100, 10), "%") if raw.shown == "percent" else Number(raw.value)
+    else:
+        number = _number_in_text(raw, field)
     if number.suffix == "%" and field.unit != "%":
         advice = "Set the cell's format to General. " if raw.shown == "percent" else ""
         raise EntryError(f"{quote(as_text(raw))} is a percentage, and {field.name} is not. {advice}{_enter(field)}")
     if number.suffix == "M" and field.unit != "$m" and not as_text(raw)[-2].isspace():
         raise EntryError(f"{quote(as_text(raw))} could mean millions or metres. {_enter(field)}")
     return number
+
+
+def _number_in_text(raw: RawCell, field: Field) -> Number:
+    """Gives the number that a cell's text starts with, if a word, a sign such as % or nothing follows it."""
+    text = as_text(raw) if isinstance(raw.value, str) else ""
+    found = read_number(text.removeprefix("$") if field.unit.startswith("$") else text)
+    if found:
+        value, suffix = found
+        if not suffix or suffix[0].isalpha() or suffix[0] in "%$":
+            return Number(value, suffix)
+    may_mean_none = field.name == col.QUANTITY.name and is_placeholder(raw)
+    raise EntryError(f"{quote(as_text(raw))} is not a number. {_enter(field, or_blank=may_mean_none)}")
 
 
 def _without_remarks(text: str) -> str:

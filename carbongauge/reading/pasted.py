@@ -33,6 +33,7 @@ def reference(grid: Grid, header: Header, row: Row) -> str:
 
 
 def pasted_twice(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[Row]) -> Iterator[Finding]:
+    """Warns of a block of rows that repeats an earlier block, and of a row that repeats another's docket number."""
     size = sheet.by_name[sheet.amounts[0]]
     if size.kind != "number" or not size.required:
         return
@@ -40,13 +41,12 @@ def pasted_twice(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[Row]) 
     first_of = _first_alike(grid, header, rows)
     times = Counter(first_of.values())
     repeats = [(place, first) for place, first in first_of.items() if first != place and times[first] <= _MOST_PASTES]
+    # Rows that were pasted together are all the same distance from their originals.
     for _, run in groupby(repeats, lambda pair: pair[0] - pair[1]):
         block = list(run)
-        (start, source), (end, source_end) = block[0], block[-1]
-        items = {rows[place].text(col.ITEM) for place, _ in block}
-        is_pair = len(items) > 1 and times[source] == 2 and end == start + 1 and start - source <= _NEAR
-        # A row or two of the block may have been changed since.
-        if (is_pair or len(block) >= BEYOND_CHANCE) and source_end < start and end - start < 2 * len(block):
+        if _is_pasted_block(block, rows, times):
+            start, source = block[0]
+            end, source_end = block[-1]
             message = (
                 f"Rows {rows[start].line} to {rows[end].line} repeat rows {rows[source].line} to "
                 f"{rows[source_end].line}, and both count. Delete one set. {_TELL_APART}"
@@ -57,6 +57,16 @@ def pasted_twice(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[Row]) 
             if number := reference(grid, header, rows[place]):
                 message = f"This row repeats row {rows[first].line}, with the same {quote(number)}, and both count."
                 yield warning(DOUBLE_COUNT, rows[place].cell(size), f"{message} Delete one. {_TELL_APART}")
+
+
+def _is_pasted_block(block: list[tuple[int, int]], rows: Sequence[Row], times: Counter[int]) -> bool:
+    """Whether repeats are too many or too close to be chance. `block` has each one's place, and its original's."""
+    start, source = block[0]
+    end, source_end = block[-1]
+    items = {rows[place].text(col.ITEM) for place, _ in block}
+    is_near_pair = len(items) > 1 and times[source] == 2 and end == start + 1 and start - source <= _NEAR
+    is_mostly_unchanged = end - start < 2 * len(block)  # a row or two of it may have been changed since
+    return (is_near_pair or len(block) >= BEYOND_CHANCE) and source_end < start and is_mostly_unchanged
 
 
 def _first_alike(grid: Grid, header: Header, rows: Sequence[Row]) -> dict[int, int]:

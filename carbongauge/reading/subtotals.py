@@ -45,27 +45,53 @@ def _kind(row: Row, sheet: Sheet) -> tuple[object, ...]:
 
 
 def _typed_sums(grid: Grid, header: Header, rows: Sequence[Row], size: str) -> Iterator[tuple[int, str]]:
-    """A number that is the sum of its item's rows: those just above it, since its last total, so far, or the rest."""
-    by_item: dict[object, list[tuple[int, float]]] = defaultdict(list)
+    """Gives the line and the wording of each typed number that seems to be a total of other rows of its item."""
     rows = [row for row in rows if row.values[size]]
+    by_item: dict[object, list[tuple[int, float]]] = defaultdict(list)
     for place, row in enumerate(rows):
-        if isinstance(amount := row.values[size], float):
+        amount = row.values[size]
+        if isinstance(amount, float):
             by_item[row.values[col.ITEM.name]].append((place, amount))
     for item, parts in by_item.items():
-        half = sum(amount for _, amount in parts) / 2
-        run, since, so_far, start, previous = 0.0, 0.0, 0.0, 0, -1
-        for position, (place, amount) in enumerate(parts if len(parts) > 2 else ()):
-            if place != previous + 1:
-                run, start = 0.0, position
-            previous, ends_run = place, start < position - 1 and isclose(amount, run)
-            is_sum = ends_run or isclose(amount, since) or isclose(amount, so_far) or isclose(amount, half)
-            if is_sum and amount != parts[position - 1][1]:
-                row = rows[place]
-                is_unlikely = ends_run and len({each for _, each in parts[start:position]}) >= BEYOND_CHANCE
-                if is_labelled_total(grid.rows[row.line]) or (
-                    is_unlikely and reference(grid, header, row) in ("", reference(grid, header, rows[place - 1]))
-                ):
-                    yield row.line, f"{format_number(amount)} is the sum of other rows of {quote(item)}"
-                    run, since, start = 0.0, 0.0, position + 1
-                    continue
-            run, since, so_far = run + amount, since + amount, so_far + amount
+        if len(parts) > 2:
+            for row, amount in _totals_among(grid, header, rows, parts):
+                yield row.line, f"{format_number(amount)} is the sum of other rows of {quote(item)}"
+
+
+def _totals_among(
+    grid: Grid, header: Header, rows: Sequence[Row], parts: list[tuple[int, float]]
+) -> Iterator[tuple[Row, float]]:
+    """Gives the rows of one item that are totals. `parts` has the place in `rows` and the amount of each of its rows.
+
+    A total is the sum of the run just above it, of the rows since the last total, of all so far, or of all the rest.
+    """
+    half = sum(amount for _, amount in parts) / 2
+    run_sum = since_total = so_far = 0.0
+    run_start = 0
+    for position, (place, amount) in enumerate(parts):
+        previous_place, previous_amount = parts[position - 1]
+        if place != previous_place + 1:
+            run_sum, run_start = 0.0, position
+        ends_run = position - run_start > 1 and isclose(amount, run_sum)
+        is_sum = ends_run or isclose(amount, since_total) or isclose(amount, so_far) or isclose(amount, half)
+        if is_sum and amount != previous_amount:
+            run = parts[run_start:position] if ends_run else []
+            if _is_meant_as_total(grid, header, rows, place, run):
+                yield rows[place], amount
+                run_sum = since_total = 0.0
+                run_start = position + 1
+                continue
+        run_sum += amount
+        since_total += amount
+        so_far += amount
+
+
+def _is_meant_as_total(
+    grid: Grid, header: Header, rows: Sequence[Row], place: int, run: list[tuple[int, float]]
+) -> bool:
+    """Whether a sum is labelled as one, or adds up a `run` beyond chance and has no docket number of its own."""
+    if is_labelled_total(grid.rows[rows[place].line]):
+        return True
+    if len({amount for _, amount in run}) < BEYOND_CHANCE:
+        return False
+    return reference(grid, header, rows[place]) in ("", reference(grid, header, rows[place - 1]))

@@ -30,6 +30,7 @@ from .totals import TOTAL_WORD, is_named, is_total
 
 
 def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, ...]:
+    """Gives the table's rows that are in use, and adds what is wrong or in doubt to `findings`."""
     header = input_columns(grid, sheet)
     findings += check_header(grid, sheet, header)
     columns = header.columns
@@ -39,7 +40,7 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
     reader = RowReader(grid.name, sheet, columns, grid.rows[header.row], findings)
     item = columns.get(sheet.named_by) or columns[col.ITEM.name]
     amounts = [columns[name] for name in sheet.amounts if name in columns]
-    banners = {span.first_row for span in grid.merged if span.first_column <= columns[col.ITEM.name] < span.last_column}
+    banners = _banner_rows(grid, columns[col.ITEM.name])
     rows: list[Row] = []
     unused = {}
     for line, cells in filled_down(grid, sheet, header, findings).items():
@@ -51,8 +52,8 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
         if amount is None:
             if line not in banners:
                 unused[line] = cells
-        elif not is_named(cells, item) and is_total(cells, item, at := Cell(grid.name, line, amount), rows):
-            findings.append(note("total-row", at, "This row is a total, so it is skipped."))
+        elif not is_named(cells, item) and is_total(cells, item, Cell(grid.name, line, amount), rows):
+            findings.append(note("total-row", Cell(grid.name, line, amount), "This row is a total, so it is skipped."))
         elif not _is_spare(cells, item, amounts) and (row := reader.read(line, cells)):
             rows.append(row)
     findings += pasted_twice(grid, sheet, header, rows)
@@ -63,6 +64,11 @@ def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, 
     findings += _number_under_no_heading(grid, header, unused)
     findings += _hidden_entries(grid, sheet, header, rows)
     return tuple(rows)
+
+
+def _banner_rows(grid: Grid, item_column: int) -> set[int]:
+    """Gives the rows whose Item is merged with the cells to its right, as a section's title is."""
+    return {span.first_row for span in grid.merged if span.first_column <= item_column < span.last_column}
 
 
 def _is_spare(cells: Cells, item_column: int, amounts: list[int]) -> bool:

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ...model import SHEETS, Cell, Finding, Inputs, by_level, warning
+from ...model import SHEETS, Cell, Finding, Grid, Inputs, Sheet, by_level, warning
 from ...model.sheets import GROUPS, LISTS, START
 from ...model.wording import count_of, quote
 from ...profiles.profile import Profile
 from ...reading import input_grids, parse_inputs
 from ...xlsx.archive import Package
 from ...xlsx.marks import marked_sheets, objects_on
-from ..content import TemplateContent
+from ..content import Entries, TemplateContent
 from .forms import form_entries
 from .old_sheet import NO_PLACE, OldSheet
 from .tables import OldTable
@@ -39,23 +39,36 @@ def carry_over(package: Package, profile: Profile | None = None, usual_units: Us
     units, doubts = usual_units(inputs) if usual_units else ({}, ())
     findings = list(_outside_the_inputs(package, {grid.name for grid in grids.values()}))
     findings += (*doubts, *(finding for finding in inputs.findings if finding.code in _DOUBTS))
-    forms, tables = {}, {}
+    forms: dict[str, Entries] = {}
+    tables: dict[str, list[Entries]] = {}
     for name, grid in grids.items():
         sheet = found.sheet(name)
-        source = OldSheet(grid, sheet) if sheet.form else OldTable(grid, sheet, units)
-        form, rows = ({}, source.rows()) if isinstance(source, OldTable) else (form_entries(source, profile), [])
-        if not profile.leaves_out(name):
-            findings += source.findings()
-            if sheet.form:
-                forms[name] = form
-            else:
-                tables[name] = rows
-        elif rows or any(value not in ("", sheet.by_name[label].default) for label, value in form.items()):
-            what = count_of(len(rows), "row") if rows else "the entries"
-            message = f"The profile has no {name} sheet, so {what} here could not be carried over."
-            findings.append(warning(NO_PLACE, Cell(grid.name, 1, 1), message))
+        if profile.leaves_out(name):
+            findings += _left_out(grid, sheet, profile)
+        elif sheet.form:
+            form = OldSheet(grid, sheet)
+            forms[name] = form_entries(form, profile)
+            findings += form.findings()
+        else:
+            table = OldTable(grid, sheet, units)
+            tables[name] = table.rows()
+            findings += table.findings()
     groups = tuple(group for group in GROUPS if any(SHEETS[name].group == group for name in grids))
     return Carried(TemplateContent(forms, tables), groups, by_level(findings))
+
+
+def _left_out(grid: Grid, sheet: Sheet, profile: Profile) -> Iterator[Finding]:
+    """Warns if a sheet that the profile leaves out has anything entered on it."""
+    if sheet.form:
+        entries = form_entries(OldSheet(grid, sheet), profile)
+        is_filled = any(value not in ("", sheet.by_name[label].default) for label, value in entries.items())
+        lost = "the entries" if is_filled else ""
+    else:
+        rows = OldTable(grid, sheet, {}).rows()
+        lost = count_of(len(rows), "row") if rows else ""
+    if lost:
+        message = f"The profile has no {sheet.name} sheet, so {lost} here could not be carried over."
+        yield warning(NO_PLACE, Cell(grid.name, 1, 1), message)
 
 
 def _outside_the_inputs(package: Package, input_tabs: set[str]) -> Iterator[Finding]:

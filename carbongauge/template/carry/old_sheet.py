@@ -60,16 +60,9 @@ class OldSheet:
             return month_text(raw)
         if field.kind == "number" and (heading or isinstance(raw.shown, FormatCaption)):
             with suppress(EntryError):
-                value, suffix = typed_number(raw, field)
-                is_own = suffix and unit_ratio(suffix, field.unit) == 1 and suffix != "%"
-                return with_unit(value, "" if is_own else suffix or heading)
-        if isinstance(raw.value, float) and math.isfinite(raw.value) and field.kind in ("number", "choice"):
-            if not raw.shown:
-                return raw.value
-            # Below 1, the % sign is kept to show that no fraction was meant.
-            if raw.shown == "percent" and field.unit == "%" and raw.value * 100 >= 1:
-                return round(raw.value * 100, 10)
-        return as_text(raw)
+                return _with_unit_written(raw, field, heading)
+        number = _plain_number(raw, field)
+        return as_text(raw) if number is None else number
 
     def leave(self, line: int, cells: Mapping[int, RawCell]) -> None:
         for column in sorted(cells):
@@ -82,6 +75,26 @@ class OldSheet:
             for fault in faults
             if fault.code in _LAYOUT_FAULTS
         ]
+
+
+def _with_unit_written(raw: RawCell, field: Field, heading: str) -> str | float:
+    """Gives a number followed by the unit of its format or its heading, unless that is the field's own."""
+    value, suffix = typed_number(raw, field)
+    if suffix not in ("", "%") and unit_ratio(suffix, field.unit) == 1:
+        return value
+    return with_unit(value, suffix or heading)
+
+
+def _plain_number(raw: RawCell, field: Field) -> float | None:
+    """Gives a cell's number, if it would mean the same in a cell with no format."""
+    if not (isinstance(raw.value, float) and math.isfinite(raw.value) and field.kind in ("number", "choice")):
+        return None
+    if not raw.shown:
+        return raw.value
+    # Below 1, the % sign is kept to show that no fraction was meant.
+    if raw.shown == "percent" and field.unit == "%" and raw.value * 100 >= 1:
+        return round(raw.value * 100, 10)
+    return None
 
 
 def is_entry(raw: RawCell, field: Field) -> bool:
