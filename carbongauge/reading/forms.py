@@ -7,11 +7,10 @@ from ..model.inputs import Value
 from ..model.names import EntryError, is_near, short_key
 from ..model.units import display_unit, find_unit, is_known
 from ..model.wording import join_words, quote
-from .decimals import unclear_marks
 from .heading_units import check_heading, heading_unit
 from .hidden import hidden_columns, hidden_rows, struck_out
 from .layout import Label, form_labels, is_filled, label_text, raw_at, value_cells
-from .numbers import blaming_format, stand_in
+from .numbers import blaming_format, stand_in, unclear_marks
 from .texts import as_text, blank_doubt, means_blank
 from .values import doubts, read_value
 

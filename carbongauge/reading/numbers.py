@@ -1,14 +1,25 @@
-"""A cell's number, with the unit that is typed after it, shown by its format or named in its heading."""
+"""A cell's number: its decimal mark, and its unit, which may be typed, formatted, in a heading or in a Unit cell."""
 
 import math
 import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..model import Field, RawCell, col
+from ..model import Cell, Field, Finding, RawCell, col, error, warning
 from ..model.grid import FormatCaption
 from ..model.names import EntryError, name_key
 from ..model.numbers import read_number
-from ..model.units import display_unit, emission_rate, find_unit, is_known, quantity_ratio, quantity_unit, unit_ratio
+from ..model.units import (
+    display_unit,
+    emission_rate,
+    find_unit,
+    is_known,
+    printed_per,
+    quantity_ratio,
+    quantity_unit,
+    same_amount,
+    unit_ratio,
+)
 from ..model.wording import format_number, quote
 from .measures import says_otherwise
 from .texts import as_text, is_placeholder, refuse_unusable
@@ -20,6 +31,8 @@ _REMARK = (
     r"actual|measured|rounded|say|tb[ac]|to be confirmed)\b\.?[)\]]?"
 )
 _SCALE_WORDS = {1: r"k|thousands?|[x×] ?1,?000|['’,]?000s?", 2: r"m|mn|mil|millions?", 3: r"b|bn|billions?"}
+_THREE_DIGITS = re.compile(r"[-+' ]*[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,]|[eE][-+0-9])")
+_DECIMAL_COMMA = re.compile(r",(?:[0-9]{1,2}|[0-9]{4,})(?![0-9,.])|^0,[0-9]")
 
 
 class Number(NamedTuple):
@@ -165,3 +178,78 @@ def within_limits(field: Field, value: float) -> float:
 def _plain(value: float) -> str:
     """Without a thousands separator in what may be a year, and without hundreds of digits."""
     return format_number(value) if 10_000 <= abs(value) < 1e15 else f"{value:.10g}"
+
+
+def quantity_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number:
+    """A cell's own unit comes before its heading's, and so does a `unit` of another kind."""
+    number = typed_number(raw, field)
+    if heading and not number.suffix:
+        scale = unit_ratio(heading, unit) if unit else 1
+        if scale not in (None, 1):
+            message = f"The heading says {quote(heading)}, but Unit says {quote(unit)}."
+            raise EntryError(f"{message} Take the unit out of the heading, and give each row its own.")
+        number = Number(number.value, heading if scale else "")
+    # A format that shows 14,000 m as 14 km agrees with a Unit of m.
+    times = 1000**raw.shown.thousands if isinstance(raw.shown, FormatCaption) else 0
+    if times and isinstance(raw.value, float) and math.isclose(unit_ratio(number.suffix, unit) or 0, times):
+        return Number(raw.value)
+    return number
+
+
+def number_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number:
+    """Any other number. An own factor's kg may be in its heading, or in a `unit` such as kg CO2e/t."""
+    value, suffix = typed_number(raw, field)
+    if not is_own_factor(field):
+        return Number(value, suffix or heading)
+    if per := printed_per(unit):
+        heading, unit = unit, per
+    rate = emission_rate(suffix or heading)
+    if rate and rate.per and unit and not same_amount(rate.per, unit):
+        message = f"This factor is per {quote(rate.per)}, but Unit says {quote(unit)}."
+        raise EntryError(f"{message} Enter the unit that the factor is for under Unit.")
+    return Number(value, suffix or heading)
+
+
+def brings_unit(number: Number, field: Field, unit: str) -> bool:
+    """Whether the unit that comes with a quantity becomes its row's. One that disagrees with `unit` is refused."""
+    if not unit or quantity_ratio(number.suffix, unit) != 1:
+        if not is_known(quantity_unit(number.suffix)):
+            raise unusable_suffix(field, number)
+        _check_agree(number, unit)
+    return not unit
+
+
+def in_added_unit(raw: RawCell, field: Field, unit: str) -> float:
+    """A number in its field's fixed unit, from that of a Unit column which the user has added."""
+    number = typed_number(raw, field)
+    _check_agree(number, unit)
+    return in_unit_of(field, Number(number.value, unit))
+
+
+def _check_agree(number: Number, unit: str) -> None:
+    if number.suffix and unit and quantity_ratio(number.suffix, unit) != 1:
+        raise EntryError(
+            f"The quantity is in {quote(number.suffix)}, but Unit says {quote(unit)}. "
+            "Enter the number alone, and its unit under Unit."
+        )
+
+
+def unclear_marks(typed: Sequence[tuple[Cell, Field, str]]) -> Iterator[Finding]:
+    """`typed` holds one sheet's numbers that are text. A decimal comma in one casts doubt on the others."""
+    with_comma = next((cell for cell, _, text in typed if _DECIMAL_COMMA.search(text) and read_number(text)), None)
+    for cell, field, text in typed:
+        if not (mark := _THREE_DIGITS.match(text)) or not (number := read_number(text)):
+            continue
+        value = number[0]
+        if mark[1] == "," and with_comma:
+            message = f"{quote(text)} is read as {value:.0f}, though {with_comma} has a decimal comma."
+            yield warning("unclear-number", cell, f"{message} If that is wrong, type it again as a number.")
+        elif mark[1] == "." and abs(value) * 1000 <= field.maximum and (with_comma or not is_emission(field)):
+            if with_comma:
+                message = (
+                    f"{quote(text)} could be {format_number(value)} or {value * 1000:.0f}: {with_comma} has a decimal"
+                )
+                yield error("unclear-number", cell, f"{message} comma. Type it again with no thousands separator.")
+            else:
+                message = f"{quote(text)} is text, and is read as {format_number(value)}, not {value * 1000:.0f}."
+                yield warning("unclear-number", cell, f"{message} If that is wrong, type it again as a number.")

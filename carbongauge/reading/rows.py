@@ -13,14 +13,17 @@ from .layout import Cells, is_filled, stripped
 from .numbers import (
     Number,
     blaming_format,
+    brings_unit,
+    in_added_unit,
     in_unit_of,
     is_emission,
     is_own_factor,
     is_unit_for,
+    number_beside,
+    quantity_beside,
     stand_in,
     within_limits,
 )
-from .row_units import brings_unit, in_added_unit, number_beside, quantity_beside
 from .texts import REMARKS, as_text, blank_doubt, means_blank
 from .values import doubts, read_value
 

@@ -1,13 +1,14 @@
-"""Goes down a table: which rows are in use, and which hold something that would otherwise be lost."""
+"""Goes down a table as its user sees it: which rows are in use, and which hold what would otherwise be lost."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 
 from ..model import Cell, Finding, Grid, RawCell, Row, Sheet, col, error, note, warning
-from ..model.grid import DATES
+from ..model.grid import DATES, CellRange
 from ..model.numbers import read_number
 from ..model.units import find_unit, is_known
 from ..model.wording import join_words, quote
-from .decimals import unclear_marks
+from .double_counts import pasted_twice, subtotals
 from .headers import check_header, needed
 from .hidden import hidden_columns, hidden_rows, struck_out
 from .layout import (
@@ -21,12 +22,12 @@ from .layout import (
     label_text,
     may_be_header,
 )
-from .merged import filled_down
-from .pasted import pasted_twice
+from .numbers import unclear_marks
 from .rows import RowReader
-from .subtotals import subtotals
 from .texts import as_text, is_placeholder, means_blank
 from .totals import TOTAL_WORD, is_named, is_total
+
+Rows = dict[int, dict[int, RawCell]]
 
 
 def read_table(grid: Grid, sheet: Sheet, findings: list[Finding]) -> tuple[Row, ...]:
@@ -180,3 +181,47 @@ def _hidden_entries(grid: Grid, sheet: Sheet, header: Header, rows: list[Row]) -
     names = [name for name, column in header.columns.items() if column in grid.hidden_columns]
     firsts = {name: next((row for row in rows if name in row.values), None) for name in names}
     yield from hidden_columns(grid, {name: row.cell(sheet.by_name[name]) for name, row in firsts.items() if row})
+
+
+def filled_down(grid: Grid, sheet: Sheet, header: Header, findings: list[Finding]) -> Rows:
+    """Gives the rows under the header as the user sees them. The grid itself is left as it is."""
+    rows = {line: cells for line, cells in grid.rows.items() if line > header.row}
+    if not grid.merged:
+        return rows
+    lines = list(rows)
+    for field in sheet.inputs:
+        column = header.columns.get(field.name, 0)
+        is_amount = field.kind == "number" and field.name in sheet.amounts
+        for span in _merges_down(grid, column, header.row):
+            covered = lines[bisect_left(lines, span.first_row) : bisect_right(lines, span.last_row)]
+            if not is_amount:
+                _spread(rows, span, column, covered)
+            elif line := _merged_amount_line(rows, span, column, covered):
+                message = f"{field.name} is in a merged cell. Unmerge it, and give each row its own number."
+                findings.append(error("merged-quantity", Cell(grid.name, line, column), message))
+    return rows
+
+
+def _merges_down(grid: Grid, column: int, header_row: int) -> Iterator[CellRange]:
+    """Gives the merged cells in one column below the header, without any that overlaps an earlier one."""
+    done = header_row
+    for span in sorted(span for span in grid.merged if span.first_column <= column <= span.last_column):
+        if span.first_row > done:
+            done = span.last_row
+            yield span
+
+
+def _spread(rows: Rows, span: CellRange, column: int, covered: list[int]) -> None:
+    """Gives each covered row what the merged cell shows in this column, which is nothing if it starts in another."""
+    shown = rows.get(span.first_row, {}).get(column) if span.first_column == column else None
+    for line in covered:
+        rows[line] = {other: raw for other, raw in rows[line].items() if other != column}
+        if shown:
+            rows[line][column] = shown
+
+
+def _merged_amount_line(rows: Rows, span: CellRange, column: int, covered: list[int]) -> int | None:
+    """Gives the first line with an amount in the merged cell. One that only reaches to the right does no harm."""
+    if span.first_row == span.last_row and span.first_column == column:
+        return None
+    return next((line for line in covered if is_filled(rows[line].get(column))), None)

@@ -12,13 +12,12 @@ from ..model.sheets import LISTS, START
 from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.version import WORKBOOK_FORMAT
 from ..model.wording import CARRY_OVER, join_words, quote
-from ..xlsx.archive import Package, Tab
+from ..xlsx.archive import Package, Tab, defined_names
 from ..xlsx.cells import TooManyRowsError, iter_rows, read_grid, rows_with_numbers
 from ..xlsx.marks import marked_sheets
 from ..xlsx.parts import MB
 from .headers import needed
 from .layout import TOP_ROWS, form_cells, input_columns, is_filled, label_text
-from .lists import check_lists
 from .stored import drop_placeholders, stale_values, was_never_calculated
 
 MAX_INPUT_ROWS = 100_000
@@ -245,3 +244,16 @@ def _in_use(grid: Grid, sheet: schema.Sheet) -> int:
     header = input_columns(grid, sheet)
     column = header.columns.get(sheet.amounts[0], 0)
     return sum(row > header.row and is_filled(cells.get(column)) for row, cells in grid.rows.items())
+
+
+def check_lists(package: Package) -> Iterator[Finding]:
+    """Warns if the hidden sheet behind the dropdowns is gone. The names that lead to it say so, even if renamed."""
+    gone = ("#REF!",) if any(tab.name == LISTS for tab in package.sheets) else ("#REF!", f"{LISTS}!")
+    lookups = (name for name in defined_names(package.workbook) if name.get("name", "").startswith("carbongauge_units"))
+    if any((name.text or "").replace("$", "").replace("'", "").startswith(gone) for name in lookups):
+        yield warning(
+            "missing-lists",
+            None,
+            f"The hidden {LISTS} sheet was removed, as Excel's Document Inspector does, so the dropdowns and the Unit "
+            f"cells no longer work. A blank Unit counts as the item's usual unit. To mend it, {CARRY_OVER}.",
+        )

@@ -13,13 +13,12 @@ from ..model.version import WORKBOOK_FORMAT
 from ..profiles.embedded import PROFILE_NAME, rules_text
 from ..profiles.profile import Profile
 from .forms import write_form
-from .frozen import write_frozen
 from .lists import Lists
 from .paper import TemplateBook, literal
 from .plan import TemplatePlan
 from .start import write_start
 from .switches import CHECKLIST, name_answers
-from .tables import write_table
+from .tables import write_frozen, write_table
 
 _YELLOW_TAB = "#F2C94C"
 _LONGEST_FORMULA = 8192

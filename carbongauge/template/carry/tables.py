@@ -8,8 +8,7 @@ from ...model.units import display_unit, quantity_ratio
 from ...reading import input_columns
 from ...reading.heading_units import column_unit
 from ...reading.layout import headings, is_header, may_be_header
-from ...reading.merged import filled_down
-from ...reading.tables import read_table
+from ...reading.tables import filled_down, read_table
 from ...reading.texts import as_text
 from ..content import Entries
 from .old_sheet import OldSheet, is_entry, with_unit

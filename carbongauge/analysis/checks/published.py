@@ -1,12 +1,13 @@
-"""Published factors that lack a scope, are older than their fellows, or are those of another item."""
+"""What is wrong or lacking in the published tables: errata, missing scopes, older factors and stand-ins."""
 
 from collections.abc import Iterator
 
 from ...factors.blends import blends
-from ...factors.files import shipped_table
-from ...model import Finding, col, note
+from ...factors.files import parameter, shipped_table
+from ...methods.errata import errata
+from ...model import Finding, col, note, warning
 from ...model.terms import MATERIAL_CATEGORIES
-from ...model.wording import quote
+from ...model.wording import format_tonnes, join_words, quote
 from ..ledger import REPLACED
 from ..study import Study
 
@@ -73,3 +74,26 @@ def variants_left_behind(study: Study) -> Iterator[Finding]:
                 f"{quote(changed.source)}. A difference between the two is not a saving. Give it an own factor too."
             )
             yield note("variant-unchanged", cell, message)
+
+
+def errata_met(study: Study) -> Iterator[Finding]:
+    """Each is told once, for the first option that it touches."""
+    first_met = {name: tally for tally in reversed(study.tallies) for name in tally.faults}
+    for name, record in errata().items():
+        if tally := first_met.get(name):
+            change, (first, *others), mended, mendable = tally.faults[name]
+            amount = f"{'add' if change >= 0 else 'take off'} {format_tonnes(abs(change))}"
+            if mended:
+                action = (
+                    f"It is corrected here, which {'adds' if change >= 0 else 'takes off'} "
+                    f"{format_tonnes(abs(change))}."
+                )
+            elif mendable:
+                action = f"It is used as printed. Setting Source errata to Corrected would {amount}."
+            else:
+                action = f"It is used as printed. {record['instead']} would {amount}, and the range allows for that."
+                action += " To settle it, enter a quantity or a factor of your own."
+            also = f" That includes {join_words(map(str, others), most=5)}." if others else ""
+            large = abs(change) > abs(tally.totals.total) * parameter("material share")
+            report = warning if not mended and (mendable or large) else note
+            yield report("source-erratum", first, f"{record['source']}: {record['fault']} {action}{also}", change)
