@@ -25,7 +25,7 @@ class Conversion(NamedTuple):
     working: str = ""
 
 
-class _Bridge(NamedTuple):
+class _OneCubicMetre(NamedTuple):
     """One cubic metre of an item, in another unit."""
 
     amount: float
@@ -70,7 +70,7 @@ def convert(given: str, wanted: str, item: str, factor: Factor | None = None) ->
     raise _wrong_unit(given, wanted, item, bridges)
 
 
-def _wrong_unit(given: str, wanted: str, item: str, bridges: list[_Bridge]) -> EntryError:
+def _wrong_unit(given: str, wanted: str, item: str, bridges: list[_OneCubicMetre]) -> EntryError:
     """The error for a unit that cannot be converted, with a few that can."""
     offered = units_like(wanted)[:3]
     if _through(wanted, bridges):
@@ -108,18 +108,18 @@ def published_per_unit(own: Factor) -> float | None:
         return None
 
 
-def _bridges(factor: Factor) -> list[_Bridge]:
+def _bridges(factor: Factor) -> list[_OneCubicMetre]:
     bridges = []
     if mass := density(factor):
-        bridges.append(_Bridge(mass.scale, "t", mass.working))
+        bridges.append(_OneCubicMetre(mass.scale, "t", mass.working))
     for record in shipped_table("items/energy-contents"):
         if factor.item in split_names(record["applies_to"]):
             working = f"{record['value']} {display_unit(record['unit'])} ({record['source']})"
-            bridges.append(_Bridge(float(record["value"]), "GJ", working))
-    return [_Bridge(1, "m3", ""), *bridges] if bridges else []
+            bridges.append(_OneCubicMetre(float(record["value"]), "GJ", working))
+    return [_OneCubicMetre(1, "m3", ""), *bridges] if bridges else []
 
 
-def _through(unit: str, bridges: list[_Bridge]) -> Conversion | None:
+def _through(unit: str, bridges: list[_OneCubicMetre]) -> Conversion | None:
     """How many of `unit` one cubic metre makes."""
     for bridge in bridges:
         if (scale := quantity_ratio(bridge.unit, unit)) is not None:

@@ -8,8 +8,8 @@ from ..model.sheets.tagg import PER_YEAR
 from ..model.units import display_unit, emission_rate, find_unit, is_known, unit_ratio
 from ..model.wording import quote
 from .layout import label_text
-from .measures import is_foreign, says_otherwise
 from .numbers import is_emission, is_own_factor, is_unit_for
+from .unit_words import is_foreign, says_otherwise
 
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 _YEARLY = re.compile(r"(?:per |/ ?)(?:year|yr|annum)|annual|yearly|\bp\.?a\b", re.IGNORECASE)

@@ -21,8 +21,8 @@ from ..model.units import (
     unit_ratio,
 )
 from ..model.wording import format_number, quote
-from .measures import says_otherwise
 from .texts import as_text, is_placeholder, refuse_unusable
+from .unit_words import says_otherwise
 
 _NEXT_TO_NOTHING = 1e-15  # what a formula that should give 0 can leave, and too small to divide by
 # Words in a number format that say how sure a number is, and not what it measures.
@@ -35,7 +35,7 @@ _THREE_DIGITS = re.compile(r"[-+' ]*[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,]|[eE]
 _DECIMAL_COMMA = re.compile(r",(?:[0-9]{1,2}|[0-9]{4,})(?![0-9,.])|^0,[0-9]")
 
 
-class Number(NamedTuple):
+class TypedNumber(NamedTuple):
     """A number as the user sees it, and whatever stands after it."""
 
     value: float
@@ -65,13 +65,13 @@ def _enter(field: Field, *, or_blank: bool = False) -> str:
     return f"Enter {field.name} as one number{f', in {display_unit(unit)}' if unit else ''}{blank}."
 
 
-def typed_number(raw: RawCell, field: Field) -> Number:
+def typed_number(raw: RawCell, field: Field) -> TypedNumber:
     """Gives a cell's number with whatever stands after it. Raises `EntryError` if it is no number, or is unclear."""
     refuse_unusable(raw, _enter(field))
     if isinstance(raw.value, float) and math.isfinite(raw.value):
         if isinstance(raw.shown, FormatCaption):
             return _captioned(raw.value, raw.shown, field)[0]
-        number = Number(round(raw.value * 100, 10), "%") if raw.shown == "percent" else Number(raw.value)
+        number = TypedNumber(round(raw.value * 100, 10), "%") if raw.shown == "percent" else TypedNumber(raw.value)
     else:
         number = _number_in_text(raw, field)
     if number.suffix == "%" and field.unit != "%":
@@ -82,14 +82,14 @@ def typed_number(raw: RawCell, field: Field) -> Number:
     return number
 
 
-def _number_in_text(raw: RawCell, field: Field) -> Number:
+def _number_in_text(raw: RawCell, field: Field) -> TypedNumber:
     """Gives the number that a cell's text starts with, if a word, a sign such as % or nothing follows it."""
     text = as_text(raw) if isinstance(raw.value, str) else ""
     found = read_number(text.removeprefix("$") if field.unit.startswith("$") else text)
     if found:
         value, suffix = found
         if not suffix or suffix[0].isalpha() or suffix[0] in "%$":
-            return Number(value, suffix)
+            return TypedNumber(value, suffix)
     may_mean_none = field.name == col.QUANTITY.name and is_placeholder(raw)
     raise EntryError(f"{quote(as_text(raw))} is not a number. {_enter(field, or_blank=may_mean_none)}")
 
@@ -98,10 +98,10 @@ def _without_remarks(text: str) -> str:
     return re.sub(_REMARK, " ", text).strip()
 
 
-def _captioned(value: float, caption: FormatCaption, field: Field) -> tuple[Number, str]:
+def _captioned(value: float, caption: FormatCaption, field: Field) -> tuple[TypedNumber, str]:
     """What a number with such a format means, and how the cell shows it if that leaves a doubt."""
     text, thousands = _without_remarks(caption.text), caption.thousands
-    shown = Number(float(f"{value / 1000**thousands:.15g}"), text)
+    shown = TypedNumber(float(f"{value / 1000**thousands:.15g}"), text)
     unit = field.unit or field.implied_unit
     if text and (_only_restates(text, field) or (unit and unit_ratio(text, unit) == 1)):
         return shown, ""
@@ -111,7 +111,7 @@ def _captioned(value: float, caption: FormatCaption, field: Field) -> tuple[Numb
     if has_unit and is_unit_for(text, field):
         return shown, ""
     in_doubt = thousands or (text and not field.unit.startswith("$") if has_unit else says_otherwise(text, field))
-    return Number(value), f"{format_number(shown.value)} {text}".strip() if in_doubt and value else ""
+    return TypedNumber(value), f"{format_number(shown.value)} {text}".strip() if in_doubt and value else ""
 
 
 def format_doubt(raw: RawCell, field: Field, unit: str = "") -> str:
@@ -132,7 +132,7 @@ def blaming_format(raw: RawCell | None, message: str) -> str:
     return message
 
 
-def in_unit_of(field: Field, number: Number) -> float:
+def in_unit_of(field: Field, number: TypedNumber) -> float:
     """The number in the field's own unit, within the field's limits."""
     value, suffix = number
     if suffix and not _only_restates(suffix, field):
@@ -152,7 +152,7 @@ def _only_restates(suffix: str, field: Field) -> bool:
     return name_key(suffix).removesuffix("s") == name_key(field.name).removesuffix("s")
 
 
-def unusable_suffix(field: Field, number: Number) -> EntryError:
+def unusable_suffix(field: Field, number: TypedNumber) -> EntryError:
     typed = quote(f"{format_number(number.value)} {number.suffix}")
     if is_known(quantity_unit(number.suffix)):
         return EntryError(f"{typed} is in the wrong kind of unit. {_enter(field)}")
@@ -180,7 +180,7 @@ def _plain(value: float) -> str:
     return format_number(value) if 10_000 <= abs(value) < 1e15 else f"{value:.10g}"
 
 
-def quantity_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number:
+def quantity_beside(raw: RawCell, field: Field, heading: str, unit: str) -> TypedNumber:
     """A cell's own unit comes before its heading's, and so does a `unit` of another kind."""
     number = typed_number(raw, field)
     if heading and not number.suffix:
@@ -188,29 +188,29 @@ def quantity_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Numb
         if scale not in (None, 1):
             message = f"The heading says {quote(heading)}, but Unit says {quote(unit)}."
             raise EntryError(f"{message} Take the unit out of the heading, and give each row its own.")
-        number = Number(number.value, heading if scale else "")
+        number = TypedNumber(number.value, heading if scale else "")
     # A format that shows 14,000 m as 14 km agrees with a Unit of m.
     times = 1000**raw.shown.thousands if isinstance(raw.shown, FormatCaption) else 0
     if times and isinstance(raw.value, float) and math.isclose(unit_ratio(number.suffix, unit) or 0, times):
-        return Number(raw.value)
+        return TypedNumber(raw.value)
     return number
 
 
-def number_beside(raw: RawCell, field: Field, heading: str, unit: str) -> Number:
+def number_beside(raw: RawCell, field: Field, heading: str, unit: str) -> TypedNumber:
     """Any other number. An own factor's kg may be in its heading, or in a `unit` such as kg CO2e/t."""
     value, suffix = typed_number(raw, field)
     if not is_own_factor(field):
-        return Number(value, suffix or heading)
+        return TypedNumber(value, suffix or heading)
     if per := printed_per(unit):
         heading, unit = unit, per
     rate = emission_rate(suffix or heading)
     if rate and rate.per and unit and not same_amount(rate.per, unit):
         message = f"This factor is per {quote(rate.per)}, but Unit says {quote(unit)}."
         raise EntryError(f"{message} Enter the unit that the factor is for under Unit.")
-    return Number(value, suffix or heading)
+    return TypedNumber(value, suffix or heading)
 
 
-def brings_unit(number: Number, field: Field, unit: str) -> bool:
+def brings_unit(number: TypedNumber, field: Field, unit: str) -> bool:
     """Whether the unit that comes with a quantity becomes its row's. One that disagrees with `unit` is refused."""
     if not unit or quantity_ratio(number.suffix, unit) != 1:
         if not is_known(quantity_unit(number.suffix)):
@@ -223,10 +223,10 @@ def in_added_unit(raw: RawCell, field: Field, unit: str) -> float:
     """A number in its field's fixed unit, from that of a Unit column which the user has added."""
     number = typed_number(raw, field)
     _check_agree(number, unit)
-    return in_unit_of(field, Number(number.value, unit))
+    return in_unit_of(field, TypedNumber(number.value, unit))
 
 
-def _check_agree(number: Number, unit: str) -> None:
+def _check_agree(number: TypedNumber, unit: str) -> None:
     if number.suffix and unit and quantity_ratio(number.suffix, unit) != 1:
         raise EntryError(
             f"The quantity is in {quote(number.suffix)}, but Unit says {quote(unit)}. "

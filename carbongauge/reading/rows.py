@@ -11,7 +11,7 @@ from ..model.wording import join_words, quote
 from .heading_units import column_unit
 from .layout import Cells, is_filled, stripped
 from .numbers import (
-    Number,
+    TypedNumber,
     blaming_format,
     brings_unit,
     in_added_unit,
@@ -28,7 +28,7 @@ from .texts import REMARKS, as_text, blank_doubt, means_blank
 from .values import doubts, read_value
 
 
-class _Column:
+class _InputColumn:
     __slots__ = ("field", "lowest", "seen", "unit")
 
     def __init__(self, field: Field, unit: str) -> None:
@@ -47,13 +47,13 @@ class RowReader:
     ) -> None:
         self._tab, self._sheet, self._columns, self._findings = tab, sheet, columns, findings
         self._has_unit = col.UNIT.name in sheet.by_name
-        self._fields: dict[int, _Column] = {}
+        self._fields: dict[int, _InputColumn] = {}
         for field in sheet.inputs if self._has_unit else (*sheet.inputs, col.UNIT):
             if column := columns.get(field.name):
                 unit = column_unit(headings, columns, field)
                 # Any other unit in a heading has been refused there.
                 is_read = unit and (self._is_by_row(field) or is_emission(field)) and is_unit_for(unit, field)
-                self._fields[column] = _Column(field, unit if is_read else "")
+                self._fields[column] = _InputColumn(field, unit if is_read else "")
         self._required = [field for field in sheet.inputs if field.required]
         self._has_factors = any(map(is_own_factor, sheet.inputs))
         self._may_be_open = sheet.named_by != col.ITEM.name
@@ -80,7 +80,7 @@ class RowReader:
             return Row(self._tab, line, columns, values)
         return None
 
-    def _read_cells(self, line: int, values: dict[str, Value], refused: list[str]) -> Number | None:
+    def _read_cells(self, line: int, values: dict[str, Value], refused: list[str]) -> TypedNumber | None:
         """Puts each cell's value in `values`, or its field's name in `refused`. Gives a quantity that has a unit."""
         quantity_with_unit = None
         fields = self._fields
@@ -111,7 +111,7 @@ class RowReader:
                 refused.append(field.name)
         return quantity_with_unit
 
-    def _read_cell(self, line: int, column: int, values: dict[str, Value]) -> Number | None:
+    def _read_cell(self, line: int, column: int, values: dict[str, Value]) -> TypedNumber | None:
         """Puts the cell's value among `values`. Gives a quantity that comes with a unit for its row."""
         raw, known = self._cells[column], self._fields[column]
         field, heading = known.field, known.unit
@@ -161,7 +161,7 @@ class RowReader:
             return f"{field.name} is blank. Enter {join_words(field.choices, 'or')}."
         return f"{field.heading} is blank, and this row needs it. {field.hint}"
 
-    def _take_unit(self, line: int, number: Number, values: dict[str, Value]) -> bool:
+    def _take_unit(self, line: int, number: TypedNumber, values: dict[str, Value]) -> bool:
         """Deal with a unit that comes with the quantity. True if it becomes the row's unit."""
         field = self._sheet.by_name[col.QUANTITY.name]
         try:

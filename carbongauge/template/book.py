@@ -13,7 +13,7 @@ from ..model.version import WORKBOOK_FORMAT
 from ..profiles.embedded import PROFILE_NAME, rules_text
 from ..profiles.profile import Profile
 from .forms import write_form
-from .lists import Lists
+from .lists import ListsSheet
 from .paper import TemplateBook, literal
 from .plan import TemplatePlan
 from .start import write_start
@@ -30,7 +30,7 @@ def write_book(out: BinaryIO, plan: TemplatePlan) -> None:
     book.set_size(1920, 1080)
     book.set_tab_ratio(85)
     paper = TemplateBook(book)
-    lists = Lists(paper, plan)
+    lists = ListsSheet(paper, plan)
     write_start(paper, paper.page(START, NAVY), plan)
     for name, sheet in plan.sheets.items():
         if sheet.frozen:

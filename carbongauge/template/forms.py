@@ -2,17 +2,17 @@
 
 from ..model import Sheet
 from ..model.sheets.project import PROJECT
-from .checks import validation
-from .lists import Lists
+from .lists import ListsSheet
 from .paper import HEADER_ROW, TemplateBook, TemplateSheet
 from .plan import TemplatePlan
 from .switches import add_form_switch
+from .validation import validation
 
 _LABEL, _VALUE, _UNIT, _HINT = range(4)
 _VALUE_WIDTH, _HINT_WIDTH = 40, 86
 
 
-def write_form(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: Lists) -> None:
+def write_form(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: ListsSheet) -> None:
     values = plan.forms[sheet.name]
     locked = plan.profile.locked if sheet.name == PROJECT.name else {}
     paper.heading(page, sheet.title, sheet.intro)

@@ -13,7 +13,7 @@ from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.terms import REGIONS
 from ..model.units import display_unit
 from ..model.wording import printable
-from .listed import info_text
+from .listed_rows import info_text
 from .offers import FACTOR_LISTS, PUNCTUATION, offered, published_items, released, spellings, unpunctuated, usual
 from .paper import HEADER_ROW, TemplateBook, TemplateSheet, letters_of, literal
 from .plan import TemplatePlan
@@ -24,15 +24,15 @@ _ROWS_WATCHED, _MOST_WATCHED = 60, 1000  # rows of Own factors and of Mixes: pas
 _NAMES_ADDED = 40
 
 
-class Formula(NamedTuple):
+class FormulaWithValue(NamedTuple):
     text: str
     value: str | float
 
 
-Stored = str | float | Formula
+Stored = str | float | FormulaWithValue
 
 
-class Lookup(NamedTuple):
+class LookupTable(NamedTuple):
     """A table on the Lists sheet, and the same in Python, to work out what a formula will show."""
 
     name: str
@@ -51,7 +51,7 @@ def on_project(label: str) -> str:
     return f"VLOOKUP({label},carbongauge_project,2,FALSE)"
 
 
-class Lists:
+class ListsSheet:
     """Collects lists and tables as the input sheets ask for them; `write` then puts them on the sheet."""
 
     def __init__(self, paper: TemplateBook, plan: TemplatePlan) -> None:
@@ -59,12 +59,12 @@ class Lists:
         self._published = published_items(plan.factor_sets, plan.region)
         self._columns: list[Sequence[Stored]] = []
         self._sources: dict[object, str] = {}
-        self._lookups: dict[str, Lookup] = {}
+        self._lookups: dict[str, LookupTable] = {}
 
     def write(self, page: TemplateSheet) -> None:
         for column, cells in enumerate(self._columns):
             for row, cell in enumerate(cells):
-                if isinstance(cell, Formula):
+                if isinstance(cell, FormulaWithValue):
                     page.write_formula(row, column, cell.text, None, cell.value)
                 else:
                     page.put(row, column, cell)
@@ -86,7 +86,7 @@ class Lists:
         """The range of a new list."""
         return self._add(heading, cells)
 
-    def lookup(self, sheet: Sheet) -> Lookup | None:
+    def lookup(self, sheet: Sheet) -> LookupTable | None:
         """The table of a sheet's items: their units, checklist questions and grey columns."""
         offers = sheet.name if sheet.listed else sheet.by_name[col.ITEM.name].offers
         if offers in FACTOR_LISTS:
@@ -110,7 +110,7 @@ class Lists:
         return self._lookups[sheet.name]
 
     @cached_property
-    def thresholds(self) -> Lookup:
+    def thresholds(self) -> LookupTable:
         """A row for each region, with the threshold of each checklist question in turn."""
         questions = catalogue_rows("Checklist")
         regions = [region for region in REGIONS if any(entry.text(region) for entry in questions)]
@@ -118,7 +118,7 @@ class Lists:
         return self._table("thresholds", rows)
 
     @cached_property
-    def _factor_units(self) -> Lookup:
+    def _factor_units(self) -> LookupTable:
         """The user's own names, then the published ones."""
         units = {item: self._published_unit(by_set) for item, by_set in self._published.items()}
         rows = self._own_units()
@@ -134,7 +134,7 @@ class Lists:
             if (other := display_unit(by_set[name].unit) if name in by_set else "") != unit:
                 formula = f"IF({on_project(literal('Factor set'))}={literal(name)},{literal(other)},{formula})"
                 shown = other if name.lower() == str(self._plan.forms[PROJECT.name][FACTOR_SET.name]).lower() else shown
-        return unit if formula == literal(unit) else Formula(f'IFERROR({formula},"")', shown)
+        return unit if formula == literal(unit) else FormulaWithValue(f'IFERROR({formula},"")', shown)
 
     def _own_units(self) -> list[list[Stored]]:
         """An own factor that overrides a published item, however it is spelt, keeps that item's usual unit."""
@@ -149,18 +149,18 @@ class Lists:
                 form = f'SUBSTITUTE({form},"{mark}","")'
             found = known.formula(form, UNIT_COLUMN).removeprefix("=")
             shown = known.value(unpunctuated(str(name.value)), UNIT_COLUMN) or unit.value
-            rows.append([name, Formula(f'IF({found}="",{unit.text},{found})', shown)])
+            rows.append([name, FormulaWithValue(f'IF({found}="",{unit.text},{found})', shown)])
         return rows
 
     @cached_property
-    def _own(self) -> list[Formula]:
+    def _own(self) -> list[FormulaWithValue]:
         return self._watched(sheets.OWN_FACTORS.name, col.ITEM.name)
 
     @cached_property
-    def _mixes(self) -> list[Formula]:
+    def _mixes(self) -> list[FormulaWithValue]:
         return self._watched("Mixes", MIX.name)
 
-    def _watched(self, name: str, column: str) -> list[Formula]:
+    def _watched(self, name: str, column: str) -> list[FormulaWithValue]:
         """Formulas that repeat the top of a column, and stay right when rows are inserted or deleted."""
         if name not in self._plan.sheets:
             return []
@@ -169,12 +169,12 @@ class Lists:
         values = [printable(str(row.get(column, ""))) for row in self._plan.tables.get(name, ())]
         values += [""] * _ROWS_WATCHED
         return [
-            Formula(f'IFERROR(INDEX({cells},{HEADER_ROW + 2 + row})&"","")', value)
+            FormulaWithValue(f'IFERROR(INDEX({cells},{HEADER_ROW + 2 + row})&"","")', value)
             for row, value in enumerate(values[:_MOST_WATCHED])
         ]
 
     @cached_property
-    def _added(self) -> list[Formula]:
+    def _added(self) -> list[FormulaWithValue]:
         """The names that the user has added, each once, without gaps."""
         typed = [*self._own, *self._mixes]
         if not typed:
@@ -188,11 +188,11 @@ class Lists:
                 new.setdefault(str(name.value).lower(), name.value)
             this = f"INDEX({names},{row})"
             is_new = f'IF({this}="",0,IF(IFERROR(MATCH({this},{names},0),{row})={row},1,0))'
-            counts.append(Formula(f"N({letters}{row})+{is_new}", len(new)))
+            counts.append(FormulaWithValue(f"N({letters}{row})+{is_new}", len(new)))
         counted = self._add("Names added", counts)
         values = [*new.values(), *[""] * _NAMES_ADDED][: len(typed)]
         return [
-            Formula(f'IFERROR(INDEX({names},MATCH({number},{counted},0)),"")', value)
+            FormulaWithValue(f'IFERROR(INDEX({names},MATCH({number},{counted},0)),"")', value)
             for number, value in enumerate(values, 1)
         ]
 
@@ -202,10 +202,12 @@ class Lists:
         first = cells.partition(":")[0]
         return self._paper.name(f"list_{name}", f"{first}:INDEX({cells},SUMPRODUCT(--(LEN({cells})>0)))")
 
-    def _table(self, name: str, rows: list[list[Stored]]) -> Lookup:
-        values = [[cell.value if isinstance(cell, Formula) else cell for cell in row] for row in rows]
+    def _table(self, name: str, rows: list[list[Stored]]) -> LookupTable:
+        values = [[cell.value if isinstance(cell, FormulaWithValue) else cell for cell in row] for row in rows]
         cells = self._add(name, *zip(*rows, strict=True))
-        return Lookup(self._paper.name(name, cells), {str(row[0]).lower(): row for row in reversed(values) if row[0]})
+        return LookupTable(
+            self._paper.name(name, cells), {str(row[0]).lower(): row for row in reversed(values) if row[0]}
+        )
 
     def _add(self, heading: str, *columns: Sequence[Stored]) -> str:
         """Put columns side by side under a heading, and return their range."""

@@ -9,7 +9,7 @@ from ..model.finding import column_letters
 from ..model.sheets.project import stage_label
 from ..model.sheets.tagg import ANSWER
 from ..model.terms import QUESTION_OF_ACTIVITY
-from .lists import QUESTION_COLUMN, Lists, on_project
+from .lists import QUESTION_COLUMN, ListsSheet, on_project
 from .paper import HEADER_ROW, TemplateBook, TemplateSheet, letters_of, literal
 from .plan import TemplatePlan
 
@@ -39,7 +39,7 @@ def add_form_switch(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, cell
 
 
 def add_switches(
-    paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: Lists, last_row: int
+    paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: ListsSheet, last_row: int
 ) -> None:
     """Adds a table's conditional formats: grey for what is switched off, and separators for large whole amounts."""
     first_row = HEADER_ROW + 1
@@ -85,7 +85,7 @@ def _stage_tests(sheet: Sheet, cell: dict[str, str]) -> list[str]:
     return tests
 
 
-def _checklist_tests(sheet: Sheet, cell: dict[str, str], lists: Lists) -> list[str]:
+def _checklist_tests(sheet: Sheet, cell: dict[str, str], lists: ListsSheet) -> list[str]:
     """Gives the formulas that are true if the checklist answers No to a row's sheet, its activity or its item."""
     tests = []
     if sheet.name in _QUESTION_OF_SHEET:

@@ -4,13 +4,13 @@ from ..factors.catalogues import CatalogueRow, catalogue_rows
 from ..model import Field, Sheet, col
 from ..model.sheets.project import PROJECT, REGION
 from ..model.terms import REGIONS
-from .checks import add_checks
-from .listed import TemplateRow, applies, info_text, lay_out
-from .lists import QUESTION_COLUMN, UNIT_COLUMN, Lists, on_project
+from .listed_rows import TemplateRow, applies, info_text, lay_out
+from .lists import QUESTION_COLUMN, UNIT_COLUMN, ListsSheet, on_project
 from .paper import HEADER_ROW, LAST_ROW, Format, TemplateBook, TemplateSheet, in_this_row, line_count, literal
 from .plan import TemplatePlan
 from .switches import CHECKLIST, add_switches
 from .tonnes import tonnes_look, write_tonnes
+from .validation import add_checks
 
 _WIDEST_FROZEN = 80  # characters, so that a laptop's screen has room left to scroll
 _SCREEN = 164  # characters, at up to 8 pixels, in a window of 1,366 less its row numbers and scroll bar
@@ -20,7 +20,7 @@ _FORMATTED_ROWS = 300  # past these, an empty cell takes its column's format and
 _DIGITS = "[>=100]#,##0;[<=-100]-#,##0;0.00####"
 
 
-def write_table(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: Lists) -> None:
+def write_table(paper: TemplateBook, page: TemplateSheet, sheet: Sheet, plan: TemplatePlan, lists: ListsSheet) -> None:
     lines = lay_out(sheet, plan.country, plan.tables.get(sheet.name, []))
     lines += [TemplateRow(None, {})] * sheet.spare_rows
     last_row = HEADER_ROW + len(lines)
@@ -109,7 +109,7 @@ def _write_column(
     page: TemplateSheet,
     sheet: Sheet,
     plan: TemplatePlan,
-    lists: Lists,
+    lists: ListsSheet,
     lines: list[TemplateRow],
     column: int,
     look: Format,
@@ -146,7 +146,7 @@ def _lookup_column(sheet: Sheet, field: Field) -> int:
 
 
 def _write_question(
-    page: TemplateSheet, row: int, column: int, entry: CatalogueRow, plan: TemplatePlan, lists: Lists, look: Format
+    page: TemplateSheet, row: int, column: int, entry: CatalogueRow, plan: TemplatePlan, lists: ListsSheet, look: Format
 ) -> None:
     """A threshold that differs by region follows the Project sheet."""
     question = entry.text("question")

@@ -36,7 +36,7 @@ _POWER = {"Crushing plant": CRUSHER_POWER, "Asphalt mixing plant": ASPHALT_POWER
 _PAVEMENT_STEEL = ("V_REINFORCEMENT", "OV_REINFORCEMENT")
 
 
-class _Load(NamedTuple):
+class _MaterialRate(NamedTuple):
     """`rate` units of a material for each unit of the origin."""
 
     origin: Origin
@@ -57,7 +57,7 @@ def item_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin) -> 
     flows, component = list[Flow](), ConceptComponent(entry.text("component"))
     if name := entry.text("material"):
         carried = ConceptComponent(entry.text("carried_for") or component.name)
-        load = _Load(origin, carried, name, 1.0, entry.unit, entry.text("route"), entry.source)
+        load = _MaterialRate(origin, carried, name, 1.0, entry.unit, entry.text("route"), entry.source)
         load = load._replace(erratum="concept-dowels" if symbol_of(entry) in _PAVEMENT_STEEL else "")
         for grade, share in ((bill.corrected and bill.grades.get(symbol_of(entry))) or {"": 1.0}).items():
             working = f"{format_number(share * 100)}% of it" if share < 1 else ""
@@ -70,7 +70,9 @@ def item_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin) -> 
             amounts[name] = bill.published(rate)
             unit = rate.unit.partition("/")[0]
             shown = f"{format_number(amounts[name])} {display_unit(rate.unit)} of {name.lower()}"
-            load = _Load(origin, component, name, amounts[name], unit, rate.text("route"), _table(bill, rate), shown)
+            load = _MaterialRate(
+                origin, component, name, amounts[name], unit, rate.text("route"), _table(bill, rate), shown
+            )
             flows += _supply(bill, load._replace(grade=correction(symbol_of(rate)).get("item", "")))
     for rate in rates:
         if rate.text("machine"):
@@ -83,11 +85,11 @@ def biomass_flows(bill: ConceptQuantities, entry: CatalogueRow, origin: Origin, 
     biomass = bill.quantity(symbol)
     working = f"{format_number(biomass.value)} t/ha of dry matter ({biomass.working})"
     source = _table(bill, by_symbol()[symbol])
-    load = _Load(origin, ConceptComponent(entry.text("component")), "", biomass.value, "t", "", source, working)
+    load = _MaterialRate(origin, ConceptComponent(entry.text("component")), "", biomass.value, "t", "", source, working)
     return _flows(bill, load, "Above-ground Biomass")
 
 
-def _flows(bill: ConceptQuantities, load: _Load, item: str, *details: object) -> list[Flow]:
+def _flows(bill: ConceptQuantities, load: _MaterialRate, item: str, *details: object) -> list[Flow]:
     """One default flow, or none if it is nil or has no factor."""
     if not load.rate:
         return []
@@ -124,7 +126,7 @@ def _table(bill: ConceptQuantities, rate: CatalogueRow) -> str:
     return f"Your own rate, {used.cell}" if used.overridden else rate.source
 
 
-def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
+def _supply(bill: ConceptQuantities, load: _MaterialRate) -> list[Flow]:
     """Gives a material's making and its haul. A mix is its ingredients, unless it is corrected to the set's factor."""
     if not load.rate:
         return []
@@ -145,7 +147,7 @@ def _supply(bill: ConceptQuantities, load: _Load) -> list[Flow]:
     return flows + _haul(bill, weighed, load.route or record["route"], bill.context.library.get(item), bound)
 
 
-def _in_tonnes(bill: ConceptQuantities, load: _Load) -> _Load:
+def _in_tonnes(bill: ConceptQuantities, load: _MaterialRate) -> _MaterialRate:
     if load.unit == "t":
         return load
     density = bill.published(material(load.name)["density"])
@@ -153,12 +155,14 @@ def _in_tonnes(bill: ConceptQuantities, load: _Load) -> _Load:
     return load._replace(rate=load.rate * density, unit="t", working=working)
 
 
-def _ingredient(bill: ConceptQuantities, load: _Load, rate: CatalogueRow, mix: str) -> _Load:
+def _ingredient(bill: ConceptQuantities, load: _MaterialRate, rate: CatalogueRow, mix: str) -> _MaterialRate:
     """Gives one ingredient's share of a load of a mix, by volume."""
     share, name = bill.published(rate), rate.text("material")
     source = load.table if load.working else _table(bill, rate)
     working = join_working(load.working, f"{format_number(share * 100)}% {name.lower()} by volume")
-    return _Load(*load[:2], name, load.rate * share, "m3", rate.text("route"), source, working, mix, load.erratum)
+    return _MaterialRate(
+        *load[:2], name, load.rate * share, "m3", rate.text("route"), source, working, mix, load.erratum
+    )
 
 
 def _item(bill: ConceptQuantities, name: str) -> str:
@@ -177,7 +181,7 @@ def _fleet(bill: ConceptQuantities, km: float) -> dict[str, float]:
 
 
 def _haul(
-    bill: ConceptQuantities, load: _Load, route: str, carried: Factor | None, bound: PavementIngredient | None
+    bill: ConceptQuantities, load: _MaterialRate, route: str, carried: Factor | None, bound: PavementIngredient | None
 ) -> list[Flow]:
     """`load` is in tonnes."""
     km = bill.published(route)
@@ -196,7 +200,7 @@ def _machine(
 ) -> list[Flow]:
     """Gives the flows of one machine's diesel or electricity."""
     mix = _MIX_OF_PLANT.get(rate.text("plant"), "")
-    load = _Load(origin, component, "", 0.0, "L", "", "", erratum=_erratum(bill, mix) if mix else "")
+    load = _MaterialRate(origin, component, "", 0.0, "L", "", "", erratum=_erratum(bill, mix) if mix else "")
     power = _POWER.get(rate.text("machine"))
     is_electric = power is not None and bill.road.form.text(power) == "Electricity"
     if bill.corrected and load.erratum:
@@ -217,7 +221,7 @@ def _machine(
     return _energy_flows(bill, load, "Diesel" if mix else site_diesel(bill.context), mix)
 
 
-def _electric_plant(bill: ConceptQuantities, load: _Load, machine: str, mix: str) -> list[Flow]:
+def _electric_plant(bill: ConceptQuantities, load: _MaterialRate, machine: str, mix: str) -> list[Flow]:
     """Gives a plant's electricity. Where its published figure has an erratum, both figures are given."""
     plant = next(each for each in shipped_table("methods/roadeo/electric-plant") if each["machine"] == machine)
     kwh = plant_kwh_per_m3(power_kw=float(plant["kW"]), output_m3_per_hour=float(plant["m3_per_hour"]))
@@ -233,7 +237,7 @@ def _electric_plant(bill: ConceptQuantities, load: _Load, machine: str, mix: str
     return flows
 
 
-def _energy_flows(bill: ConceptQuantities, load: _Load, item: str, mix: str) -> list[Flow]:
+def _energy_flows(bill: ConceptQuantities, load: _MaterialRate, item: str, mix: str) -> list[Flow]:
     """A mixing or batching plant is taken to be a supplier's, so its energy is scope 3 and part of the product."""
     if not mix:
         return _flows(bill, load, item)

@@ -24,7 +24,7 @@ from ..tagg.defaults import DefaultsRow, default_flow, site_diesel, use_at
 from ..tagg.vegetation import ACTIVITY as CLEARED
 from ..tagg.vegetation import vegetation_flows
 from ..tagg.works import entry_flows
-from .sizes import OpenLineError, Sizes, sizes_of
+from .sizes import LineSizes, OpenLineError, sizes_of
 
 MILLING = "Milling"
 _ADVICE = "Pick one from the cell's list, add it on the Own factors sheet, or clear the cell to leave the line open."
@@ -107,7 +107,7 @@ def _flows(context: Context, row: Row) -> FlowsAndFindings:
         )
 
 
-def _size_in(sizes: Sizes, unit: str) -> Conversion:
+def _size_in(sizes: LineSizes, unit: str) -> Conversion:
     if unit in sizes.by_unit:
         return sizes.by_unit[unit]
     if unit == "m3" and sizes.last != "t":
@@ -135,7 +135,7 @@ def _use(context: Context, row: Row, entry: CatalogueRow, size: Conversion) -> D
     return use._replace(origin=use.origin._replace(activity=row.text(sheet.ACTIVITY) or use.origin.activity))
 
 
-def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> FlowsAndFindings:
+def _material(context: Context, row: Row, factor: Factor, sizes: LineSizes) -> FlowsAndFindings:
     """Gives the flows of a line whose Item has a factor: its milling, or else the material, its haul and placing."""
     milled = factor.item == MILLING
     material = context.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
@@ -158,7 +158,7 @@ def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> Flows
         yield from _placing(context, origin, found)
 
 
-def _in_unit_of(factor: Factor, found: dict[str, Conversion], sizes: Sizes) -> Conversion:
+def _in_unit_of(factor: Factor, found: dict[str, Conversion], sizes: LineSizes) -> Conversion:
     """Gives how many of the factor's unit one unit of the line makes. Raises `OpenLineError` if that is not known."""
     wanted = _BASES.get(find_unit(factor.unit).measure)
     unit = wanted if wanted in found else sizes.last
@@ -173,7 +173,7 @@ def _in_unit_of(factor: Factor, found: dict[str, Conversion], sizes: Sizes) -> C
     return Conversion(found[unit].scale * step.scale, join_working(found[unit].working, step.working))
 
 
-def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:
+def _weighed(row: Row, material: Factor, sizes: LineSizes) -> dict[str, Conversion]:
     """With both the mass and the volume, where there is a density."""
     found, given = dict(sizes.by_unit), row.number(sheet.DENSITY)
     if sizes.last not in ("t", "m3"):
@@ -204,7 +204,7 @@ def _placing(context: Context, origin: Origin, found: dict[str, Conversion]) -> 
     yield default_flow(use, diesel, context.factor(site_diesel(context), row.cell(sheet.PLACED_AS)))
 
 
-def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes: Sizes) -> FlowsAndFindings:
+def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes: LineSizes) -> FlowsAndFindings:
     kg, area = row.number(sheet.SECOND_RATE), sizes.by_unit.get("m2")
     if not (kg and sheet.SECOND in row):
         raise OpenLineError(f"both its {sheet.SECOND.name} and its {sheet.SECOND_RATE.name}, or neither")

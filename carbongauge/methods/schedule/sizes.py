@@ -18,7 +18,7 @@ class OpenLineError(Exception):
     """A line cannot be counted yet. That is no mistake: the argument says what it needs."""
 
 
-class Sizes(NamedTuple):
+class LineSizes(NamedTuple):
     """How much of each measure one unit of the line makes, in the order that they were reached."""
 
     by_unit: dict[str, Conversion]
@@ -36,7 +36,7 @@ class Sizes(NamedTuple):
         )
 
 
-def sizes_of(row: Row) -> Sizes:
+def sizes_of(row: Row) -> LineSizes:
     typed = row.text(READ_AS) or row.text(UNIT)
     measure = measure_of(typed)
     unit, size = (measure.base, measure.size) if measure else (typed, 1.0)
@@ -47,7 +47,7 @@ def sizes_of(row: Row) -> Sizes:
         _, unit, by = steps.pop(step)
         now = Conversion(now.scale * by.scale, join_working(now.working, by.working))
         found = {name: each for name, each in found.items() if name != unit} | {unit: now}
-    return Sizes(found, list(steps))
+    return LineSizes(found, list(steps))
 
 
 def _steps(row: Row) -> dict[Field, tuple[str, str, Conversion]]:

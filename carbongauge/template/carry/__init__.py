@@ -23,7 +23,7 @@ _DOUBTS = ("struck-input", "unit-assumed", "manual-calculation", "placeholder")
 UsualUnits = Callable[[Inputs], tuple[Mapping[Cell, str], Iterable[Finding]]]
 
 
-class Carried(NamedTuple):
+class CarriedEntries(NamedTuple):
     """`findings` name cells of the old workbook."""
 
     content: TemplateContent
@@ -31,7 +31,9 @@ class Carried(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-def carry_over(package: Package, profile: Profile | None = None, usual_units: UsualUnits | None = None) -> Carried:
+def carry_over(
+    package: Package, profile: Profile | None = None, usual_units: UsualUnits | None = None
+) -> CarriedEntries:
     """The entries of `package` that have a place in a template made with `profile`, wrong ones too."""
     profile = profile or Profile()
     found = input_grids(package)
@@ -54,7 +56,7 @@ def carry_over(package: Package, profile: Profile | None = None, usual_units: Us
             tables[name] = table.rows()
             findings += table.findings()
     groups = tuple(group for group in GROUPS if any(SHEETS[name].group == group for name in grids))
-    return Carried(TemplateContent(forms, tables), groups, by_level(findings))
+    return CarriedEntries(TemplateContent(forms, tables), groups, by_level(findings))
 
 
 def _left_out(grid: Grid, sheet: Sheet, profile: Profile) -> Iterator[Finding]:

@@ -6,8 +6,8 @@ from itertools import groupby
 from ..model import Field, Sheet, col
 from ..model.limits import allowed_numbers
 from ..model.wording import join_words
-from .listed import TemplateRow, applies
-from .lists import Lists
+from .listed_rows import TemplateRow, applies
+from .lists import ListsSheet
 from .paper import HEADER_ROW, TemplateSheet, in_this_row, letters_of, literal
 
 _LONGEST_TITLE, _LONGEST_MESSAGE = 32, 255
@@ -18,7 +18,7 @@ _MADE_A_DATE = "Excel would turn this into a date. Type an apostrophe before it,
 Rule = dict[str, object]
 
 
-def validation(field: Field, lists: Lists, *, hint: bool) -> Rule:
+def validation(field: Field, lists: ListsSheet, *, hint: bool) -> Rule:
     """XlsxWriter's data validation for a field. A name or unit that is not listed may still be right, so it warns."""
     rule: Rule = {"validate": "any"}
     refusal = ""
@@ -45,7 +45,9 @@ def validation(field: Field, lists: Lists, *, hint: bool) -> Rule:
     return rule
 
 
-def add_checks(page: TemplateSheet, sheet: Sheet, lines: Sequence[TemplateRow], lists: Lists, last_row: int) -> None:
+def add_checks(
+    page: TemplateSheet, sheet: Sheet, lines: Sequence[TemplateRow], lists: ListsSheet, last_row: int
+) -> None:
     """A table's validations: each column's own, and a guard on its grey cells.
 
     A sort moves cells but not their rules, and an inserted row or column takes its neighbour's. So a guard refuses
@@ -72,7 +74,7 @@ def add_checks(page: TemplateSheet, sheet: Sheet, lines: Sequence[TemplateRow], 
             page.data_validation(cells.split()[0], {**(guard if is_grey else rule), "multi_range": cells})
 
 
-def _guard(sheet: Sheet, field: Field, lines: Sequence[TemplateRow], lists: Lists) -> tuple[set[int], Rule]:
+def _guard(sheet: Sheet, field: Field, lines: Sequence[TemplateRow], lists: ListsSheet) -> tuple[set[int], Rule]:
     """The places among `lines` at which an input column is grey, and the rule for them."""
     listed = {place: line.entry for place, line in enumerate(lines) if line.entry}
     if field.name == col.ITEM.name and col.descriptions(sheet):
