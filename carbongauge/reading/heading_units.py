@@ -8,8 +8,8 @@ from ..model.sheets.tagg import PER_YEAR
 from ..model.units import display_unit, emission_rate, find_unit, is_known, unit_ratio
 from ..model.wording import quote
 from .layout import label_text
-from .measures import is_foreign, says_otherwise
 from .numbers import is_emission, is_own_factor, is_unit_for
+from .unit_words import is_foreign, says_otherwise
 
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 _YEARLY = re.compile(r"(?:per |/ ?)(?:year|yr|annum)|annual|yearly|\bp\.?a\b", re.IGNORECASE)
@@ -18,26 +18,44 @@ _BOTH_WAYS = re.compile(r"\b(?:return|round.trip|two.way|both ways)\b", re.IGNOR
 
 
 def heading_unit(heading: str, field: Field) -> str:
-    """The unit in a heading's or a label's brackets, unless it is the one that its field is read in."""
+    """Gives the unit in a heading's or a label's brackets, unless it is the one that its field is read in."""
     wanted = field.unit or field.implied_unit
-    if field.kind != "number" or heading == field.heading or not (wanted or field.name == col.QUANTITY.name):
+    has_a_unit = bool(wanted) or field.name == col.QUANTITY.name
+    if field.kind != "number" or heading == field.heading or not has_a_unit:
         return ""
     for bracketed in _IN_BRACKETS.findall(heading):
         given = str(bracketed).strip().removeprefix("in ")
-        if is_emission(field) and (rate := emission_rate(given)):
-            return "" if rate == (1, "") else given
-        if "million" in given.lower() and (field.unit == "$m" or "million" in field.unit):
-            continue
-        if given.count("/") == wanted.count("/") == 1:
-            # A rate such as L/t, which is no unit of the table, is compared part by part.
-            parts = zip(*(_OF_GAS.sub("", rate).split("/") for rate in (given, wanted)), strict=True)
-            if any(is_known(find_unit(part)) and unit_ratio(part, ours) != 1 for part, ours in parts):
-                return given
-        if not (is_known(find_unit(given)) or "/" in wanted or is_foreign(given)):
-            given = _leading_unit(re.split(r" per |/", given)[0].strip())
-        if (is_unit_for(given, field) or is_foreign(given)) and unit_ratio(given, wanted or "each") != 1:
-            return given
+        rate = emission_rate(given) if is_emission(field) else None
+        if rate:
+            is_plain_tonnes = rate.tonnes == 1 and not rate.per
+            return "" if is_plain_tonnes else given
+        if other := _other_unit(given, wanted, field):
+            return other
     return ""
+
+
+def _other_unit(given: str, wanted: str, field: Field) -> str:
+    """Gives the unit that the words in one pair of brackets name, or a blank for a remark or the `wanted` unit."""
+    is_in_millions = field.unit == "$m" or "million" in field.unit
+    if is_in_millions and "million" in given.lower():
+        return ""
+    if _is_another_rate(given, wanted):
+        return given
+    is_whole_unit = is_known(find_unit(given)) or is_foreign(given)
+    if not is_whole_unit and "/" not in wanted:
+        given = _leading_unit(re.split(r" per |/", given)[0].strip())
+    is_a_unit = is_unit_for(given, field) or is_foreign(given)
+    return given if is_a_unit and unit_ratio(given, wanted or "each") != 1 else ""
+
+
+def _is_another_rate(given: str, wanted: str) -> bool:
+    """Whether two rates such as L/t, which are not listed units, differ above or below the line."""
+    if given.count("/") != 1 or wanted.count("/") != 1:
+        return False
+    given_parts = _OF_GAS.sub("", given).split("/")
+    wanted_parts = _OF_GAS.sub("", wanted).split("/")
+    pairs = zip(given_parts, wanted_parts, strict=True)
+    return any(is_known(find_unit(part)) and unit_ratio(part, ours) != 1 for part, ours in pairs)
 
 
 def _leading_unit(text: str) -> str:
@@ -57,22 +75,38 @@ def column_unit(headings: Mapping[int, RawCell], columns: Mapping[str, int], fie
 
 
 def check_heading(heading: str, field: Field, sheet: Sheet, cell: Cell) -> Iterator[Finding]:
-    """For a heading or a label that says something of its numbers which is not read."""
+    """Reports a heading or a label that says something of its numbers which is not read."""
     if heading == field.heading:
         return
-    given, back = heading_unit(heading, field), f"Change it back to {quote(field.heading)}"
+    given = heading_unit(heading, field)
+    back = f"Change it back to {quote(field.heading)}"
     by_row = col.UNIT.name in sheet.by_name and field.name == col.QUANTITY.name
-    if given and not ((by_row or is_emission(field)) and is_unit_for(given, field)):
-        unit = "the unit beside it" if by_row else display_unit(field.unit or field.implied_unit) or "ones"
+    takes_any_unit = by_row or is_emission(field)
+    if given and not (takes_any_unit and is_unit_for(given, field)):
+        unit = "the unit beside it" if by_row else _fixed_unit(field)
         message = f"{quote(heading)} names another unit, but {field.name} is always in {unit}."
         yield error("changed-unit", cell, f"{message} {back}, and convert the numbers.")
     elif by_row and PER_YEAR.name in sheet.by_name and _YEARLY.search(heading):
         message = f"{quote(heading)} does not make a row yearly."
         yield warning("unit-assumed", cell, f"{message} {back}, and enter Yes under {PER_YEAR.name}.")
-    elif field.unit == col.HAUL.unit and "distance" in field.name.lower() and _BOTH_WAYS.search(heading):
+    elif _is_distance(field) and _BOTH_WAYS.search(heading):
         yield warning("unit-assumed", cell, f"{field.name} is always one way. {back}, and check the numbers.")
-    elif field.kind == "number" and not is_own_factor(field):
-        for words in _IN_BRACKETS.findall(heading):
-            if says_otherwise(words, field, given):
-                message = f"{quote(words)} is not read, and may change what the numbers mean."
-                yield warning("unit-assumed", cell, f"{message} {back}, and check them: {field.hint}")
+    else:
+        for words in _unread_measures(heading, field, given):
+            message = f"{quote(words)} is not read, and may change what the numbers mean."
+            yield warning("unit-assumed", cell, f"{message} {back}, and check them: {field.hint}")
+
+
+def _fixed_unit(field: Field) -> str:
+    return display_unit(field.unit or field.implied_unit) or "ones"
+
+
+def _is_distance(field: Field) -> bool:
+    return field.unit == col.HAUL.unit and "distance" in field.name.lower()
+
+
+def _unread_measures(heading: str, field: Field, unit_read: str) -> list[str]:
+    """Gives the words in each pair of brackets that names a measure other than the field's or the one read."""
+    if field.kind != "number" or is_own_factor(field):
+        return []
+    return [words for words in _IN_BRACKETS.findall(heading) if says_otherwise(words, field, unit_read)]

@@ -6,26 +6,29 @@ from collections.abc import Mapping
 from ..model import Cell, Field, Finding, Row, Sheet, col, error, warning
 from ..model.inputs import Value
 from ..model.names import EntryError
-from ..model.units import display_unit, printed_per, unit_ratio
+from ..model.units import display_unit, printed_per, quantity_ratio
 from ..model.wording import join_words, quote
 from .heading_units import column_unit
 from .layout import Cells, is_filled, stripped
 from .numbers import (
-    Number,
+    TypedNumber,
     blaming_format,
+    brings_unit,
+    in_added_unit,
     in_unit_of,
     is_emission,
     is_own_factor,
     is_unit_for,
+    number_beside,
+    quantity_beside,
     stand_in,
     within_limits,
 )
-from .row_units import brings_unit, in_added_unit, number_beside, quantity_beside
 from .texts import REMARKS, as_text, blank_doubt, means_blank
 from .values import doubts, read_value
 
 
-class _Column:
+class _InputColumn:
     __slots__ = ("field", "lowest", "seen", "unit")
 
     def __init__(self, field: Field, unit: str) -> None:
@@ -44,13 +47,13 @@ class RowReader:
     ) -> None:
         self._tab, self._sheet, self._columns, self._findings = tab, sheet, columns, findings
         self._has_unit = col.UNIT.name in sheet.by_name
-        self._fields: dict[int, _Column] = {}
+        self._fields: dict[int, _InputColumn] = {}
         for field in sheet.inputs if self._has_unit else (*sheet.inputs, col.UNIT):
             if column := columns.get(field.name):
                 unit = column_unit(headings, columns, field)
                 # Any other unit in a heading has been refused there.
                 is_read = unit and (self._is_by_row(field) or is_emission(field)) and is_unit_for(unit, field)
-                self._fields[column] = _Column(field, unit if is_read else "")
+                self._fields[column] = _InputColumn(field, unit if is_read else "")
         self._required = [field for field in sheet.inputs if field.required]
         self._has_factors = any(map(is_own_factor, sheet.inputs))
         self._may_be_open = sheet.named_by != col.ITEM.name
@@ -58,41 +61,57 @@ class RowReader:
         self.numbers_as_text: list[tuple[Cell, Field, str]] = []
 
     def read(self, line: int, cells: Cells) -> Row | None:
-        """The row, or None if it has no item that a method could look up."""
+        """Gives the row, or None if it has no item that a method could look up."""
+        self._cells = cells
         values: dict[str, Value] = {}
         refused: list[str] = []
-        suffixed, fields = None, self._fields
-        self._cells = cells
-        for column, raw in cells.items():
-            if not (known := fields.get(column)):
-                continue
-            field, typed = known.field, raw[0]
-            plain = raw[1] is None and not raw[2]
-            if plain and type(typed) is str and typed in known.seen:
-                values[field.name] = known.seen[typed]
-            elif plain and type(typed) is float and known.lowest <= typed <= field.maximum:
-                values[field.name] = typed
-            elif plain and type(typed) is str and field.name in REMARKS and (remark := stripped(typed)):
-                values[field.name] = remark
-            elif is_filled(raw):
-                try:
-                    suffixed = self._read_cell(line, column, values) or suffixed
-                except EntryError as fault:
-                    self._refuse(line, field, "bad-entry", str(fault), values)
-                    refused.append(field.name)
+        quantity_with_unit = self._read_cells(line, values, refused)
         for field in self._required:
             if field.name not in values and field.name not in refused:
                 self._refuse(line, field, "missing-entry", self._ask_for(field), values)
         if self._has_factors and (per := printed_per(self._typed_unit())):
             values[col.UNIT.name] = per
         columns = self._columns
-        if suffixed and self._take_unit(line, suffixed, values):
+        if quantity_with_unit and self._take_unit(line, quantity_with_unit, values):
             columns = {**columns, col.UNIT.name: columns[col.QUANTITY.name]}
         elif not self._has_unit and col.UNIT.name in values:
             self._apply_added_unit(line, values, refused)
-        return Row(self._tab, line, columns, values) if col.ITEM.name in values or self._may_be_open else None
+        if col.ITEM.name in values or self._may_be_open:
+            return Row(self._tab, line, columns, values)
+        return None
 
-    def _read_cell(self, line: int, column: int, values: dict[str, Value]) -> Number | None:
+    def _read_cells(self, line: int, values: dict[str, Value], refused: list[str]) -> TypedNumber | None:
+        """Puts each cell's value in `values`, or its field's name in `refused`. Gives a quantity that has a unit."""
+        quantity_with_unit = None
+        fields = self._fields
+        for column, raw in self._cells.items():
+            known = fields.get(column)
+            if known is None:
+                continue
+            field = known.field
+            typed, formula, shown = raw
+            # Most cells need no further look. They are taken here, since a call for each would slow a long table.
+            if formula is None and not shown:
+                if type(typed) is str:
+                    if typed in known.seen:
+                        values[field.name] = known.seen[typed]
+                        continue
+                    if field.name in REMARKS and (remark := stripped(typed)):
+                        values[field.name] = remark
+                        continue
+                elif type(typed) is float and known.lowest <= typed <= field.maximum:
+                    values[field.name] = typed
+                    continue
+            if not is_filled(raw):
+                continue
+            try:
+                quantity_with_unit = self._read_cell(line, column, values) or quantity_with_unit
+            except EntryError as fault:
+                self._refuse(line, field, "bad-entry", str(fault), values)
+                refused.append(field.name)
+        return quantity_with_unit
+
+    def _read_cell(self, line: int, column: int, values: dict[str, Value]) -> TypedNumber | None:
         """Puts the cell's value among `values`. Gives a quantity that comes with a unit for its row."""
         raw, known = self._cells[column], self._fields[column]
         field, heading = known.field, known.unit
@@ -142,7 +161,7 @@ class RowReader:
             return f"{field.name} is blank. Enter {join_words(field.choices, 'or')}."
         return f"{field.heading} is blank, and this row needs it. {field.hint}"
 
-    def _take_unit(self, line: int, number: Number, values: dict[str, Value]) -> bool:
+    def _take_unit(self, line: int, number: TypedNumber, values: dict[str, Value]) -> bool:
         """Deal with a unit that comes with the quantity. True if it becomes the row's unit."""
         field = self._sheet.by_name[col.QUANTITY.name]
         try:
@@ -157,10 +176,10 @@ class RowReader:
         """Honour a Unit column that the user has added to a sheet whose units are fixed."""
         given = str(values.pop(col.UNIT.name))
         amounts = [self._sheet.by_name[name] for name in self._sheet.amounts]
-        if any(unit_ratio(given, field.unit or "each") == 1 for field in amounts) or amounts[0].name in refused:
+        if any(quantity_ratio(given, field.unit or "each") == 1 for field in amounts) or amounts[0].name in refused:
             return
         field = amounts[0]
-        if len(amounts) > 1 or unit_ratio(given, field.unit or "each") is None:
+        if len(amounts) > 1 or quantity_ratio(given, field.unit or "each") is None:
             units = join_words(f"{field.name} is in {display_unit(field.unit)}" for field in amounts if field.unit)
             message = f"{quote(given)} cannot be used here{f': {units}' if units else ''}. Clear this cell"
             self._refuse(line, col.UNIT, "bad-entry", f"{message}, and check the number.", values)

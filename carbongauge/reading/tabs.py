@@ -12,13 +12,12 @@ from ..model.sheets import LISTS, START
 from ..model.sheets.project import FACTOR_SET, PROJECT
 from ..model.version import WORKBOOK_FORMAT
 from ..model.wording import CARRY_OVER, join_words, quote
-from ..xlsx.archive import Package, Tab
+from ..xlsx.archive import Package, Tab, defined_names
 from ..xlsx.cells import TooManyRowsError, iter_rows, read_grid, rows_with_numbers
 from ..xlsx.marks import marked_sheets
 from ..xlsx.parts import MB
 from .headers import needed
 from .layout import TOP_ROWS, form_cells, input_columns, is_filled, label_text
-from .lists import check_lists
 from .stored import drop_placeholders, stale_values, was_never_calculated
 
 MAX_INPUT_ROWS = 100_000
@@ -49,27 +48,44 @@ def _as_of(name: str, version: int) -> schema.Sheet:
 
 
 def input_grids(package: Package) -> InputGrids:
-    """Raises `FileError` for a workbook that is not ours, is of a newer format, or has too many rows."""
+    """Gives the cells of each input sheet.
+
+    Raises `FileError` for a workbook that is not ours, is of a newer format, or has too many rows.
+    """
     results = marked_sheets(package)
     tabs = [tab for tab in package.sheets if tab.is_worksheet and tab not in results]
-    marks = {tab: mark for tab in tabs if (mark := package.constant("carbongauge_input", tab)) in SHEETS}
+    marks = _input_marks(package, tabs)
     unmarked = [tab for tab in tabs if tab not in marks]
     version = _format(package, bool(marks), unmarked)
-    listed = package.constant("carbongauge_sheets")
-    written = listed.split("|") if listed else [name for name, sheet in SHEETS.items() if not sheet.group]
     findings = list(check_lists(package))
-    chosen = {}
-    for name, sheet in SHEETS.items():
-        marked = [tab for tab, mark in marks.items() if mark == name]
-        if tab := _choose(package, sheet, marked, unmarked, name in written, findings):
-            chosen[name] = tab
-    others = (tab for tab in unmarked if tab not in chosen.values())
-    findings += _unmarked_copies(package, [tab for tab in others if tab.name not in (START, LISTS)])
+    chosen = _choose_tabs(package, marks, unmarked, findings)
+    users_own = [tab for tab in unmarked if tab not in chosen.values() and tab.name not in (START, LISTS)]
+    findings += _unmarked_copies(package, users_own)
     grids = _read_all(package, chosen)
     if not results and was_never_calculated(package):
         drop_placeholders(grids)
     findings += stale_values(package, grids)
     return InputGrids(grids, tuple(findings), version or _likely_format(grids), _template_set(package, unmarked))
+
+
+def _input_marks(package: Package, tabs: list[Tab]) -> dict[Tab, str]:
+    """Gives the name in the schema of each tab that the template marked as an input sheet."""
+    marks = {tab: package.constant("carbongauge_input", tab) for tab in tabs}
+    return {tab: mark for tab, mark in marks.items() if mark in SHEETS}
+
+
+def _choose_tabs(
+    package: Package, marks: dict[Tab, str], unmarked: list[Tab], findings: list[Finding]
+) -> dict[str, Tab]:
+    """Gives the tab to read for each input sheet that the workbook has."""
+    listed = package.constant("carbongauge_sheets")
+    written = listed.split("|") if listed else [name for name, sheet in SHEETS.items() if not sheet.group]
+    chosen = {}
+    for name, sheet in SHEETS.items():
+        marked = [tab for tab, mark in marks.items() if mark == name]
+        if tab := _choose(package, sheet, marked, unmarked, name in written, findings):
+            chosen[name] = tab
+    return chosen
 
 
 def _likely_format(grids: dict[str, Grid]) -> int:
@@ -228,3 +244,16 @@ def _in_use(grid: Grid, sheet: schema.Sheet) -> int:
     header = input_columns(grid, sheet)
     column = header.columns.get(sheet.amounts[0], 0)
     return sum(row > header.row and is_filled(cells.get(column)) for row, cells in grid.rows.items())
+
+
+def check_lists(package: Package) -> Iterator[Finding]:
+    """Warns if the hidden sheet behind the dropdowns is gone. The names that lead to it say so, even if renamed."""
+    gone = ("#REF!",) if any(tab.name == LISTS for tab in package.sheets) else ("#REF!", f"{LISTS}!")
+    lookups = (name for name in defined_names(package.workbook) if name.get("name", "").startswith("carbongauge_units"))
+    if any((name.text or "").replace("$", "").replace("'", "").startswith(gone) for name in lookups):
+        yield warning(
+            "missing-lists",
+            None,
+            f"The hidden {LISTS} sheet was removed, as Excel's Document Inspector does, so the dropdowns and the Unit "
+            f"cells no longer work. A blank Unit counts as the item's usual unit. To mend it, {CARRY_OVER}.",
+        )

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...factors.catalogues import CatalogueRow, entry_names
-from ...factors.conversions import Conversion, convert, density
+from ...factors.conversions import Conversion, convert, density, has_unit_of_its_own
 from ...model import Factor, Flow, Origin, Row, col, sheets
 from ...model.names import EntryError, Names
 from ...model.sheets import schedule as sheet
@@ -24,7 +24,7 @@ from ..tagg.defaults import DefaultsRow, default_flow, site_diesel, use_at
 from ..tagg.vegetation import ACTIVITY as CLEARED
 from ..tagg.vegetation import vegetation_flows
 from ..tagg.works import entry_flows
-from .sizes import OpenLineError, Sizes, sizes_of
+from .sizes import LineSizes, OpenLineError, sizes_of
 
 MILLING = "Milling"
 _ADVICE = "Pick one from the cell's list, add it on the Own factors sheet, or clear the cell to leave the line open."
@@ -107,12 +107,19 @@ def _flows(context: Context, row: Row) -> FlowsAndFindings:
         )
 
 
-def _size_in(sizes: Sizes, unit: str) -> Conversion:
+def _size_in(sizes: LineSizes, unit: str) -> Conversion:
     if unit in sizes.by_unit:
         return sizes.by_unit[unit]
     if unit == "m3" and sizes.last != "t":
         raise sizes.lacking()
     raise OpenLineError(f"another Item, or a Rate that gives {display_unit(unit)}")
+
+
+def _listed_name(context: Context, row: Row, item: Factor | CatalogueRow | str) -> str:
+    """The name of the line's Item, and not that of a factor which stands in for it."""
+    if isinstance(item, Factor):
+        return context.named_item(row, sheet.ITEM)
+    return item if isinstance(item, str) else item.item
 
 
 def _origin(context: Context, row: Row, item: str, activity: str = "Other") -> Origin:
@@ -128,36 +135,45 @@ def _use(context: Context, row: Row, entry: CatalogueRow, size: Conversion) -> D
     return use._replace(origin=use.origin._replace(activity=row.text(sheet.ACTIVITY) or use.origin.activity))
 
 
-def _material(context: Context, row: Row, factor: Factor, sizes: Sizes) -> FlowsAndFindings:
+def _material(context: Context, row: Row, factor: Factor, sizes: LineSizes) -> FlowsAndFindings:
+    """Gives the flows of a line whose Item has a factor: its milling, or else the material, its haul and placing."""
     milled = factor.item == MILLING
     material = context.factor("Hot Mix Asphalt", row.cell(sheet.ITEM)) if milled else factor
     found = _weighed(row, material, sizes)
-    origin, wanted = _origin(context, row, factor.item), _BASES.get(find_unit(factor.unit).measure)
-    unit = wanted if wanted in found else sizes.last
-    try:
-        step = convert(unit, factor.unit, factor.item, factor)
-    except EntryError:
-        raise (
-            OpenLineError("its Density") if unit in ("t", "m3") and wanted in ("t", "m3") else sizes.lacking()
-        ) from None
-    size, tonnes = found[unit], found.get("t")
-    weighed = tonnes and LineMass(origin.quantity * tonnes.scale)
+    origin = _origin(context, row, context.named_item(row, sheet.ITEM))
+    size = _in_unit_of(factor, found, sizes)
+    tonnes = found.get("t")
+    weighed = LineMass(origin.quantity * tonnes.scale) if tonnes else None
     if milled and tonnes and origin.quantity >= 0:
-        yield from (
-            x.having(weighed) if isinstance(x, Flow) else x for x in taken_up(context, origin, material, tonnes)
-        )
+        for part in taken_up(context, origin, material, tonnes):
+            yield part.having(weighed) if isinstance(part, Flow) else part
         return
-    flow = flow_of(origin, factor, factor.unit, size.scale * step.scale, join_working(size.working, step.working))
+    flow = flow_of(origin, factor, factor.unit, *size)
     if flow.category in HAULED and flow.quantity > 0:
-        flow = flow.having(
-            (yield from haul_of(context, row, factor, flow.module, tonnes and tonnes.scale / flow.scale))
-        )
+        t_per_unit = tonnes.scale / flow.scale if tonnes else None
+        haul = yield from haul_of(context, row, factor, flow.module, t_per_unit)
+        flow = flow.having(haul)
     yield flow.having(weighed)
     if sheet.PLACED_AS in row:
         yield from _placing(context, origin, found)
 
 
-def _weighed(row: Row, material: Factor, sizes: Sizes) -> dict[str, Conversion]:
+def _in_unit_of(factor: Factor, found: dict[str, Conversion], sizes: LineSizes) -> Conversion:
+    """Gives how many of the factor's unit one unit of the line makes. Raises `OpenLineError` if that is not known."""
+    wanted = _BASES.get(find_unit(factor.unit).measure)
+    unit = wanted if wanted in found else sizes.last
+    if has_unit_of_its_own(factor) and unit in _BASES.values():
+        raise sizes.lacking()
+    try:
+        step = convert(unit, factor.unit, factor.item, factor)
+    except EntryError:
+        if unit in ("t", "m3") and wanted in ("t", "m3"):
+            raise OpenLineError("its Density") from None
+        raise sizes.lacking() from None
+    return Conversion(found[unit].scale * step.scale, join_working(found[unit].working, step.working))
+
+
+def _weighed(row: Row, material: Factor, sizes: LineSizes) -> dict[str, Conversion]:
     """With both the mass and the volume, where there is a density."""
     found, given = dict(sizes.by_unit), row.number(sheet.DENSITY)
     if sizes.last not in ("t", "m3"):
@@ -188,7 +204,7 @@ def _placing(context: Context, origin: Origin, found: dict[str, Conversion]) -> 
     yield default_flow(use, diesel, context.factor(site_diesel(context), row.cell(sheet.PLACED_AS)))
 
 
-def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes: Sizes) -> FlowsAndFindings:
+def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes: LineSizes) -> FlowsAndFindings:
     kg, area = row.number(sheet.SECOND_RATE), sizes.by_unit.get("m2")
     if not (kg and sheet.SECOND in row):
         raise OpenLineError(f"both its {sheet.SECOND.name} and its {sheet.SECOND_RATE.name}, or neither")
@@ -196,7 +212,7 @@ def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes
         yield from warn_if_filled(row, sheet.SECOND, "the line has no area")
         return
     factor = context.named_factor(row, sheet.SECOND)
-    origin = _origin(context, row, item if isinstance(item, str) else item.item)
+    origin = _origin(context, row, _listed_name(context, row, item))
     tonnes = Conversion(area.scale * kg / 1000, join_working(area.working, f"{format_number(kg)} kg/m²"))
     if factor.item == MILLING and origin.quantity >= 0:
         asphalt = context.factor("Hot Mix Asphalt", row.cell(sheet.SECOND))
@@ -208,7 +224,7 @@ def _second(context: Context, row: Row, item: Factor | CatalogueRow | str, sizes
 def _clearing(context: Context, row: Row, item: CatalogueRow | str, m2: Conversion) -> FlowsAndFindings:
     """With a type of vegetation, as on the Vegetation sheet. Without one, only the fuel."""
     ha = Conversion(m2.scale / 10_000, "" if m2.scale == 10_000 else join_working(m2.working, "10,000 m² per ha"))
-    origin = _origin(context, row, item if isinstance(item, str) else item.item, CLEARED)
+    origin = _origin(context, row, _listed_name(context, row, item), CLEARED)
     if isinstance(item, CatalogueRow):
         in_ha = replace(row, values={**row.values, col.QUANTITY.name: origin.quantity * ha.scale})
         for part in vegetation_flows(context, in_ha):
