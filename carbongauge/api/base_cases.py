@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..analysis.base_case import base_case_rows
-from ..auditing.by_figures.check import SUPERSEDED
+from ..auditing.by_figures.superseded import SUPERSEDED
 from ..auditing.replaced import replaced_results
 from ..factors.shelf import FactorShelf
 from ..model import UsageError, sheets

@@ -11,8 +11,10 @@ from ..reading import InputGrids
 from ..reports.sheets.pages import result_pages
 from ..reports.sheets.record import RunRecord, last_run
 from ..xlsx.archive import Package
-from .by_figures.check import SUPERSEDED, FigureCheck, is_earlier_release
+from .by_figures.check import is_earlier_release
+from .by_figures.differences import FigureComparison
 from .by_figures.earlier_results import EarlierResults
+from .by_figures.superseded import SUPERSEDED, superseded_totals
 from .changes import input_changes
 from .recorded import recorded_inputs
 from .stored import Results, other_edition, study_of, why_stale
@@ -40,7 +42,7 @@ def replaced_results(package: Package, grids: InputGrids, study: Study, shelf: F
             earlier = EarlierResults(package, results.sheets, kept, result_pages(written or study, kept.run))
             replaced.moved.update(earlier.moved())
             if written and written.factor_set.hash == kept.factor_hash and not earlier.is_edited:
-                superseded = FigureCheck(earlier, written).superseded(_REPLACED)
+                superseded = superseded_totals(FigureComparison(earlier, written), _REPLACED)
                 replaced.findings.extend(replace(finding, level="warning") for finding in superseded)
     except (FileError, ArithmeticError, LookupError, ValueError):
         pass  # Spoilt results are replaced all the same.

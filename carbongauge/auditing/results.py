@@ -19,7 +19,8 @@ from ..reports.sheets.pages import result_pages, result_sheets_of
 from ..reports.sheets.record import RunRecord
 from ..reports.sheets.run import Run
 from ..xlsx.archive import Package
-from .by_figures.check import FigureCheck, is_earlier_release
+from .by_figures.check import check_by_figures, is_earlier_release
+from .by_figures.differences import FigureComparison
 from .by_figures.earlier_results import EarlierResults
 from .cells import mismatches, slack_for
 from .changes import InputChange, input_changes, same_entry, without_words
@@ -113,7 +114,7 @@ def _against_release(results: Results, grids: InputGrids, written: Study, kept: 
         return _cell_by_cell(results, written, run)
     if is_earlier_release(run):
         earlier = EarlierResults(results.package, results.sheets, kept, result_pages(written, run))
-        return FigureCheck(earlier, written).findings(grids)
+        return check_by_figures(FigureComparison(earlier, written), grids)
     _, said, gap = _against_true(results, None)
     message = (
         f"The results say that they are from carbongauge {run.version}, in format {run.results_format}, which is no "

@@ -24,9 +24,9 @@ def ranges(study: Study) -> Table:
         low, central, high, _ = sensitivity_of(pavement, study.ranges)
         by_quality = (central - pavement.margin, central, central + pavement.margin)
         table.add_group("The pavement alone, for one lane-km")
-        table.add("pavement quality", "By data quality", *(end / lane_km for end in by_quality), format=rate)
+        table.add("pavement quality", "Pavement, by data quality", *(end / lane_km for end in by_quality), format=rate)
         by_drivers = (end / lane_km for end in (low, central, high))
-        table.add("pavement drivers", "With every driver moved together", *by_drivers, format=rate)
+        table.add("pavement drivers", "Pavement, with every driver moved together", *by_drivers, format=rate)
     return table
 
 

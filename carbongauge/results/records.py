@@ -7,7 +7,7 @@ from ..analysis.materials import Material
 from ..analysis.progress import Kinds, Progress
 from ..analysis.study import Study
 from ..model.months import month_name
-from ..model.names import name_key
+from ..model.names import own_key
 from ..model.sums import stable_sum
 from ..model.terms import OPERATION
 from ..model.wording import format_tonnes, join_words
@@ -71,7 +71,7 @@ def _kinds_by_column(progress: Progress) -> dict[str, list[str]]:
 
 def _period_columns(study: Study, progress: Progress) -> list[Column]:
     tonnes = _tonnes(study, progress)
-    kinds = [Column(f"kind {name_key(heading)}", heading, tonnes) for heading in _kinds_by_column(progress)]
+    kinds = [Column(f"kind {own_key(heading)}", heading, tonnes) for heading in _kinds_by_column(progress)]
     return [*kinds, Column("total", "Total", tonnes), Column("running", "Running total", tonnes)]
 
 

@@ -33,6 +33,9 @@ _ONE_CELL = re.compile(r"\b([A-Z]+\d+):\1\b")
 _INCIDENTAL = ("vmlDrawing", "printerSettings", "hyperlink", "customProperty", "namedSheetView")
 
 
+_DIGITS = 24  # of a digest
+
+
 class Fingerprint:
     """A digest of a sheet's constants and formulas that stays the same when a spreadsheet program saves it."""
 
@@ -45,11 +48,21 @@ class Fingerprint:
 
     def add_words(self, row: int, words: Iterable[str]) -> None:
         """The same, from each `cell_word` in the order of the columns."""
-        if text := "\x00".join(filter(None, words)):
-            self._digest.update(f"\x01{row}\x00{text}".encode("utf-8", "replace"))
+        self._digest.update(row_bytes(row, words))
 
     def hexdigest(self) -> str:
-        return self._digest.hexdigest()[:24]
+        return self._digest.hexdigest()[:_DIGITS]
+
+
+def digest_of_rows(rows: Iterable[bytes]) -> str:
+    """The same digest as a `Fingerprint` gives, from the `row_bytes` of each row."""
+    return hashlib.sha256(b"".join(rows)).hexdigest()[:_DIGITS]
+
+
+def row_bytes(row: int, words: Iterable[str]) -> bytes:
+    """What a fingerprint takes from one row, given each `cell_word` in the order of the columns."""
+    text = "\x00".join(filter(None, words))
+    return f"\x01{row}\x00{text}".encode("utf-8", "replace") if text else b""
 
 
 def cell_word(column: int, value: Scalar | None, formula: str | None) -> str:

@@ -22,8 +22,9 @@ from audit_samples import (
     forge_digests,
     of_kind,
     sort_lists,
+    submit,
 )
-from entered import DIESEL
+from entered import DIESEL, used
 from outside import libreoffice_convert
 from pytest import approx
 
@@ -111,10 +112,17 @@ def test_honest_habits_pass(calculated_examples, example, next_release, tmp_path
     if habit == "saved by LibreOffice":
         paths = libreoffice_convert(paths, tmp_path / "out", recalculate=True)
     results = carbongauge.audit(paths, jobs=1).to_dict()["workbooks"]
-    assert [about_results(result) for result in results] == [set()] * len(paths)
+    # Two findings about one cell cannot be put back in order, so the words of that sheet go unchecked.
+    allowed = {("note", "results-annotated")} if habit == "sorted" else set()
+    assert [about_results(result) - allowed for result in results] == [set()] * len(paths)
     assert [result["stated_total"] for result in results] == approx(
         [x.totals.total for x in calculated_examples.values()]
     )
+
+
+def test_options_named_like_our_own_words_are_no_fault(tmp_path, next_release):
+    rows = [used("Diesel", litres, "kL", option=name) for litres, name in enumerate(("B", "B+", "Total", "label"), 1)]
+    assert about_results(audited(submit(tmp_path / "road.xlsx", quantities=rows, selected_option="B"))) == set()
 
 
 def test_a_signature_and_a_side_calculation_are_notes(road, next_release):
@@ -154,17 +162,16 @@ DECIDING = [
     ("crossing-as-built", "Against base case", "Total", 7),
     ("crossing-as-built", "Progress", "Diesel", 2),
     ("pavement-strategies", "Modules", "A1-A3", 5),
-    ("pavement-strategies", "Options", "Maintenance", 2),
 ]
+FORGED = [(*figure, value) for figure in DECIDING for value in (1.5, None)]
+# This one only repeats another figure. So it may be absent, but it may not differ.
+FORGED.append(("pavement-strategies", "Options", "Maintenance", 2, 1.5))
 
 
-@pytest.mark.parametrize("value", [1.5, None])
-@pytest.mark.parametrize(("name", "sheet", "label", "column"), DECIDING)
+@pytest.mark.parametrize(("name", "sheet", "label", "column", "value"), FORGED)
 def test_a_forged_digest_saves_no_deciding_figure(example, next_release, name, sheet, label, column, value):
     with editing(path := example(name)) as book:
         find(book[sheet], label, column).value = value
-        if sheet == "Options" and value is None:
-            book[sheet]["B18"] = 1  # a figure that only repeats another may be cleared, but not changed
     forge_digests(path)
     assert codes(audited(path)) & {"results-superseded", "results-edited"}
 

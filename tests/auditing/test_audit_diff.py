@@ -2,15 +2,16 @@
 
 import itertools
 import json
+import re
 
 import pytest
 from audit_samples import ROWS, TOTAL, submit
 from click.testing import CliRunner
-from entered import CONCRETE_30, CONCRETE_40, DIESEL, STEEL, own, row, used, workbook
+from entered import BITUMEN, CONCRETE_30, CONCRETE_40, DIESEL, STEEL, own, row, used, workbook
 from pytest import approx
 
 import carbongauge
-from carbongauge.auditing.difference import explain
+from carbongauge.analysis.line_changes import line_changes
 from carbongauge.cli import app
 
 
@@ -69,7 +70,7 @@ def test_known_usage_is_matched_with_the_default_that_it_replaces(tmp_path):
 
 def test_the_lines_add_up_to_the_change_between_any_two_examples(calculated_examples):
     for before, after in itertools.product(calculated_examples.values(), repeat=2):
-        steps = explain(before._study, after._study)
+        steps = line_changes(before._study, after._study)
         whole = sum(step.quantity_effect + step.factor_effect for step in steps)
         assert whole == approx(after.totals.total - before.totals.total, abs=1e-6)
 
@@ -109,3 +110,55 @@ def test_a_new_base_case_is_one_change_and_only_a_quantity_has_a_unit(tmp_path):
     carbongauge.new(tmp_path / "c.xlsx", carry_from=later, base=first)
     changes = [each["message"] for each in carbongauge.diff(first, tmp_path / "c.xlsx").to_dict()["inputs"]]
     assert changes == ['"Diesel" (Scope 1 2.5) was added.', "A base case was added."]
+
+
+def test_diff_and_the_base_case_give_one_explanation(calculated_examples):
+    """The newer set takes 0.03 t/MWh off 640 MWh and adds 0.55 t/t to 78 t of steel.
+
+    For 6,300 t of crushed concrete, it gives 0.00382 t/t in place of 0.004.
+    """
+    a, b = (calculated_examples[name] for name in ("crossing-business-case", "crossing-as-built"))
+    document, base_case = carbongauge.diff(a.path, b.path).to_dict(), b.base_case
+    assert document["by_factor_set"] == approx(-640 * 0.03 + 78 * (1.6 - STEEL) + 6300 * (0.00382 - 0.004))
+    assert (document["by_project"], document["by_factor_set"]) == approx(
+        (base_case["by_project"], base_case["by_factor_set"])
+    )
+    assert document["causes"]["factor"] == approx(base_case["by_factor_set"])
+    assert sum(document["causes"].values()) == approx(document["change"])
+    shown = CliRunner().invoke(app, ["diff", str(a.path), str(b.path)]).stdout
+    assert re.search(rf"By the factor set +\+{base_case['by_factor_set']:.0f}\n", shown)
+    assert "quantity effect" not in shown.lower() and "Structural Steel" not in shown
+
+
+def test_an_added_line_is_priced_at_the_earlier_set_and_an_own_factor_is_the_projects(tmp_path):
+    after = {
+        "factor_set": "au-2025",
+        "quantities": [used("Bitumen", 100, "t"), used("Reinforcing Steel", 10, "t")],
+        "own_factors": [own("Bitumen", "t", scope_3=0.5)],
+    }
+    document = difference(tmp_path, {"quantities": [used("Bitumen", 100, "t")]}, after)
+    by_own_factor, by_set = 100 * (0.5 - BITUMEN), 10 * (1.6 - STEEL)  # NABERS gives 1.6 t/t for reinforcing steel
+    assert (document["by_project"], document["by_factor_set"]) == approx((by_own_factor + 10 * STEEL, by_set))
+    assert document["causes"] == approx(
+        {"boundary": 0, "method": 0, "quantity": 10 * STEEL, "factor": by_own_factor + by_set}
+    )
+
+
+def test_correcting_errata_is_the_method_and_goes_with_the_factor_set(tmp_path):
+    works = {"works": [row("Full Depth Asphalt", 10_000)]}
+    document = difference(tmp_path, works | {"source_errata": "As printed"}, works | {"source_errata": "Corrected"})
+    assert document["change"] > 1
+    assert (document["by_project"], document["by_factor_set"]) == approx((0, document["change"]))
+    assert document["causes"] == approx({"boundary": 0, "method": document["change"], "quantity": 0, "factor": 0})
+
+
+def test_long_texts_are_quoted_where_they_differ(tmp_path):
+    start = "The design life is 40 years, as the brief requires of every new road in the shire. "
+    document = difference(
+        tmp_path, {"commentary": f"{start}Asphalt was chosen."}, {"commentary": f"{start}A seal was chosen."}
+    )
+    (change,) = document["inputs"]
+    assert (
+        change["message"]
+        == 'Commentary was "...the shire. Asphalt was chosen.", and is now "...the shire. A seal was chosen.".'
+    )

@@ -70,7 +70,7 @@ def test_notes_and_sorted_findings_are_no_edits(old):
         book["Summary"]["H9"], book["Summary"]["H13"], book["Summary"]["A70"] = "Checked", "=E13/1000", "Signed"
         reverse(book["Findings"], 4, book["Findings"].max_row)
     result = audited(path)
-    assert (result["verdict"], set(of_kind(result, "results-annotated"))) == ("pass", {"Summary!H9"})
+    assert (result["verdict"], set(of_kind(result, "results-annotated"))) == ("pass", {"Summary!H9", "Findings!A1"})
 
 
 def test_a_superseded_total_gives_both_totals_and_points_to_the_rules(old):
@@ -159,7 +159,8 @@ def test_a_forged_stored_value(old):
 def test_an_edit_that_no_rule_explains(old, name, fault):
     with editing(path := old(name)) as book:
         ledger, item = book["Ledger"], "Sand" if name == "corrected" else "Structural Steel"
-        row = max(cell.row for cell in ledger["L"] if cell.value == item and ledger.cell(cell.row, 5).value == item)
+        counted = (cell.row for cell in ledger["B"] if cell.value == "Counted")
+        row = max(row for row in counted if ledger.cell(row, 12).value == item)
         if fault == "status":
             ledger.cell(row, 2).value = "Excluded"
         elif fault == "deleted":

@@ -272,3 +272,11 @@ def test_factors_beside_the_workbook_are_not_trusted(tmp_path):
     assert (replaced.code, replaced.tonnes) == ("results-superseded", approx(100 * (1 - 3)))
     assert "another edition" in replaced.message
     assert "was 310 t CO2-e, and is now 510 t CO2-e" in replaced.message  # with 200 t of steel at 1.05
+
+
+@pytest.mark.parametrize(("cell", "stated"), [("A5", 300), (TOTAL_CELL, 300), ("H1", TOTAL)])
+def test_the_stated_total_is_the_one_that_was_typed(road, cell, stated):
+    """openpyxl stores no value with a formula, so the total that is not typed over has to be worked out."""
+    with editing(road) as book:
+        book["Summary"][cell] = 300
+    assert audited(road)["stated_total"] == approx(stated)

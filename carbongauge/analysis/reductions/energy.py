@@ -7,7 +7,7 @@ from ...factors.catalogues import CatalogueRow, entry_names
 from ...model import NO, Factor, Field, col, sheets
 from ...model.sheets.project import PROJECT, SITE_DIESEL
 from ...model.sheets.tagg import ANSWER, FUEL_TYPE, WATTS
-from ...model.units import unit_ratio
+from ...model.units import quantity_ratio
 from ...model.wording import format_number
 from .changes import InputEdit, on_form
 from .lots import Lot, Move, Moves, Project, rival, step
@@ -25,7 +25,7 @@ def biodiesel(project: Project, lots: Sequence[Lot]) -> Moves:
             continue
         if lot.sheet in (sheets.QUANTITIES, sheets.PLANT):
             # A blend has no published density or energy content, so its quantity must be a volume.
-            if lot.sheet is sheets.PLANT or unit_ratio(lot.flow.origin.unit, "L"):
+            if lot.sheet is sheets.PLANT or quantity_ratio(lot.flow.origin.unit, "L"):
                 yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {col.ITEM: blend}))
         elif lot.sheet is sheets.SITE and lot.rows[0].text(FUEL_TYPE):
             yield from _blended(project, [lot], blend, InputEdit(lot.sheet, lot.rows, {FUEL_TYPE: blend}))

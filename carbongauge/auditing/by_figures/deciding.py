@@ -17,6 +17,12 @@ from .stored import StoredFigure, is_number, typed_words
 Version = tuple[int, ...]
 
 
+def version_of(text: str) -> Version:
+    """(1, 2, 0) for 1.2.0, and for 1.2.0rc1."""
+    numbers = re.match(r"[\d.]*", text)
+    return tuple(int(part) for part in numbers[0].split(".") if part) if numbers else ()
+
+
 class Deciding(NamedTuple):
     """Patterns of the ids of a table, its rows and its columns.
 
@@ -62,7 +68,7 @@ def rule_for(figure: FigureId, reported_option: str) -> Deciding | None:
 
 
 class _Words(NamedTuple):
-    """What a reader knows a cell by, without case or punctuation."""
+    """What a reader knows a cell by, without case or spaces."""
 
     label: str  # at the start of its row
     heading: str  # the nearest words above it
@@ -70,9 +76,13 @@ class _Words(NamedTuple):
     title: str  # at the start of the row above that one
 
 
+def _plain(words: str) -> str:
+    return "".join(words.casefold().split())
+
+
 def _words_around(grid: Grid) -> dict[tuple[int, int], _Words]:
     """For each cell after the first column that has a label."""
-    labels = {row: name_key(typed_words(cells.get(1))) for row, cells in grid.rows.items()}
+    labels = {row: _plain(typed_words(cells.get(1))) for row, cells in grid.rows.items()}
     above: dict[int, tuple[str, str, str]] = {}
     around = {}
     for row, cells in grid.rows.items():
@@ -80,7 +90,7 @@ def _words_around(grid: Grid) -> dict[tuple[int, int], _Words]:
             if column > 1 and labels[row]:
                 around[row, column] = _Words(labels[row], *above.get(column, ("", "", "")))
             if words := typed_words(raw):
-                above[column] = name_key(words), labels[row], labels.get(row - 1, "")
+                above[column] = _plain(words), labels[row], labels.get(row - 1, "")
     return around
 
 
@@ -114,5 +124,6 @@ def _stands_under_its_words(figure: FigureId, words: _Words | None) -> bool:
     """A table's id may end in the names of a stage and an activity, which its title must then hold."""
     if words is None:
         return False
-    in_title = all(name_key(name) in words.title for name in figure.table.split(":")[1:])
-    return in_title and name_key(figure.row) in words.label and name_key(figure.column) in words.heading
+    wanted = [(figure.row, words.label), (figure.column, words.heading)]
+    wanted += [(name, words.title) for name in figure.table.split(":")[1:]]
+    return all(name_key(name) in name_key(shown) for name, shown in wanted)

@@ -4,14 +4,14 @@ People sort a list, and sign or annotate a sheet. So the digest is also tried wi
 without cells that could be someone's notes. A digest can be forged, so one that fits excuses no wrong figure.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 from itertools import combinations, islice, permutations, product
 from typing import NamedTuple
 
 from ...model import Grid
 from ...model.grid import DATES
-from ...xlsx.marks import Fingerprint, cell_word
+from ...xlsx.marks import cell_word, digest_of_rows, row_bytes
 from ..formulas import moved
 from .lists import ListComparison
 from .stored import typed_words
@@ -22,7 +22,7 @@ Words = dict[int, dict[int, str]]  # each cell's part of the digest, by row and 
 _FEW_ROWS = 6  # a list that is no longer is tried in every order
 _ENOUGH_IN_ORDER = 4  # rows, to show that a list was not sorted
 _MOST_NOTE_ROWS, _MOST_NOTE_COLUMNS = 15, 8  # under a sheet, and to its right
-_MOST_ROWS_DIGESTED = 500_000  # for one sheet, in all the ways that it is tried
+_MOST_TRIES, _MOST_ROWS_DIGESTED = 5_000, 500_000  # for one sheet, in all the ways that it is tried
 
 # Most workbooks of one release hold the same formulas in the same cells.
 _formula_word = lru_cache(maxsize=8192)(lambda column, formula: cell_word(column, None, formula))
@@ -41,10 +41,11 @@ def check_digest(grid: Grid, digest: str, listed: ListComparison | None) -> Dige
     as_it_stands = _words(grid, {})
     if _digest(as_it_stands) == digest:
         return DigestCheck(is_whole=True)
-    versions = [as_it_stands, *(_words(grid, order) for order in _earlier_orders(listed))]
-    tries = ((notes, words) for notes in _possible_notes(grid, listed.rows if listed else ()) for words in versions)
-    for notes, words in islice(tries, max(len(versions) * 2, _MOST_ROWS_DIGESTED // (len(grid.rows) + 1))):
-        if _digest(_without(words, notes)) == digest:
+    orderings = [_Ordering(as_it_stands), *(_Ordering(_words(grid, order)) for order in _earlier_orders(listed))]
+    tries = ((notes, each) for notes in _possible_notes(grid, listed.rows if listed else ()) for each in orderings)
+    most_tries = max(len(orderings) * 2, min(_MOST_TRIES, _MOST_ROWS_DIGESTED // (len(grid.rows) + 1)))
+    for notes, ordering in islice(tries, most_tries):
+        if ordering.digest_without(notes) == digest:
             return DigestCheck(is_whole=True, notes=notes)
     return DigestCheck(is_whole=False, is_edited=not _may_only_be_sorted(listed))
 
@@ -54,7 +55,7 @@ def _may_only_be_sorted(listed: ListComparison | None) -> bool:
     if listed is None or len(listed.rows) <= _FEW_ROWS:
         return False
     if listed.is_in_order:
-        return len(listed.partners) < _ENOUGH_IN_ORDER
+        return listed.equal_rows < _ENOUGH_IN_ORDER
     # With the same rows as today's, today's order was tried. If a figure differs too, then that was the edit.
     return not (listed.is_paired and listed.differences)
 
@@ -66,7 +67,7 @@ def _earlier_orders(listed: ListComparison | None) -> Iterator[Mapping[int, int]
     if len(listed.rows) <= _FEW_ROWS:
         for order in islice(permutations(listed.rows), 1, None):
             yield dict(zip(listed.rows, order, strict=True))
-    elif not listed.extra and not listed.is_in_order:
+    elif not listed.extra:
         yield dict(zip(sorted(listed.rows, key=listed.partners.__getitem__), listed.rows, strict=True))
 
 
@@ -83,18 +84,23 @@ def _words(grid: Grid, order: Mapping[int, int]) -> Words:
     return dict(sorted(words.items())) if order else words
 
 
-def _without(words: Words, places: Iterable[Place]) -> Words:
-    kept = dict(words)
-    for row, column in places:
-        kept[row] = {other: word for other, word in kept.get(row, {}).items() if other != column}
-    return kept
-
-
 def _digest(words: Words) -> str:
-    fingerprint = Fingerprint()
-    for row, cells in words.items():
-        fingerprint.add_words(row, cells.values())
-    return fingerprint.hexdigest()
+    return digest_of_rows(row_bytes(row, cells.values()) for row, cells in words.items())
+
+
+class _Ordering:
+    """A sheet with its rows in one order, made ready to be digested many times, each time without a few cells."""
+
+    def __init__(self, words: Words) -> None:
+        self._words = words
+        self._rows = {row: row_bytes(row, cells.values()) for row, cells in words.items()}
+
+    def digest_without(self, places: Collection[Place]) -> str:
+        rows = dict(self._rows)
+        for row in {row for row, _ in places}:
+            kept = [word for column, word in self._words.get(row, {}).items() if (row, column) not in places]
+            rows[row] = row_bytes(row, kept)
+        return digest_of_rows(rows.values())
 
 
 def _possible_notes(grid: Grid, list_rows: Collection[int]) -> Iterator[set[Place]]:

@@ -31,6 +31,8 @@ class ListComparison:
     partners: dict[int, int] = field(default_factory=dict)
     differences: list[CellDifference] = field(default_factory=list)
     lacking: int = 0  # today's rows that have no stored one
+    equal_rows: int = 0
+    is_in_order: bool = True  # whether the rows that equal today's stand in today's order
 
     @property
     def extra(self) -> list[int]:
@@ -45,12 +47,6 @@ class ListComparison:
     def is_same(self) -> bool:
         return self.is_paired and not self.differences
 
-    @property
-    def is_in_order(self) -> bool:
-        """Whether the rows that have partners stand in today's order."""
-        order = [self.partners[row] for row in self.rows if row in self.partners]
-        return order == sorted(order)
-
 
 def compare_list(grid: Grid, place: TablePlace, values: FormulaValues, page: SheetPage | None) -> ListComparison:
     """Pairs the rows that are equal, and then those that start alike. Only shared columns are compared."""
@@ -64,6 +60,8 @@ def compare_list(grid: Grid, place: TablePlace, values: FormulaValues, page: She
     stored = {row: [values.value(grid.name, row, column) for column in columns] for row in comparison.rows}
     today = dict(_rows_of(page, today_place, shared))
     _pair_equal_rows(stored, today, comparison.partners)
+    order = list(comparison.partners.values())
+    comparison.equal_rows, comparison.is_in_order = len(order), order == sorted(order)
     for row, partner in _pair_similar_rows(stored, today, comparison.partners):
         comparison.partners[row] = partner
         for column, stated, true in zip(columns, stored[row], today[partner], strict=True):

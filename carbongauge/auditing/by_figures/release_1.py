@@ -103,9 +103,9 @@ _LEDGER_HEADINGS = (
 )
 _LISTS = {
     "Ledger": ("ledger", {heading: heading for heading in _LEDGER_HEADINGS}),
-    "Factors used": ("factors", {"Item": "label", "Unit": "unit", **{f"Scope {n}": f"scope{n}" for n in (1, 2, 3)}}),
-    "Findings": ("findings", {"Level": "label", "Cell": "cell", "Code": "code"}),
-    "Open lines": ("open-lines", {"Cell": "label", "Quantity": "quantity", "Of value": "of_value"}),
+    "Factors used": ("factors", {"Item": "#label", "Unit": "unit", **{f"Scope {n}": f"scope{n}" for n in (1, 2, 3)}}),
+    "Findings": ("findings", {"Level": "#label", "Cell": "cell", "Code": "code"}),
+    "Open lines": ("open-lines", {"Cell": "#label", "Quantity": "quantity", "Of value": "of_value"}),
 }
 _LIST_HEADER_ROW = 3
 _THIRD_LEDGER_HEADING = {1: "Stage", 2: "Entered as"}  # by results format

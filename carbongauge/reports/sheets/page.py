@@ -11,7 +11,7 @@ from ...model.grid import Scalar
 from ...model.wording import printable
 from ...results.table import FigureId
 
-LABEL = "label"  # the id of a list's first column
+LABEL = "#label"  # the id of the column of labels, which no name of a user's is likely to share
 _LONGEST_TEXT = 2000
 _LINE_POINTS = 13.5
 _CHARACTERS_PER_WIDTH = 1.15  # of our small font, in a column's width as Excel measures it

@@ -8,6 +8,7 @@ import pytest
 from entered import row, used, workbook
 
 import carbongauge
+from carbongauge.results.totals import beside_the_total
 
 
 def sheet_rows(path):

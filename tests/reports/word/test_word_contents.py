@@ -38,10 +38,10 @@ def test_totals_range_and_functional_unit():
     stages = found.rows("by stage and scope")
     assert ["Construction", "2,680", "0", "205", "2,885", "82.1%"] in stages
     assert ["Operation", "Not assessed"] in stages
-    assert stages[-1] == ["Total", "2,680", "0", "835", "3,515", "100.0%"]
+    assert stages[-2] == ["Total", "2,680", "0", "835", "3,515", "100.0%"]
     assert found.rows("The pavement alone, over 50")[-1] == ["Total", "630.00", "157.5", "100.0%"]
-    assert ["By data quality", "141.8", "157.5", "173.2"] in found.rows("Low, central and high")
-    assert ["Diesel", "kL", "2.68", "–", "0.205"] in [each[:5] for each in found.rows("Emission factors")]
+    assert ["Pavement, by data quality", "141.8", "157.5", "173.2"] in found.rows("Low, central and high")
+    assert ["Diesel", "kL", "2.68", "", "0.205"] in [each[:5] for each in found.rows("Emission factors")]
     assert found.missing == ('Enter "Project ID" on the Project sheet.',)
     assert '[To complete: Enter "Project ID"' in found.text
     assert "does not claim conformity" in found.text
@@ -160,7 +160,7 @@ def test_a_table_too_long_to_read_is_cut_and_says_so():
     found = report(own_factors=[own(n, "t", scope_3=1) for n in names], quantities=[used(n, 1, "t") for n in names])
     assert len(found.rows("Inventory of materials")) == 1 + 300
     assert "Another 101 rows are not shown" in found.text  # 400 items and their stage's row
-    assert "And 390 more of this kind" in found.text
+    assert "Findings sheet has 390 more" in found.text
 
 
 def test_threads_draw_the_same_pictures_without_pyplot():
