@@ -28,7 +28,7 @@ from outside import libreoffice_command
 
 Command = Sequence[str | Path]
 OURS = [sys.executable, "-m", "carbongauge"]
-RELEASE_1_0 = "d44ab6d"
+RELEASE_1_1 = "ad15c68"
 ROOT = Path(__file__).resolve().parent.parent
 READ_INPUTS = (
     "import sys, openpyxl\n"
@@ -105,7 +105,7 @@ def installed(commit: str, folder: Path) -> Path:
 
 
 def time_audit(folder: Path, office: Command) -> None:
-    earlier = installed(RELEASE_1_0, folder / "earlier")
+    earlier = installed(RELEASE_1_1, folder / "earlier")
     new, old = (
         saved(office, *workloads.returns(python, folder / name, 100))[0].parent
         for python, name in ((Path(sys.executable), "new"), (earlier, "old"))
@@ -113,13 +113,13 @@ def time_audit(folder: Path, office: Command) -> None:
     for number in range(10):
         shutil.copytree(new, folder / "many" / str(number))
     runs = {
-        "Release 1.0, 100 of its own": ([earlier, "-I", "-m", "carbongauge", "audit", old], 100),
+        "Release 1.1, 100 of its own": ([earlier, "-I", "-m", "carbongauge", "audit", old], 100),
         "This release, 100 of its own": ([*OURS, "audit", new], 100),
         "This release, 1,000 of its own": ([*OURS, "audit", folder / "many"], 1000),
-        "This release, 100 of release 1.0's": ([*OURS, "audit", old], 100),
+        "This release, 100 of release 1.1's": ([*OURS, "audit", old], 100),
     }
     costs = side_by_side([command for command, _ in runs.values()], 3)
-    print("| `audit` | Time | Workbooks a second | Times 1.0's rate | Memory |\n|---|---:|---:|---:|---:|")
+    print("| `audit` | Time | Workbooks a second | Times 1.1's rate | Memory |\n|---|---:|---:|---:|---:|")
     for (name, (_, count)), cost in zip(runs.items(), costs, strict=True):
         rate = count / cost.seconds
         print(

@@ -18,57 +18,86 @@ _COPY = re.compile(r"copy|\(\d+\)", re.IGNORECASE)
 
 
 def with_counting(outcomes: Sequence[AuditOutcome]) -> list[AuditOutcome]:
-    judged = list(outcomes)
-    calculated = {place: each.figures for place, each in enumerate(outcomes) if each.figures}
+    """The same outcomes, with the reason on each one that the totals leave out."""
+    batch = _Batch(outcomes)
+    originals = batch.leave_out_copies()
+    for places in _projects({place: batch.summaries[place] for place in originals}):
+        batch.leave_out_earlier_revisions(places)
+    batch.leave_out_slips()
+    return batch.outcomes
 
-    def name(place: int) -> str:
-        return printable(outcomes[place].path.name)
 
-    def leave_out(place: int, why: str, *findings: Finding) -> None:
-        judged[place] = replace(judged[place].having(findings), left_out=why)
+class _Batch:
+    """The outcomes while they are being judged. A workbook is known by its place in the list."""
 
-    firsts: dict[str, int] = {}
-    # Of two that are the same, the one to keep is one that passes and is not named as a copy.
-    for place in sorted(calculated, key=lambda x: (outcomes[x].verdict != "pass", bool(_COPY.search(name(x))))):
-        if (first := firsts.setdefault(calculated[place].digest, place)) != place:
-            message = f"This has the same inputs as {name(first)}, so the totals count it once. Remove one."
-            leave_out(place, f"Same as {name(first)}", warning("sent-twice", None, message))
-    for places in _projects({place: calculated[place] for place in firsts.values()}):
-        staged = all(calculated[place].project["stage"] for place in places)
-        ranks = {place: _rank(calculated[place], staged=staged) for place in places}
-        latest = max(places, key=lambda place: (ranks[place], calculated[place].calculated, name(place)))
-        for place in (place for place in places if place != latest):
-            ours, theirs = calculated[place], calculated[latest]
+    def __init__(self, outcomes: Sequence[AuditOutcome]) -> None:
+        self.outcomes = list(outcomes)
+        self.summaries = {place: each.figures for place, each in enumerate(outcomes) if each.figures}
+
+    def _name(self, place: int) -> str:
+        return printable(self.outcomes[place].path.name)
+
+    def _leave_out(self, place: int, why: str, *findings: Finding) -> None:
+        self.outcomes[place] = replace(self.outcomes[place].having(findings), left_out=why)
+
+    def leave_out_copies(self) -> list[int]:
+        """Gives the places that remain. Of two copies, it keeps one that passes and is not named as a copy."""
+
+        def preference(place: int) -> tuple[bool, bool]:
+            return self.outcomes[place].verdict != "pass", bool(_COPY.search(self._name(place)))
+
+        kept_by_inputs: dict[str, int] = {}
+        for place in sorted(self.summaries, key=preference):
+            kept = kept_by_inputs.setdefault(self.summaries[place].digest, place)
+            if kept != place:
+                message = f"This has the same inputs as {self._name(kept)}, so the totals count it once. Remove one."
+                self._leave_out(place, f"Same as {self._name(kept)}", warning("sent-twice", None, message))
+        return list(kept_by_inputs.values())
+
+    def leave_out_earlier_revisions(self, places: Sequence[int]) -> None:
+        """`places` are the workbooks of one project."""
+        all_have_a_stage = all(self.summaries[place].project["stage"] for place in places)
+        ranks = {place: _rank(self.summaries[place], staged=all_have_a_stage) for place in places}
+        latest = max(places, key=lambda place: (ranks[place], self.summaries[place].calculated, self._name(place)))
+        latest_file = self._name(latest)
+        for place in places:
+            if place == latest:
+                continue
+            summary = self.summaries[place]
             if ranks[place] < ranks[latest]:
-                message = f"{name(latest)} is a later revision of this project, and counts in its place."
-                leave_out(place, f"Revised by {name(latest)}", note("revised", None, message))
-            elif ours.project["id"] and name_key(ours.name) == name_key(theirs.name):
-                message = f"{name(latest)} has the same ID and revision, but other inputs. It counts in place of this."
+                message = f"{latest_file} is a later revision of this project, and counts in its place."
+                self._leave_out(place, f"Revised by {latest_file}", note("revised", None, message))
+            elif summary.project["id"] and name_key(summary.name) == name_key(self.summaries[latest].name):
+                message = f"{latest_file} has the same ID and revision, but other inputs. It counts in place of this."
                 found = warning("revision-unclear", None, f"{message} Ask which is the latest.")
-                leave_out(place, f"Same revision as {name(latest)}", found)
+                self._leave_out(place, f"Same revision as {latest_file}", found)
             else:
-                message = f"{name(latest)} may be the same project. Both count, until Revision tells them apart."
-                judged[place] = judged[place].having([note("revision-unclear", None, message)])
-    for place, figures in calculated.items():
-        least = abs(figures.totals.total) * parameter("material share")
-        slips = (each for each in judged[place].findings if each.code == SLIP)
-        if not judged[place].left_out and any(each.tonnes is None or abs(each.tonnes) > least for each in slips):
-            leave_out(place, "A number looks 1,000 times out")
-    return judged
+                message = f"{latest_file} may be the same project. Both count, until Revision tells them apart."
+                self.outcomes[place] = self.outcomes[place].having([note("revision-unclear", None, message)])
+
+    def leave_out_slips(self) -> None:
+        """Leaves out a workbook with a slip of units that could move its total by a material share."""
+        for place, summary in self.summaries.items():
+            outcome, material = self.outcomes[place], abs(summary.totals.total) * parameter("material share")
+            slips = [finding for finding in outcome.findings if finding.code == SLIP]
+            if not outcome.left_out and any(slip.tonnes is None or abs(slip.tonnes) > material for slip in slips):
+                self._leave_out(place, "A number looks 1,000 times out")
 
 
-def _projects(calculated: dict[int, ProjectSummary]) -> list[list[int]]:
-    """By ID. One without joins the project of its name and region, if only one has those."""
-    ids: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for each in calculated.values():
-        ids[name_key(each.name), each.region] |= {name_key(each.project["id"])} if each.project["id"] else set()
+def _projects(summaries: dict[int, ProjectSummary]) -> list[list[int]]:
+    """Groups the workbooks by Project ID. One with no ID joins the project of its name and region, if only one fits."""
+    ids_by_name: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for summary in summaries.values():
+        if summary.project["id"]:
+            ids_by_name[name_key(summary.name), summary.region].add(name_key(summary.project["id"]))
     groups: dict[object, list[int]] = defaultdict(list)
-    for place, each in calculated.items():
-        named = name_key(each.name), each.region
-        if each.project["id"]:
-            groups[name_key(each.project["id"])].append(place)
-        elif each.is_named:
-            groups[next(iter(ids[named])) if len(ids[named]) == 1 else named].append(place)
+    for place, summary in summaries.items():
+        name_and_region = name_key(summary.name), summary.region
+        ids = list(ids_by_name[name_and_region])
+        if summary.project["id"]:
+            groups[name_key(summary.project["id"])].append(place)
+        elif summary.is_named:
+            groups[ids[0] if len(ids) == 1 else name_and_region].append(place)
     return list(groups.values())
 
 

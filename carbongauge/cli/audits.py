@@ -10,7 +10,7 @@ import click
 import carbongauge
 
 from ..model import Finding
-from ..model.wording import count_of
+from ..model.wording import count_of, format_tonnes
 from ..xlsx.startup import prepare_to_read
 from .arguments import matching
 from .options import FACTORS, JSON, PROFILE
@@ -135,7 +135,7 @@ def _show_workbook(workbook: Mapping[str, Any], *, in_full: bool) -> None:
     findings = [Finding(**each) for each in workbook["findings"]]
     errors = [each for each in findings if each.level == "error"]
     warnings = [each for each in findings if each.level == "warning"]
-    facts = [f"{workbook['totals']['total']:,.0f} t CO2-e"] if workbook["totals"] else []
+    facts = [format_tonnes(workbook["totals"]["total"])] if workbook["totals"] else []
     facts += [f"option {workbook['option']}"] if workbook["option"] else []
     facts += [count_of(len(errors), "error")] if errors else []
     if warnings:

@@ -35,6 +35,10 @@ class Deciding(NamedTuple):
     columns: str
     since: Version | None = None
 
+    def covers(self, figure: FigureId) -> bool:
+        pairs = (self.table, figure.table), (self.rows, figure.row), (self.columns, figure.column)
+        return all(re.fullmatch(pattern, name) for pattern, name in pairs)
+
 
 _SCOPES, _CHANGES = "scope[123]|total", "base|now|change|project|factor_set"
 DECIDING = (
@@ -64,7 +68,7 @@ def rule_for(figure: FigureId, reported_option: str) -> Deciding | None:
     """None for a figure that decides nothing."""
     if figure.table == "options":
         return _REPEATED if figure.column == reported_option and _OPTION_ROWS.fullmatch(figure.row) else None
-    return next((rule for rule in DECIDING if all(map(re.fullmatch, rule[:3], figure))), None)
+    return next((rule for rule in DECIDING if rule.covers(figure)), None)
 
 
 class _Words(NamedTuple):
@@ -74,6 +78,11 @@ class _Words(NamedTuple):
     heading: str  # the nearest words above it
     first_heading: str  # at the start of that heading's row
     title: str  # at the start of the row above that one
+
+    @property
+    def name(self) -> tuple[str, str, str]:
+        """The words that no two figures share."""
+        return self.label, self.heading, self.first_heading
 
 
 def _plain(words: str) -> str:
@@ -103,9 +112,9 @@ def misplaced_cells(
     """
     around = _words_around(grid)
     places = {(figure.row, figure.column) for figure, _ in deciding}
-    taken = {around[place][:3] for place in places if place in around}
+    taken = {around[place].name for place in places if place in around}
     yield from (
-        place for place, words in around.items() if words[:3] in taken and words.heading and place not in places
+        place for place, words in around.items() if words.name in taken and words.heading and place not in places
     )
     for figure, rule in deciding:
         place = figure.row, figure.column

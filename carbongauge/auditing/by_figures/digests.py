@@ -4,9 +4,10 @@ People sort a list, and sign or annotate a sheet. So the digest is also tried wi
 without cells that could be someone's notes. A digest can be forged, so one that fits excuses no wrong figure.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
-from itertools import combinations, islice, permutations, product
+from itertools import accumulate, combinations, islice, permutations, product
 from typing import NamedTuple
 
 from ...model import Grid
@@ -104,20 +105,33 @@ class _Ordering:
 
 
 def _possible_notes(grid: Grid, list_rows: Collection[int]) -> Iterator[set[Place]]:
-    """Sets of cells that may be notes, with the likeliest first: those under the sheet, and those to its right."""
-    rows = {row: [(row, column) for column in cells] for row, cells in grid.rows.items() if row not in list_rows}
-    last_rows = [row for row in rows if row > max(list_rows, default=0)][::-1][:_MOST_NOTE_ROWS]
-    under = [{place for row in last_rows[:count] for place in rows[row]} for count in range(len(last_rows) + 1)]
-    last_columns = sorted({column for cells in grid.rows.values() for column in cells})[:0:-1][:_MOST_NOTE_COLUMNS]
-    beside = [set[Place]()]
-    for edge in last_columns:
-        beside.append(beside[-1] | {(row, edge) for row, cells in grid.rows.items() if edge in cells})
-    margins = [one | other for one, other in sorted(product(under, beside), key=lambda pair: sum(map(len, pair)))]
+    """Sets of cells that may be notes. The likeliest come first: those under the sheet, and those to its right."""
+    rows = {row: {(row, column) for column in cells} for row, cells in grid.rows.items() if row not in list_rows}
+    rows_under = [cells for row, cells in rows.items() if row > max(list_rows, default=0)]
+    under = _growing_unions(rows_under[::-1][:_MOST_NOTE_ROWS])
+    beside = _growing_unions(_columns_from_the_right(grid)[:_MOST_NOTE_COLUMNS])
+    margins = sorted((below | right for below, right in product(under, beside)), key=len)
     yield from margins
-    inside = [{place} for places in rows.values() for place in places if _could_be_a_remark(grid, place)]
-    inside += [set(places) for places in rows.values() if len(places) > 1]
-    yield from (margin | remark for margin in margins for remark in inside)
-    yield from (one | other for one, other in combinations(inside, 2))
+
+    # Then a remark among the tables, which is one cell or one whole row.
+    remarks = [{place} for cells in rows.values() for place in sorted(cells) if _could_be_a_remark(grid, place)]
+    remarks += [cells for cells in rows.values() if len(cells) > 1]
+    yield from (margin | remark for margin, remark in product(margins, remarks))
+    yield from (one | other for one, other in combinations(remarks, 2))
+
+
+def _growing_unions(groups: Iterable[set[Place]]) -> list[set[Place]]:
+    """No cells, then the first group, then the first two, and so on."""
+    return list(accumulate(groups, set.union, initial=set()))
+
+
+def _columns_from_the_right(grid: Grid) -> list[set[Place]]:
+    """The cells of each column but the first."""
+    columns = defaultdict(set)
+    for row, cells in grid.rows.items():
+        for column in cells:
+            columns[column].add((row, column))
+    return [columns[column] for column in sorted(columns, reverse=True)[:-1]]
 
 
 def _could_be_a_remark(grid: Grid, place: Place) -> bool:

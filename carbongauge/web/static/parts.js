@@ -22,10 +22,9 @@ export function number(value, decimals = 0) {
   return value.toLocaleString("en-AU", digits).replace(/^-(?=[0.]+$)/, "");
 }
 
-/** Tonnes, with decimals only where the total that they belong to is small. */
-export function tonnes(value, total) {
-  const isLarge = total === undefined ? Math.abs(value) >= 100 : Math.abs(total) >= 1000;
-  return number(value, isLarge ? 0 : 2);
+/** Tonnes, with decimals only where they are few. */
+export function tonnes(value) {
+  return number(value, Math.abs(value) >= 100 ? 0 : 2);
 }
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
