@@ -5,7 +5,7 @@ without cells that could be someone's notes. A digest can be forged, so one that
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import accumulate, combinations, islice, permutations, product
 from typing import NamedTuple
