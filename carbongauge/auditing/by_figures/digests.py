@@ -122,7 +122,7 @@ def _possible_notes(grid: Grid, list_rows: Collection[int]) -> Iterator[set[Plac
 
 def _growing_unions(groups: Iterable[set[Place]]) -> list[set[Place]]:
     """No cells, then the first group, then the first two, and so on."""
-    return list(accumulate(groups, set.union, initial=set()))
+    return list(accumulate(groups, set.union, initial=set[Place]()))
 
 
 def _columns_from_the_right(grid: Grid) -> list[set[Place]]:
