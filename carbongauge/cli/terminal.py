@@ -69,9 +69,11 @@ def _column_widths(columns: Sequence[Sequence[str]], left: int) -> list[int]:
 
 def show_tables(tables: "Iterable[ScreenTable]") -> None:
     """Result tables, each with an empty line after it."""
-    for shown in tables:
+    for place, shown in enumerate(tables):
         headings, rows = shown["headings"], shown["rows"]
         if shown["look"] == "figures":
+            if place > 0:
+                say(shown["title"], bold=True)
             for name, value in zip(headings[1:], rows[0]["cells"][1:], strict=True):
                 say(f"{name}: {value}")
         else:

@@ -78,11 +78,11 @@ def against_target(against: BaseCaseComparison) -> Table:
     if against.target is not None:
         columns += [
             Column("target", "Target", tonnes),
-            Column("over", "Over the target", tonnes.as_change()),
+            Column("over", "Against the target", tonnes.as_change()),
             Column("verdict", "Verdict", _VERDICT),
         ]
         values += [against.target, round(whole.after - against.target, 6), MET if against.met else Alert(NOT_MET)]
-    table = Table("target", "Against the base case (t CO2-e)", "Result", columns)
+    table = Table("target", "The total against its base case (t CO2-e)", "Result", columns)
     table.add("total", "The total", *values)
     return table
 

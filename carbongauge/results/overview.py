@@ -13,7 +13,7 @@ def key_figures(study: Study) -> Table:
     figures: dict[Column, Value] = {
         Column("total", "Total", tonnes): tally.totals.total,
         Column("range", "Range", tonnes): f"{tonnes.text(low)} to {tonnes.text(high)}",
-        Column("upfront", "Upfront carbon (A1 to A5)", tonnes): tally.upfront.total,
+        Column("upfront", "Upfront (A1 to A5)", tonnes): tally.upfront.total,
     }
     if per_lane_km := per_unit_of_road(study).number("lane-km", "total"):
         figures[Column("per_lane_km", "Per lane-km", AMOUNT.in_unit(TONNES_UNIT))] = per_lane_km

@@ -189,7 +189,7 @@ def test_the_next_stage_starts_with_this_one_as_its_base_case(page, road, tmp_pa
     later = download(page, "with this as base case", tmp_path)
     assert later.name == "road - next stage.xlsx"
     page.set_input_files("#workbook", later)
-    expect(page.get_by_role("heading", name="Against the base case")).to_be_visible()
+    expect(page.get_by_role("heading", name="The total against its base case")).to_be_visible()
     assert "Base case" in openpyxl.load_workbook(download(page, "keeping its base case", tmp_path))
 
 

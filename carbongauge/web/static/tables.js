@@ -9,13 +9,14 @@ import { el, figures } from "./parts.js";
  */
 
 /**
- * Headline figures go across the card, and the other tables two abreast.
+ * Headline figures go across the card, and the first of them need no title. The other tables go two abreast.
  * @param {Table[]} tables
  */
 export function resultTables(tables) {
   const headlines = tables.filter(({ look }) => look === "figures");
   const others = tables.filter(({ look }) => look !== "figures");
-  return [...headlines.map(headlineFigures), el("div.pair", others.map(titled))];
+  const [first, ...further] = headlines;
+  return [headlineFigures(first), ...further.map(titled), el("div.pair", others.map(titled))];
 }
 
 /** @param {Table} table */
@@ -25,7 +26,8 @@ function headlineFigures({ headings, rows }) {
 
 /** @param {Table} table */
 function titled(table) {
-  const body = table.look === "bars" ? barChart(table) : grid(table);
+  const layOut = { bars: barChart, figures: headlineFigures }[table.look] ?? grid;
+  const body = layOut(table);
   return el("div", el("h3", table.title), body, table.note && el("p.small", table.note));
 }
 
