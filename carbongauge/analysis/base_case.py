@@ -26,6 +26,7 @@ SHOWED = "Total that it showed"
 BOUNDARY = (ASSESSED, PERIOD, REGION.name, GRID_TREND.name, LEFT_OUT)
 
 PUBLISHED, OWN = "Factor set", "Own"
+ASPHALT_AND_BITUMEN = "Asphalt and bitumen"
 _ASPHALT = {MATERIAL_CATEGORIES[kind] for kind in ("asphalt", "bitumen", "mixing")}
 _DIGITS = 14  # every spreadsheet keeps these when it saves
 
@@ -122,7 +123,7 @@ def places_of(amounts: Iterable[ItemAmount]) -> dict[tuple[str, str, str], float
 def source_of(flow: Flow) -> str:
     """Asphalt is one source, whether it is entered whole or as a default's bitumen and mixing."""
     category = CATEGORY_OF_KIND[inside.mix.kind] if (inside := flow.get(InMix)) else flow.category
-    return "Asphalt and bitumen" if category in _ASPHALT else category
+    return ASPHALT_AND_BITUMEN if category in _ASPHALT else category
 
 
 def factor_from(factor: Factor) -> str:

@@ -98,13 +98,11 @@ class Comparison:
         found = self.by(lambda amount: amount.source)
         return dict(sorted(found.items(), key=lambda pair: pair[1].change))
 
-    @property
-    def entries(self) -> dict[tuple[str, str], Change]:
-        """By stage and by the item that was entered, with the largest change first. It leaves out what is the same."""
-        found = self.by(lambda amount: (amount.stage, amount.entered_as))
+    def changed(self, key: Callable[[ItemAmount], K]) -> dict[K, Change]:
+        """As `by`, but with the largest change first, and without the groups that are the same on every side."""
         noise = _ROUNDING * max(abs(self.whole.before), 1.0)
-        changed = [pair for pair in found.items() if abs(pair[1].by_project) + abs(pair[1].by_factor_set) > noise]
-        return dict(sorted(changed, key=lambda pair: -abs(pair[1].change)))
+        by_size = sorted(self.by(key).items(), key=lambda pair: -abs(pair[1].change))
+        return {name: each for name, each in by_size if abs(each.by_project) + abs(each.by_factor_set) > noise}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
 from math import isclose
 from typing import Literal, NamedTuple
 
@@ -16,6 +15,8 @@ from .changes import same_entry
 from .formulas import cells_read, moved, same_formula
 
 Cells = Mapping[int, RawCell]
+Constants = tuple[tuple[int, object], ...]  # a row's columns, each with its value
+_MOST_EDITED_ROWS = 100  # of a sorted list, that are each traced to their true row
 
 
 class Mismatch(NamedTuple):
@@ -44,11 +45,11 @@ def slack_for(study: Study) -> float:
 
 def mismatches(package: Package, sheet: Tab, page: SheetPage, slack: float) -> list[Mismatch]:
     """The cells of the sheet that are not as the page has them. `slack` is from `slack_for`."""
-    odd = [row for row in _side_by_side(page, _in_order(package, sheet)) if any(_compare(row, slack))]
+    differing = [row for row in _side_by_side(page, _in_order(package, sheet)) if any(_compare(row, slack))]
     if page.filtered:
-        odd = _unsorted(odd, page.filtered)
-    found = [mismatch for row in odd for mismatch in _compare(row, slack)]
-    summed = _summed_cells(page, odd) if any(mismatch.kind == "extra" for mismatch in found) else []
+        differing = _unsorted(differing, page.filtered)
+    found = [mismatch for row in differing for mismatch in _compare(row, slack)]
+    summed = _summed_cells(page, differing) if any(mismatch.kind == "extra" for mismatch in found) else []
     return [_classified(mismatch, page, summed) for mismatch in found]
 
 
@@ -114,28 +115,49 @@ def stores(true: PageCell, stated: RawCell, slack: float) -> bool:
     return same_entry(value, true.value) or (true.style == "status" and f'"{value}"' in (true.formula or ""))
 
 
-def _unsorted(odd: list[_RowPair], table: CellRange) -> list[_RowPair]:
-    """If a table's rows have only changed places, each beside the row that it was."""
-    inside = [row for row in odd if table.first_row < row.number <= table.last_row]
-    places: dict[object, list[_RowPair]] = defaultdict(list)
+def _unsorted(differing: list[_RowPair], table: CellRange) -> list[_RowPair]:
+    """Pairs each row of a list that someone has sorted with the true row that it was before."""
+    inside = [row for row in differing if table.first_row < row.number <= table.last_row]
+    outside = [row for row in differing if not table.first_row < row.number <= table.last_row]
+    true_rows: dict[Constants, list[_RowPair]] = defaultdict(list)
     for row in inside:
-        places[_constants((at, cell[0], cell[2]) for at, cell in enumerate(row.true, 1) if cell)].append(row)
-    rematched = []
+        true_rows[_true_constants(row)].append(row)
+    paired, edited = [], []
     for row in inside:
-        cells = ((at, raw[0], raw[1]) for at, raw in row.stated.items() if at <= table.last_column)
-        if not (alike := places.get(_constants(cells))):
-            return odd
-        was = alike.pop()
-        true = [
-            cell._replace(formula=moved(cell.formula, was.number, row.number)) if cell and cell.formula else cell
-            for cell in was.true
-        ]
-        rematched.append(row._replace(true=true))
-    outside = (row for row in odd if not table.first_row < row.number <= table.last_row)
-    return sorted(chain(rematched, outside), key=lambda row: row.number)
+        if same := true_rows.get(_stated_constants(row, table)):
+            paired.append(_with_true_row(row, same.pop()))
+        else:
+            edited.append(row)
+    if not paired or len(edited) > _MOST_EDITED_ROWS:
+        return differing
+
+    # A row that was also edited goes with the true row that is most like it.
+    unpaired = [row for rows in true_rows.values() for row in rows]
+    for row in edited:
+        stated = set(_stated_constants(row, table))
+        likeness = [len(stated.intersection(_true_constants(other))) for other in unpaired]
+        paired.append(_with_true_row(row, unpaired.pop(likeness.index(max(likeness)))))
+    return sorted([*paired, *outside], key=lambda row: row.number)
 
 
-def _constants(cells: Iterable[tuple[int, object, str | None]]) -> object:
+def _with_true_row(row: _RowPair, origin: _RowPair) -> _RowPair:
+    """The stated row beside the true cells of `origin`, whose formulas move as they do when a list is sorted."""
+    true = [
+        cell._replace(formula=moved(cell.formula, origin.number, row.number)) if cell and cell.formula else cell
+        for cell in origin.true
+    ]
+    return row._replace(true=true)
+
+
+def _true_constants(row: _RowPair) -> Constants:
+    return _constants((column, cell.value, cell.formula) for column, cell in enumerate(row.true, 1) if cell)
+
+
+def _stated_constants(row: _RowPair, table: CellRange) -> Constants:
+    return _constants((at, raw.value, raw.formula) for at, raw in row.stated.items() if at <= table.last_column)
+
+
+def _constants(cells: Iterable[tuple[int, object, str | None]]) -> Constants:
     """What tells a row from the others: its typed values, and the cell that it links to."""
     return tuple(
         (at, formula or (f"{value:.8g}" if isinstance(value, float | int) else value))
@@ -144,12 +166,12 @@ def _constants(cells: Iterable[tuple[int, object, str | None]]) -> object:
     )
 
 
-def _summed_cells(page: SheetPage, odd: list[_RowPair]) -> list[CellRange]:
+def _summed_cells(page: SheetPage, differing: list[_RowPair]) -> list[CellRange]:
     """The cells that our formulas read. On the Ledger, those are the cells of any row that has a status."""
     cells = [read for row in page.rows for cell in row if cell and cell.formula for read in cells_read(cell.formula)]
     if page.role == roles.LEDGER:
         status = page.tables[0].columns["Status"]
-        cells += [CellRange(row.number, 1, row.number, len(page.widths)) for row in odd if status in row.stated]
+        cells += [CellRange(row.number, 1, row.number, len(page.widths)) for row in differing if status in row.stated]
     return cells
 
 

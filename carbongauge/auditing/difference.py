@@ -128,7 +128,7 @@ def _splits(change: Change, lines: Sequence[LineChange]) -> dict[str, float]:
 
 
 def _causes(whole: Change, causes: Causes) -> dict[str, float]:
-    """The comparison's two steps, regrouped. Here a factor is the set's or an own one, and a method either side's."""
+    """For the JSON. Its `factor` includes own factors, and its `method` is the grid trend and the errata."""
     return {
         "boundary": causes.boundary,
         "method": causes.grid_trend + causes.errata,
@@ -167,7 +167,7 @@ def difference_pages(two: TwoWorkbooks) -> list[SheetPage]:
 
 
 def _change_page(two: TwoWorkbooks) -> SheetPage:
-    page = SheetPage(_CHANGE_SHEET, (24, 12, 12, 12, 12, 14, 16), one_page=True)
+    page = SheetPage(_CHANGE_SHEET, (40, 12, 13, 12, 12, 14, 16), one_page=True)
     page.title("What changed (t CO2-e)", "Both workbooks are recalculated from their inputs.")
     for side, path, study in zip(("Before", "After"), two.paths, two.studies, strict=True):
         option = f", option {study.tally.option}" if study.tally.option else ""
@@ -179,5 +179,5 @@ def _change_page(two: TwoWorkbooks) -> SheetPage:
     place = add_table(page, stages)
     page.draw(chart_of("bar", "The change", place, stages.items, ["project", "factor_set"]), page.room_for_chart())
     if (items := changes.change_by_item(two.comparison)).rows:
-        add_table(page, items, spans={LABEL: 4})
+        add_table(page, items)
     return page

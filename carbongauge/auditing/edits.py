@@ -52,6 +52,11 @@ def unwanted_finding(name: str) -> Finding:
     return error(EDITED, Cell(name, 1, 1), f"The inputs give no such result sheet. {AGAIN}")
 
 
+def edited_ledger_finding(cell: Cell | None, stated: float, true: float) -> Finding:
+    message = f"The edited Ledger gives {format_tonnes(stated)}, and the inputs give {format_tonnes(true)}."
+    return error(EDITED, cell, f"{message} {AGAIN}", stated - true)
+
+
 def edit_findings(name: str, edits: Sequence[Mismatch]) -> Iterator[Finding]:
     for edit in edits[:MOST_LISTED]:
         yield _finding(name, edit)

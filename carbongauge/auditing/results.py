@@ -24,7 +24,16 @@ from .by_figures.differences import FigureComparison
 from .by_figures.earlier_results import EarlierResults
 from .cells import mismatches, slack_for
 from .changes import InputChange, input_changes, same_entry, without_words
-from .edits import AGAIN, EDITED, MISSING, MOST_LISTED, compared_findings, missing_finding, unwanted_finding
+from .edits import (
+    AGAIN,
+    EDITED,
+    MISSING,
+    MOST_LISTED,
+    compared_findings,
+    edited_ledger_finding,
+    missing_finding,
+    unwanted_finding,
+)
 from .lookalikes import lookalikes
 from .recorded import moved_on, recorded_inputs, restruck
 from .seen import grey_cells, what_is_shown
@@ -166,4 +175,10 @@ def _cell_by_cell(results: Results, written: Study, run: Run) -> Iterator[Findin
             compared.append((sheet.name, page, mismatches(results.package, sheet, page, slack)))
         elif role != roles.RECORD:
             yield unwanted_finding(sheet.name)
-    yield from compared_findings(compared)
+    findings = list(compared_findings(compared))
+    yield from findings
+    is_ledger_edited = any(page.role == roles.LEDGER and found for _, page, found in compared)
+    if is_ledger_edited and not any(finding.tonnes for finding in findings):
+        (cell, stated), true = results.total, written.tally.totals.total
+        if stated is not None and abs(stated - true) > slack:
+            yield edited_ledger_finding(cell, stated, true)

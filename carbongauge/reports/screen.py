@@ -52,7 +52,7 @@ def difference_screen(comparison: Comparison, causes: Causes) -> list[ScreenTabl
     screen = [
         on_screen(changes.change_in_total(comparison), "figures"),
         on_screen(changes.change_by_cause(comparison, causes)),
-        on_screen(changes.change_by_item(comparison)),
+        on_screen(changes.change_by_item(comparison).without_columns("base", "restated", "now")),
     ]
     return [table for table in screen if table["rows"]]
 

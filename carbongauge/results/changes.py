@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from ..analysis.base_case import ERRATA, FACTOR_SET, FROZEN_ON, WORKBOOK
+from ..analysis.base_case import ASPHALT_AND_BITUMEN, ERRATA, FACTOR_SET, FROZEN_ON, WORKBOOK
 from ..analysis.causes import Causes
 from ..analysis.checks.base_case import EDITED, UNLIKE
 from ..analysis.comparison import BaseCaseComparison, Change, Comparison
@@ -13,7 +13,7 @@ from ..model.terms import MODULE_NAMES
 from ..model.units import display_unit
 from ..model.wording import count_of, format_number, format_tonnes
 from .rounding import AMOUNT, EXACT, SHARE, NumberFormat, tonnes_format
-from .table import Alert, Column, Table
+from .table import Alert, Column, Table, Value
 from .totals import UPFRONT_LABEL, module_label
 
 MET, NOT_MET = "Met", "Not met"
@@ -67,6 +67,8 @@ def base_case_by_module(against: BaseCaseComparison) -> Table:
 
 def base_case_by_source(against: BaseCaseComparison) -> Table:
     table = _change_table(against, "base-case-sources", "Change from the base case, by source", "Source")
+    if ASPHALT_AND_BITUMEN in against.sources:
+        table.note = f"{ASPHALT_AND_BITUMEN} includes mixing, since a mix can be entered whole or as its ingredients."
     return _add_changes(table, against.sources, against.whole)
 
 
@@ -170,23 +172,28 @@ def change_by_stage(comparison: Comparison) -> Table:
     return _add_changes(table, comparison.stages, comparison.whole)
 
 
-def largest_changes(comparison: Comparison, most: int) -> dict[str, Change]:
-    """The entered items that changed most, and then all the others together, so that they add up to the change."""
-    changes = {f"{item}, in {stage.lower()}": change for (stage, item), change in comparison.entries.items()}
+def largest_changes(changes: Mapping[str, Change], most: int) -> dict[str, Change]:
+    """The first `most` of some changes, and then all the others together, so that they still add up."""
     if len(changes) <= most + 1:
-        return changes
+        return dict(changes)
     named, rest = list(changes.items())[:most], list(changes.values())[most:]
     together = Change(*(stable_sum(side) for side in zip(*rest, strict=True)))
     return dict([*named, (count_of(len(rest), "smaller change"), together)])
 
 
 def change_by_item(comparison: Comparison, most: int = 15) -> Table:
-    """Each item counts with all that comes from its rows, such as its haulage."""
+    """The change in each entered item, with all that comes from its rows, such as its haulage.
+
+    It has the three totals that the change is worked out from, so that a reader can check the split.
+    """
     table = _change_table(comparison, "change-items", "Change by item", "Item, as entered")
-    changes = largest_changes(comparison, most)
-    if changes:
-        _add_changes(table, changes, comparison.whole)
-    return table.with_columns(("change", "project", "factor_set"))
+    table.columns = [*table.columns, Column("restated", "After, at the earlier factors", change_format(comparison))]
+    by_entry = comparison.changed(lambda amount: f"{amount.entered_as}, in {amount.stage.lower()}")
+    for name, change in largest_changes(by_entry, most).items():
+        table.add(name, name, *_values(change), change.restated)
+    if by_entry:
+        table.add_total(*_values(comparison.whole), comparison.whole.restated)
+    return table.with_columns(("base", "restated", "now", "change", "project", "factor_set"))
 
 
 def changed_lines(comparison: Comparison, lines: Iterable[LineChange]) -> Table:
@@ -206,10 +213,21 @@ def changed_lines(comparison: Comparison, lines: Iterable[LineChange]) -> Table:
     for line in lines:
         if line.status != UNCHANGED:
             before, after = line.before, line.after
-            table.add(
-                str(len(table.rows)),
-                *(line.status.capitalize(), line.stage, line.activity, line.entered_as, line.item),
-                *(before.total, after.total, line.change, display_unit(line.unit)),
-                *(before.quantity, after.quantity, before.factor, after.factor, before.cells, after.cells),
-            )
+            values: dict[str, Value] = {
+                "stage": line.stage,
+                "activity": line.activity,
+                "entered as": line.entered_as,
+                "item": line.item,
+                "before": before.total,
+                "after": after.total,
+                "change": line.change,
+                "unit": display_unit(line.unit),
+                "quantity_before": before.quantity,
+                "quantity_after": after.quantity,
+                "factor_before": before.factor,
+                "factor_after": after.factor,
+                "cell_before": before.cells,
+                "cell_after": after.cells,
+            }
+            table.add(str(len(table.rows)), line.status.capitalize(), *(values[column.id] for column in columns))
     return table

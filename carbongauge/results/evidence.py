@@ -127,7 +127,7 @@ def _in_the_total(item: ChecklistItem) -> str:
         return Alert("Left out")
     if not item.tonnes:
         return ""
-    return "Beside" if item.item == "Road use" else "Yes"
+    return "Separate" if item.item == "Road use" else "Yes"
 
 
 def left_out(study: Study) -> Table:
@@ -143,13 +143,14 @@ def left_out(study: Study) -> Table:
             table.add(item.item, item.item, why, item.reason or NO_REASON, item.tonnes)
     for status, why, reason in (
         (NOT_ASSESSED, "The stage is switched off.", study.project.text(EXCLUSIONS) or NO_REASON),
-        (REPLACED, "These are default quantities.", "Known quantities are counted in their place."),
+        (REPLACED, "Its default quantities were replaced.", "The rows that replace them are counted instead."),
     ):
         by_stage = sum_by_key(
             (line.flow.origin.stage, line.total) for line in study.tally.lines if line.status == status
         )
         for stage, tonnes in by_stage.items():
-            table.add(f"{status}: {stage}", stage, why, reason, tonnes)
+            label = f"Defaults in {stage.lower()}" if status == REPLACED else stage
+            table.add(f"{status}: {stage}", label, why, reason, tonnes)
     return table
 
 

@@ -73,7 +73,7 @@ def _add_breakdowns(table: Table, tallies: Sequence[OptionTotals]) -> None:
         if module not in MODULES_BESIDE:
             table.add(module, module_label(module), *tonnes, lines={"Module": [module]})
         elif any(tonnes):
-            table.add(module, f"{module_label(module)}, beside the total", *tonnes)
+            table.add(module, f"{module_label(module)}, reported separately", *tonnes)
     table.add_group("By source")
     sources = [tally.by(lambda place: place.category) for tally in tallies]
     for source in CATEGORIES:
@@ -126,13 +126,13 @@ def _add_data_quality(table: Table, tallies: Sequence[OptionTotals]) -> None:
 
 
 def option_differences(study: Study) -> Table:
-    """For each option after the first, the entered items that differ most from the first."""
+    """For each option after the first, the fuels and materials that differ most from the first."""
     base, *others = study.options.values()
     columns = [Column("change", "Difference", _tonnes(study).as_change())]
-    table = Table("option-differences", "What drives the differences (t CO2-e)", "Item, as entered", columns)
+    table = Table("option-differences", "What drives the differences (t CO2-e)", "Item", columns)
     for tally in others:
         table.add_group(f"{tally.option} less {base.option}")
-        changes = largest_changes(compare_options(base, tally), _MOST_DRIVERS)
+        changes = largest_changes(compare_options(base, tally).changed(lambda amount: amount.item), _MOST_DRIVERS)
         for name, change in changes.items():
             table.add(f"{tally.option}: {name}", name, change.change)
         if not changes:

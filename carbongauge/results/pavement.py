@@ -38,7 +38,7 @@ def pavement_by_module(study: Study) -> Table:
     table.add_total(total, tonnes_per(total, lane_km), pavement.share(total))
     if "D" in pavement.modules_assessed:
         credit = pavement.modules["D"].total
-        table.add("D", f"{module_label('D')}, beside the total", credit, tonnes_per(credit, lane_km))
+        table.add("D", f"{module_label('D')}, reported separately", credit, tonnes_per(credit, lane_km))
     return table
 
 

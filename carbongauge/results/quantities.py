@@ -94,7 +94,7 @@ def inventory(study: Study) -> Table:
         Column("unit", "Unit"),
         Column("tonnes", "t CO2-e", tonnes_of(study)),
     ]
-    note = "Over the whole assessment period. Any rows of modules B8 and D are beside the total."
+    note = "Over the whole assessment period. Any rows of modules B8 and D are not part of the total."
     table = Table("inventory", "Inventory of materials, energy and transport", "Item", columns, note)
     for group, lines in _by_option_and_stage(study, (x for x in study.ledger if x.status in (COUNTED, BESIDE))):
         table.add_group(group)

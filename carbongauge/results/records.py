@@ -39,7 +39,7 @@ def records_against_estimate(study: Study, progress: Progress) -> Table:
 
 def _compared(recorded: float, estimate: float) -> tuple[Value, ...]:
     if not estimate:
-        return recorded, Muted("None")
+        return recorded, Muted("None"), recorded
     return recorded, estimate, recorded - estimate, recorded / estimate
 
 
@@ -54,7 +54,7 @@ def records_by_month(study: Study, progress: Progress) -> Table:
     """If there is an estimate, a last column repeats it in every row, so that a chart can draw it as a line."""
     columns, estimate = _period_columns(study, progress), stable_sum(progress.estimate.values())
     if estimate:
-        columns.append(Column("estimate", "Estimate", _tonnes(study, progress)))
+        columns.append(Column("estimate", "Estimate for the whole job", _tonnes(study, progress)))
     table = Table("record-months", "Records by month (t CO2-e)", "Month", columns)
     months = {month: (month_name(month), kinds) for month, kinds in progress.months.items()}
     _add_periods(table, progress, months, *([estimate] if estimate else []))
@@ -94,7 +94,7 @@ def about_records(study: Study, progress: Progress) -> str:
     if study.context.is_built:
         sentences.append("The project is as built, so they count in place of the estimate of the same kinds.")
     else:
-        sentences.append("They stay beside the total until Project stage is As built.")
+        sentences.append("They are reported separately, and join the total once Project stage is As built.")
     if any(line.flow.origin.stage == OPERATION for line in study.tally.records):
         sentences.append("Records of operation never count: their estimate is for the whole period.")
     if progress.missing:
@@ -117,8 +117,11 @@ def materials(study: Study) -> Table:
         "The rest may hold recycled material too. A default pavement's ingredients count as its asphalt or concrete."
     )
     table = Table("materials", "Materials in the total (tonnes)", "Material", columns, note)
+    has_several_stages = len({material.stage for material in study.materials}) > 1
     for stage, group in groupby(study.materials, lambda material: material.stage):
         members = list(group)
+        if has_several_stages:
+            table.add_group(stage)
         for material in members:
             table.add(f"{stage}: {material.name}", material.name, *_masses([material]), _items_in(material))
         table.add(f"{stage}: total", f"All {stage.lower()}", *_masses(members), kind="total")

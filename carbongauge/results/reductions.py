@@ -19,7 +19,7 @@ def measures_together(study: Study) -> Table:
     table.add("left", "The total would be", tally.totals.total - combined.tonnes)
     if (saved := combined.with_renewables) is not None:
         table.add("with_renewables", "Saved with renewable power too", saved, tally.share(saved))
-        table.note += " Renewable power comes last, and lowers only the figure beside the total."
+        table.note += " Renewable power comes last, and lowers only the figure that is reported separately."
     return table
 
 
@@ -34,7 +34,7 @@ def each_measure(study: Study) -> Table:
     note = "Each measure is worked out alone, from this project's quantities. The size of each step is an assumption."
     table = Table("measures", "Reductions, by tonnes saved (t CO2-e)", "Measure", columns, note)
     for measure in study.reductions.ranked:
-        title = f"{measure.title} (beside the total)" if measure.beside else measure.title
+        title = f"{measure.title} (reported separately)" if measure.beside else measure.title
         share = study.tally.share(measure.tonnes)
         table.add(
             measure.key, title, measure.tonnes, share, _first_cell(study, measure), measure.how, measure.conditions

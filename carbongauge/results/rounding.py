@@ -31,23 +31,31 @@ class NumberFormat:
 
     def decimals_for(self, value: float) -> int:
         if not self.significant:
-            return self.decimals
+            return self.decimals + self._more_decimals(value)
         if not value:
             return 0
         decimals = min(max(self.significant - 1 - floor(log10(abs(value))), 0), _MOST_DECIMALS)
         digits = f"{without_float_noise(value):.{decimals}f}"
         return len(digits.partition(".")[2].rstrip("0"))
 
+    def _more_decimals(self, value: float) -> int:
+        """A small change or credit gets up to two more decimals, so that it shows as -0.1 and not as -0."""
+        size = abs(value) * (100 if self.is_percent else 1) * 10**self.decimals
+        if not (self.signed or value < 0) or not 0.005 < size <= 0.5:
+            return 0
+        return 1 if size > 0.05 else 2
+
     def text(self, value: float) -> str:
-        """The figure as it is printed. One that is too small to show is never printed as zero."""
-        value = without_float_noise(value * 100 if self.is_percent else value)
+        """The figure as it is printed. An amount that is too small to show is printed as <1, and not as 0."""
         decimals = self.decimals_for(value)
+        value = without_float_noise(value * 100 if self.is_percent else value)
         prefix, suffix = "$" if self.is_dollars else "", "%" if self.is_percent else ""
         smallest = 10.0**-decimals
         if abs(value) < _NOTHING and not self.significant:
             return f"{prefix}0{suffix}"
         if 0 < abs(value) <= smallest / 2:
-            return f"{'<' if value > 0 else '>-'}{prefix}{smallest:.{decimals}f}{suffix}"
+            is_amount = value > 0 and not self.signed
+            return f"<{prefix}{smallest:.{decimals}f}{suffix}" if is_amount else f"{prefix}0{suffix}"
         plus = "+" if self.signed else ""
         separator = "," if self.grouped else ""
         return f"{'-' if value < 0 else plus}{prefix}{abs(value):{separator}.{decimals}f}{suffix}"

@@ -1,8 +1,9 @@
 """A result table: its title, columns, rows and figures, with nothing about where it is shown.
 
 Every figure has an id such as `stages/Construction/scope1`, made of its table's, its row's and its column's. A workbook
-records these ids, and a later release audits it by them. So titles, headings and labels may be reworded, but an id must
-keep its meaning.
+records these ids, and a later release audits it by them. So an id must be unique, and must keep its meaning. Titles,
+headings and labels may be reworded. But for a figure that `auditing/by_figures/deciding.py` lists, they must still
+contain the words of its id.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -89,6 +90,8 @@ class Table:
         lines: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         """Adds a row. Any columns after the last of `values` are left blank."""
+        if len(values) > len(self.columns):
+            raise ValueError(f"The row {row_id!r} has more values than the table {self.id!r} has columns.")
         blanks = [None] * (len(self.columns) - len(values)) if values else []
         self.rows.append(TableRow(row_id, label, (*values, *blanks), kind, absent, format, lines))
 

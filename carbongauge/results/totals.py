@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from ..analysis.ledger import BESIDE, RECORDED, largest_and_rest, sum_by_key, sum_scopes
 from ..analysis.size import tonnes_per
@@ -73,7 +74,9 @@ def by_module(study: Study) -> Table:
 def separate_modules(study: Study) -> Table:
     """Road use, and the benefits and loads beyond the road's life. Neither is part of the total."""
     tally = study.tally
-    table = Table("separate-modules", "Beside the total (t CO2-e)", "Module", scope_columns(tonnes_of(study)))
+    table = Table(
+        "separate-modules", "Modules that are reported separately (t CO2-e)", "Module", scope_columns(tonnes_of(study))
+    )
     for module in MODULES_BESIDE:
         absent = "" if module in tally.modules_assessed else NOT_ASSESSED
         lines = {"Status": [BESIDE], "Module": [module]}
@@ -187,24 +190,29 @@ def sources_by_activity(study: Study) -> Table:
     return table
 
 
-def flows_of_emissions(study: Study, most_sources: int = 7) -> tuple[list[str], dict[tuple[str, ...], float], float]:
-    """For a Sankey diagram: the sources, the tonnes from each source to each module and scope, and the credits.
+class EmissionPaths(NamedTuple):
+    """What a Sankey diagram draws. A credit is negative and cannot be drawn, so `credits` has their sum."""
 
-    A credit is a negative flow, which cannot be drawn.
-    """
-    flows = {
-        (place.category, place.module, scope, place): tonnes
-        for place, scopes in study.tally.places.items()
+    sources: list[str]
+    tonnes: dict[tuple[str, ...], float]  # by source, module and scope
+    credits: float
+
+
+def emission_paths(study: Study, most_sources: int = 7) -> EmissionPaths:
+    parts = [
+        (group.category, group.module, scope, tonnes)
+        for group, scopes in study.tally.places.items()
         for scope, tonnes in zip(SCOPES, scopes, strict=True)
-    }
-    emitted = [(*path[:3], tonnes) for path, tonnes in flows.items() if tonnes > 0]
+    ]
+    credits = stable_sum(tonnes for *_, tonnes in parts if tonnes < 0)
+    emitted = [(source, module, scope, tonnes) for source, module, scope, tonnes in parts if tonnes > 0]
     rest = "All other sources"
     by_source = sum_by_key((source, tonnes) for source, _, _, tonnes in emitted)
     sources = [name for name, _ in largest_and_rest(by_source, most_sources, rest)]
     paths: dict[tuple[str, ...], float] = sum_by_key(
         ((source if source in sources else rest, module, scope), tonnes) for source, module, scope, tonnes in emitted
     )
-    return sources, paths, stable_sum(tonnes for tonnes in flows.values() if tonnes < 0)
+    return EmissionPaths(sources, paths, credits)
 
 
 def per_unit_of_road(study: Study) -> Table:
@@ -234,7 +242,7 @@ def beside_the_total(study: Study) -> Table:
     """Figures that are reported separately, and are no part of the total. The rows' ids are keys of the JSON."""
     tally, total = study.tally, study.tally.totals.total
     columns = [Column("amount", "Amount", tonnes_of(study)), Column("unit", "Unit")]
-    table = Table("beside", "Beside the total", "Item", columns)
+    table = Table("beside", "Reported separately from the total", "Item", columns)
 
     def add(row_id: str, label: str, tonnes: float) -> None:
         table.add(row_id, label, tonnes, TONNES_UNIT)

@@ -57,7 +57,7 @@ def test_blank_rows_belong_to_every_option_and_the_first_is_reported():
     assert {name: each.totals.total for name, each in result.options.items()} == approx({"Thin": 76.2, "Thick": 87.6})
     assert result.tally.option == "Thin"
     drivers = {row.label: row.values[0] for row in option_differences(result).items}
-    assert drivers == approx({"Portland Cement, in construction": 16.4, "Aggregate, in construction": -5})
+    assert drivers == approx({"Portland Cement": 16.4, "Aggregate": -5})
 
 
 def test_choosing_the_option_to_report():

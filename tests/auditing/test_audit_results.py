@@ -15,6 +15,7 @@ from audit_samples import (
     editing,
     forge,
     of_kind,
+    reverse,
     submit,
 )
 from entered import DIESEL, STEEL, used, workbook
@@ -185,7 +186,7 @@ def test_a_line_added_to_the_ledger_and_a_number_in_a_blank_scope(road):
         ledger = book["Ledger"]
         ledger["B900"], ledger["O900"], ledger["K900"] = "Counted", "Construction", -100
         ledger["L4"] = -50
-    assert set(of_kind(audited(road), "results-edited")) == {"Ledger!K900", "Ledger!L4"}
+    assert set(of_kind(audited(road), "results-edited")) == {"Ledger!K900", "Ledger!L4", SUMMARY_TOTAL}
 
 
 def test_a_forged_stored_value(road):
@@ -244,6 +245,21 @@ def test_notes_hidden_rows_and_a_sorted_ledger_are_no_edits(road):
         ledger.move_range("A5:AZ6", rows=-1, translate=True)
     result = audited(road)
     assert (result["verdict"], set(of_kind(result, "results-annotated"))) == ("pass", {"Summary!H9"})
+
+
+@pytest.mark.parametrize("is_sorted", [False, True])
+def test_an_edited_factor_is_named_with_the_total_that_it_gives(road, is_sorted):
+    with editing(road) as book:
+        ledger = book["Ledger"]
+        if is_sorted:
+            reverse(ledger, 4, 5)
+        headings = [cell.value for cell in ledger[3]]
+        steel = next(row for row in ledger.iter_rows(min_row=4) if "Steel" in row[headings.index("Item")].value)
+        factor, tonnes_of_steel = steel[headings.index("Scope 3 factor")], steel[headings.index("Entered")].value
+        factor.value = 0
+    found = of_kind(audited(road), "results-edited")
+    assert set(found) == {f"Ledger!{factor.coordinate}", SUMMARY_TOTAL}
+    assert found[SUMMARY_TOTAL]["tonnes"] == approx(-tonnes_of_steel * STEEL)
 
 
 def test_a_calculation_after_an_edit_passes_and_points_to_the_kept_sheet(road):

@@ -14,6 +14,7 @@ from carbongauge.reports.sheets.run import Run
 from carbongauge.reports.sheets.styles import number_style
 from carbongauge.results import totals
 from carbongauge.results.rounding import AMOUNT, DOLLARS, SHARE, YEAR, tonnes_format
+from carbongauge.results.table import Column, Table
 
 
 @pytest.mark.parametrize(
@@ -22,7 +23,7 @@ from carbongauge.results.rounding import AMOUNT, DOLLARS, SHARE, YEAR, tonnes_fo
         (tonnes_format(5000), 1234.56, "1,235", "#,##0;-#,##0;–"),
         (tonnes_format(5000), 0.4, "<1", "#,##0;-#,##0;–"),
         (tonnes_format(5000).as_change(), 23.4, "+23", "+#,##0;-#,##0;–"),
-        (tonnes_format(5000).as_change(), -0.4, ">-1", "+#,##0;-#,##0;–"),
+        (tonnes_format(5000).as_change(), -0.4, "-0.4", "+#,##0.0;-#,##0.0;–"),
         (tonnes_format(5000).as_change(), 1e-12, "0", "+#,##0;-#,##0;–"),
         (tonnes_format(500), 12.345678, "12.35", "#,##0.00;-#,##0.00;–"),
         (tonnes_format(0.5), 0.01234, "0.0123", "#,##0.0000;-#,##0.0000;–"),
@@ -87,3 +88,16 @@ def test_records_to_date_are_one_figure_everywhere(tmp_path, stage):
         )
     else:
         assert summary["Records to date"] == approx(394.5)
+
+
+@pytest.mark.parametrize(
+    ("value", "printed"), [(-0.14, "-0.1"), (0.03, "+0.03"), (-0.004, "0"), (0.6, "+1"), (-1234.4, "-1,234")]
+)
+def test_a_small_change_keeps_its_sign_and_a_digit(value, printed):
+    assert tonnes_format(5000).as_change().text(value) == printed
+
+
+def test_a_row_with_too_many_values_is_refused():
+    table = Table("fuels", "Fuels", "Fuel", [Column("litres", "Litres")])
+    with pytest.raises(ValueError, match=r"'diesel'.*'fuels'"):
+        table.add("diesel", "Diesel", 1, 2)

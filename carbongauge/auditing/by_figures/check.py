@@ -13,7 +13,8 @@ from .earlier_results import EarlierResults
 from .edited import annotations, edits, missing_figures
 from .superseded import superseded_figures, superseded_totals
 
-_FIRST_WITH_IDS = (1, 1, 0)  # no earlier version recorded where its figures are
+# Release 1.1.0 recorded no ids. But the code that first did so had that same version, with a new RESULTS_FORMAT.
+_FIRST_WITH_IDS = (1, 1, 0)
 
 
 def is_earlier_release(run: Run) -> bool:

@@ -2,14 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from ...model import Finding, error, note
-from ...model.wording import format_tonnes
+from ...model import Finding, RawCell, error, note
 from ...reports.sheets import roles
 from ...reports.sheets.page import PageCell
 from ...results.table import FigureId
 from ..cells import Mismatch, stores
 from ..changes import format_entry
-from ..edits import AGAIN, ANNOTATED, EDITED, edit_findings, notes_finding
+from ..edits import AGAIN, ANNOTATED, EDITED, edit_findings, edited_ledger_finding, notes_finding
 from ..formulas import cells_read
 from .deciding import misplaced_cells, version_of
 from .differences import FigureComparison
@@ -26,7 +25,11 @@ def edits(compared: FigureComparison) -> Iterator[Finding]:
         if mismatches := _edited_cells(compared, sheet):
             yield from edit_findings(sheet.grid.name, mismatches)
         else:
-            yield error(EDITED, sheet.cell(1, 1), f"This sheet was changed after it was calculated. {AGAIN}")
+            message = (
+                "This sheet was changed after it was calculated. "
+                f"In results from release {compared.version}, the audit cannot tell in which cell. {AGAIN}"
+            )
+            yield error(EDITED, sheet.cell(1, 1), message)
     if any(sheet.role == roles.LEDGER for sheet in edited):
         yield from _total_of_edited_ledger(compared)
     if not edited:
@@ -39,6 +42,7 @@ def _edited_cells(compared: FigureComparison, sheet: StoredSheet) -> list[Mismat
     """The likeliest cells to have been edited. A digest only says that something on the sheet was."""
     results = compared.results
     suspects: dict[Place, PageCell] = {}  # each with what it should hold
+    in_sentences: dict[Place, RawCell] = {}  # the figure that differs, where its cell holds a whole sentence
     for each in sheet.listed.differences if sheet.listed else ():
         suspects[each.row, each.column] = PageCell(each.true)
 
@@ -47,7 +51,10 @@ def _edited_cells(compared: FigureComparison, sheet: StoredSheet) -> list[Mismat
     if ledger and ledger.listed and ledger.listed.is_same:
         for difference in compared.differences:
             if difference.sheet is sheet:
-                suspects[difference.figure.row, difference.figure.column] = difference.true or PageCell(0.0)
+                place = difference.figure.row, difference.figure.column
+                suspects[place] = difference.true or PageCell(0.0)
+                if difference.figure.worded is not None:
+                    in_sentences[place] = RawCell(difference.figure.worded)
 
     # A deciding figure that should be a formula is suspect if it is none, even if its value is right.
     for figure in sheet.figures:
@@ -58,7 +65,7 @@ def _edited_cells(compared: FigureComparison, sheet: StoredSheet) -> list[Mismat
 
     emissions = _emission_cells(results, sheet)
     return [
-        Mismatch("typed", *place, true, cell_at(sheet.grid, *place), place in emissions)
+        Mismatch("typed", *place, true, in_sentences.get(place) or cell_at(sheet.grid, *place), place in emissions)
         for place, true in sorted(suspects.items())
         if not _reads_another_suspect(sheet, place, suspects.keys())
     ]
@@ -84,8 +91,7 @@ def _emission_cells(results: EarlierResults, sheet: StoredSheet) -> set[Place]:
 def _total_of_edited_ledger(compared: FigureComparison) -> Iterator[Finding]:
     (cell, stated), true = compared.stated_total(), compared.true_total
     if stated is not None and not compared.agree(stated, true):
-        message = f"The edited Ledger gives {format_tonnes(stated)}, and the inputs give {format_tonnes(true)}."
-        yield error(EDITED, cell, f"{message} {AGAIN}", stated - true)
+        yield edited_ledger_finding(cell, stated, true)
 
 
 def _notes_that_count(compared: FigureComparison) -> Iterator[Finding]:

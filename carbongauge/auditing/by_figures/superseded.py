@@ -47,7 +47,7 @@ def superseded_figures(compared: FigureComparison) -> Iterator[Finding]:
     for sheet in compared.results.sheets.values():
         differences = list(_differences_in_words(compared, sheet))
         for number, (cell, words) in enumerate(differences[:_MOST_NOTES], 1):
-            message = f"Release {compared.version} gave {words} This figure differs, but no total does."
+            message = f"Release {compared.version} gave {words} The project's total is unchanged."
             if number == _MOST_NOTES and (more := len(differences) - _MOST_NOTES):
                 message += f" This sheet has {count_of(more, 'more such figure')}."
             yield note(FIGURE_SUPERSEDED, cell, message)
@@ -68,4 +68,6 @@ def _differences_in_words(compared: FigureComparison, sheet: StoredSheet) -> Ite
 
 
 def _both_values(stated: Scalar | None, true: Scalar | None) -> str:
+    if stated is None:
+        return f"nothing here that can be worked out, and the same inputs now give {format_entry(true)}."
     return f"{format_entry(stated, true)} here, and the same inputs now give {format_entry(true, stated)}."

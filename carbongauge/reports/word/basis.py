@@ -79,7 +79,7 @@ def _procedures(study: Study) -> Iterator[str]:
         yield "The concept estimate follows the World Bank's ROADEO Toolkit User Manual (2011)."
     if study.scenarios:
         yield "Road use follows section 6 of the M4-M5 Link's greenhouse gas appendix, from vehicle-km and speed."
-    yield "Road use (B8) and effects beyond the road's life (D) are shown beside the total, and are no part of it."
+    yield "Road use (B8) and effects beyond the road's life (D) are reported separately, and are not part of the total."
     yield "The results are an estimate for planning and comparison, not for compliance reporting."
 
 

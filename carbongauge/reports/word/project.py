@@ -104,7 +104,7 @@ def _modules(study: Study) -> TextTable:
     def status(module: str, assessed: bool) -> str:
         if not assessed:
             return Muted(NOT_ASSESSED)
-        return "Beside the total" if module in MODULES_BESIDE else "Included"
+        return "Reported separately" if module in MODULES_BESIDE else "Included"
 
     rows = [
         (

@@ -62,7 +62,7 @@ def _sources(study: Study) -> Iterator[Block]:
     yield word_table(totals.by_activity(study))
     yield word_table(totals.by_source(study))
     yield bar_chart("The largest items", totals.largest_items(study), ["total"])
-    sources, paths, credits = totals.flows_of_emissions(study)
+    sources, paths, credits = totals.emission_paths(study)
     caption = "Flow of emissions from source to module to scope (t CO2-e)"
     if credits:
         caption += f". Credits of {format_tonnes(-credits)} are not drawn"

@@ -63,7 +63,7 @@ def road(tmp_path_factory):
         "Recycled aggregate",
         "B20 biodiesel",
         "LED lamps and signals",
-        "Renewable power (beside the total)",
+        "Renewable power (reported separately)",
         "Hauls 20% shorter",
         "Rail for hauls of 200 km or more",
         "Up to 25% less cut to spoil",
