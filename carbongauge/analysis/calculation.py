@@ -31,7 +31,9 @@ def make_study(inputs: Inputs, shelf: FactorShelf) -> Study:
         raise InputError([*inputs.findings, *errors])
     study.checklists = {each.option: review(study.context, answers, each) for each in study.tallies}
     if (base := base_case_of(inputs.rows(sheets.BASE_CASE))) and base.amounts:
-        study.against = compare_with_base_case(base, study.context, study.tally, shelf, partial(totals_if_valid, shelf))
+        study.against_base_case = compare_with_base_case(
+            base, study.context, study.tally, shelf, partial(totals_if_valid, shelf)
+        )
     study.findings = by_level(chain(findings, *(check(study) for check in CHECKS)))
     return study
 

@@ -36,22 +36,29 @@ def compare_studies(before: Study, after: Study, earlier_shelf: FactorShelf) -> 
 def causes_of(before: Study, after: Study, earlier_shelf: FactorShelf, later_shelf: FactorShelf) -> Causes:
     """Takes the later workbook back towards the earlier one, a step at a time, and measures each step."""
     earlier_facts, later_facts = (facts_of(study.context, study.tally) for study in (before, after))
-    shelf, restated, errata = later_shelf, after, 0.0
-    is_like_for_like = have_same_factors(earlier_facts, later_facts)
-    if not is_like_for_like and (found := _calculated(under_factors(after.context, earlier_facts), earlier_shelf)):
-        shelf, restated, is_like_for_like = earlier_shelf, found, True
-        with_later_errata = _with_settings(restated, shelf, {labels.SOURCE_ERRATA.name: later_facts[ERRATA]})
-        errata = _total(with_later_errata) - _total(restated)
-    with_earlier_grid = _with_settings(restated, shelf, _grid_settings(before, after))
-    cut_before = _within_shared_boundary(before, after, earlier_shelf)
-    cut_after = _within_shared_boundary(with_earlier_grid, before, shelf)
-    lines = line_changes(cut_before, cut_after) if is_like_for_like else []
-    return Causes(
-        boundary=(_total(with_earlier_grid) - _total(cut_after)) - (_total(before) - _total(cut_before)),
-        grid_trend=_total(restated) - _total(with_earlier_grid),
-        other_factors=fsum(line.factor_effect for line in lines),
-        errata=errata,
-    )
+
+    # Step 1: the later inputs at the earlier factors. If they cannot be calculated so, they keep their own.
+    at_earlier_factors, shelf, errata = after, later_shelf, 0.0
+    has_earlier_factors = have_same_factors(earlier_facts, later_facts)
+    if not has_earlier_factors and (found := _calculated(under_factors(after.context, earlier_facts), earlier_shelf)):
+        at_earlier_factors, shelf, has_earlier_factors = found, earlier_shelf, True
+        with_later_errata = _with_settings(found, shelf, {labels.SOURCE_ERRATA.name: later_facts[ERRATA]})
+        errata = _total(with_later_errata) - _total(found)
+
+    # Step 2: with the earlier grid trend too.
+    with_earlier_grid = _with_settings(at_earlier_factors, shelf, _grid_settings(before, after))
+    grid_trend = _total(at_earlier_factors) - _total(with_earlier_grid)
+
+    # Step 3: both cut down to the boundary that they share. What only one of them covers is the boundary's doing.
+    shared_before = _within_shared_boundary(before, after, earlier_shelf)
+    shared_after = _within_shared_boundary(with_earlier_grid, before, shelf)
+    only_before = _total(before) - _total(shared_before)
+    only_after = _total(with_earlier_grid) - _total(shared_after)
+
+    # Any factor that still differs between two lines is an own factor, or that of another material.
+    lines = line_changes(shared_before, shared_after) if has_earlier_factors else []
+    other_factors = fsum(line.factor_effect for line in lines)
+    return Causes(only_after - only_before, grid_trend, other_factors, errata)
 
 
 def _total(study: Study) -> float:

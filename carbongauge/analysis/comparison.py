@@ -55,7 +55,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """`exact` is false if the later inputs could not be calculated under the earlier set.
+    """`was_recalculated` is false if the later inputs could not be calculated under the earlier set.
 
     `restated` then has the earlier factor of each item that both sides use, and the later factor of any other.
     """
@@ -63,7 +63,7 @@ class Comparison:
     before: list[ItemAmount]
     restated: list[ItemAmount]
     after: list[ItemAmount]
-    exact: bool = True
+    was_recalculated: bool = True
 
     def by(self, key: Callable[[ItemAmount], K]) -> dict[K, Change]:
         """The change in each group of amounts that share a key."""
@@ -110,7 +110,7 @@ class BaseCaseComparison(Comparison):
     """An assessment against its base case and its reduction target."""
 
     base: BaseCase
-    facts: dict[str, str]  # of this assessment
+    facts: dict[str, str]  # this assessment's name, boundary and factor set, as `facts_of` gives them
     target_percent: float | None
 
     @property
@@ -146,7 +146,7 @@ def compare(
     restated = recalculate(under_factors(context, earlier_facts)) if recalculate else None
     if restated:
         return Comparison(before, amounts_of(restated, by_entry=True), after)
-    return Comparison(before, list(_at_earlier_factors(before, context, after)), after, exact=False)
+    return Comparison(before, list(_at_earlier_factors(before, context, after)), after, was_recalculated=False)
 
 
 def compare_options(base: OptionTotals, option: OptionTotals) -> Comparison:
@@ -158,13 +158,13 @@ def compare_options(base: OptionTotals, option: OptionTotals) -> Comparison:
 def compare_with_base_case(
     base: BaseCase, context: Context, tally: OptionTotals, shelf: FactorShelf, recalculate: Recalculate
 ) -> BaseCaseComparison:
-    has_set = _everyone_has_its_set(base, context, shelf)
+    has_set = _base_set_is_available(base, context, shelf)
     found = compare(base.amounts, base.facts, context, tally, recalculate if has_set else None)
     return BaseCaseComparison(
         found.before,
         found.restated,
         found.after,
-        found.exact,
+        found.was_recalculated,
         base=base,
         facts=facts_of(context, tally),
         target_percent=context.project.number(labels.TARGET),
@@ -182,7 +182,7 @@ def under_factors(context: Context, facts: Mapping[str, str]) -> Inputs:
     return with_edits(context.inputs, {context.project: settings, **units_kept(context)})
 
 
-def _everyone_has_its_set(base: BaseCase, context: Context, shelf: FactorShelf) -> bool:
+def _base_set_is_available(base: BaseCase, context: Context, shelf: FactorShelf) -> bool:
     """A base case's set is used only if anyone who can calculate this workbook has it, so that an audit agrees."""
     name = base.facts.get(FACTOR_SET, "")
     in_use = [member.name for member in context.library.factor_set.lineage]

@@ -15,13 +15,13 @@ from ..model.terms import ELECTRICITY, FUEL, MAINTENANCE, TRANSPORT, VEGETATION
 from .tally import Classification, OptionTotals
 
 _MOVES: dict[str, Callable[[Classification], bool]] = {
-    "Material quantities": lambda place: place.category in HAULED or place.category == TRANSPORT,
-    "Fuel and power use": lambda place: place.category in (FUEL, ELECTRICITY),
-    "Haul distances": lambda place: place.category == TRANSPORT,
-    "Material factors": lambda place: place.category in HAULED,
-    "Fuel and grid factors": lambda place: place.category in (FUEL, ELECTRICITY, TRANSPORT),
-    "Maintenance frequency": lambda place: place.stage == MAINTENANCE,
-    "Vegetation": lambda place: place.category == VEGETATION,
+    "Material quantities": lambda group: group.category in HAULED or group.category == TRANSPORT,
+    "Fuel and power use": lambda group: group.category in (FUEL, ELECTRICITY),
+    "Haul distances": lambda group: group.category == TRANSPORT,
+    "Material factors": lambda group: group.category in HAULED,
+    "Fuel and grid factors": lambda group: group.category in (FUEL, ELECTRICITY, TRANSPORT),
+    "Maintenance frequency": lambda group: group.stage == MAINTENANCE,
+    "Vegetation": lambda group: group.category == VEGETATION,
 }
 
 Ranges = dict[str, tuple[float, float]]  # how much lower and higher, as fractions
@@ -69,7 +69,7 @@ def read_ranges(inputs: Inputs) -> WithFindings[Ranges]:
 
 
 def sensitivity_of(tally: OptionTotals, ranges: Ranges) -> Sensitivity:
-    places = {place: scopes.total for place, scopes in tally.places.items()}
+    places = {place: scopes.total for place, scopes in tally.by_classification.items()}
     drivers = [
         Driver(name, *span, stable_sum(tonnes for place, tonnes in places.items() if _MOVES[name](place)))
         for name, span in ranges.items()

@@ -10,7 +10,7 @@ from ..methods.details import Replaced
 from ..methods.road_use import Traffic
 from ..model import Cell, Factor, Finding, Flow, Form, Inputs, Scopes, Sheet
 from ..model.sheets.project import PROJECT_NAME, PROJECT_STAGE
-from ..model.terms import CONSTRUCTION, MODULES_BESIDE, STAGES
+from ..model.terms import CONSTRUCTION, MODULES, MODULES_BESIDE, STAGES
 from ..model.wording import join_words
 from .comparison import BaseCaseComparison
 from .ledger import LedgerLine
@@ -26,11 +26,22 @@ from .size import RoadSize, size_of
 from .tally import OptionTotals
 from .timeline import YearTotals, by_year
 
+# The name of a system boundary, by the last life-cycle module that it takes in. The widest comes first.
+_BOUNDARY_NAMES = {
+    "C1-C4": "Cradle to grave",
+    "B6": "Cradle to end of use",
+    "B2-B4": "Cradle to end of use",
+    "A5": "Cradle to practical completion",
+    "A4": "Cradle to site",
+    "A1-A3": "Cradle to gate",
+}
+
 
 @dataclass(eq=False, repr=False)
 class Study:
-    """`tally` is the selected option's. `options` is empty if no row names one, and else starts with the base.
+    """`tally` has the totals of the selected design option.
 
+    `options` has those of every option, starting with the base. It is empty if no row names an option.
     `make_study` fills in the last three fields, which rest on the others. Nothing changes a study after that.
     """
 
@@ -44,7 +55,7 @@ class Study:
     concept: ConceptEstimate | None
     progress: Progress | None
     checklists: dict[str, list[ChecklistItem]] = field(default_factory=dict)  # by option, the selected one first
-    against: BaseCaseComparison | None = None  # the base case
+    against_base_case: BaseCaseComparison | None = None
     findings: tuple[Finding, ...] = ()  # of the calculation; the reader's are in `inputs`
 
     @property
@@ -60,13 +71,13 @@ class Study:
         return self.project.text(PROJECT_NAME) or "Unnamed project"
 
     @property
-    def stage(self) -> str:
-        """Of the project's life. Blank if it is not given."""
+    def project_stage(self) -> str:
+        """How far the project has got, such as Business case or As built. Blank if it is not given."""
         return self.project.text(PROJECT_STAGE)
 
     @property
     def title(self) -> str:
-        return ", ".join(filter(None, (self.name, self.stage)))
+        return ", ".join(filter(None, (self.name, self.project_stage)))
 
     @property
     def period(self) -> int:
@@ -102,10 +113,10 @@ class Study:
         return materials_of(self.context, self.entered, self.tally)
 
     @property
-    def follows_its_life(self) -> bool:
-        """Whether it uses any of what ties one assessment of a project to the next."""
-        is_stated = any(factor.recycled is not None for factor in self.context.library.own.values())
-        return bool(self.stage or self.against or self.progress or is_stated)
+    def tracks_project_life(self) -> bool:
+        """Whether it has a project stage, a base case, dated records, or an own factor with a recycled share."""
+        has_recycled_share = any(factor.recycled is not None for factor in self.context.library.own.values())
+        return bool(self.project_stage or self.against_base_case or self.progress or has_recycled_share)
 
     @cached_property
     def schedule(self) -> ScheduleCoverage | None:
@@ -132,7 +143,7 @@ class Study:
         return compare_scenarios(traffic, self.tally.option, self.period, built) if traffic else []
 
     @cached_property
-    def standing(self) -> list[Flow]:
+    def assessed_flows(self) -> list[Flow]:
         """What is entered for the stages that are assessed, and is not replaced."""
         stages = set(filter(self.context.assesses, STAGES))
         return [x for x in self.entered if x.quantity and x.origin.stage in stages and not x.get(Replaced)]
@@ -159,15 +170,10 @@ class Study:
     def boundary(self) -> str:
         """The system boundary, as far as the modules that have lines reach."""
         inside = [module for module in self.tally.modules_assessed if module not in MODULES_BESIDE]
-        reaches = (
-            ("C1-C4", "Cradle to grave"),
-            ("B6", "Cradle to end of use"),
-            ("B2-B4", "Cradle to end of use"),
-            ("A5", "Cradle to practical completion"),
-            ("A4", "Cradle to site"),
-            ("A1-A3", "Cradle to gate"),
-        )
-        reach = next(((module, name) for module, name in reaches if module in inside and "A1-A3" in inside), None)
-        last, name = reach or ("A0", "Partial")
-        gaps = [module for module in ("A4", "A5", "B2-B4") if module < last and module not in inside]
-        return f"{name} ({join_words(inside) or 'no modules'}){f', without {join_words(gaps)}' if gaps else ''}"
+        if "A1-A3" not in inside:
+            return f"Partial ({join_words(inside) or 'no modules'})"
+        last = next(module for module in _BOUNDARY_NAMES if module in inside)
+        words = f"{_BOUNDARY_NAMES[last]} ({join_words(inside)})"
+        before_last = MODULES[: MODULES.index(last)]
+        gaps = [module for module in ("A4", "A5", "B2-B4") if module in before_last and module not in inside]
+        return f"{words}, without {join_words(gaps)}" if gaps else words

@@ -38,12 +38,23 @@ class ErratumEffect(NamedTuple):
 
     change: float
     cells: list[Cell]
-    mended: bool
-    mendable: bool
+    is_corrected: bool
+    can_be_corrected: bool
+
+
+class Allowance(NamedTuple):
+    """How far a total could be out, in t CO2-e. Neither number is negative."""
+
+    down: float
+    up: float
 
 
 class OptionTotals:
-    """`option` is blank if there are no options. `unused` are the sides of errata that are not in the ledger."""
+    """The totals of one design option. A variable that holds one is called `tally`.
+
+    `option` is blank if there are no options. Where a published table has an error, both the printed and the corrected
+    value are calculated. One of the two is in the `ledger`, and the other is among the `unused` lines.
+    """
 
     def __init__(self, ledger: Iterable[LedgerLine], option: str, unused: Iterable[LedgerLine] = ()) -> None:
         self.option = option
@@ -56,21 +67,21 @@ class OptionTotals:
         self.left_out = [line for line in self.lines if line.status in (EXCLUDED, NOT_ASSESSED)]
 
     @cached_property
-    def places(self) -> dict[Classification, Scopes]:
-        sums = sum_lines_by(self.counted, _place)
-        return {Classification(*place): scopes for place, scopes in sums.items()}
+    def by_classification(self) -> dict[Classification, Scopes]:
+        sums = sum_lines_by(self.counted, _classification)
+        return {Classification(*group): scopes for group, scopes in sums.items()}
 
     def by(self, key: Callable[[Classification], K], **only: str) -> dict[K, Scopes]:
         """The counted lines added up by `key`. `only` picks a stage, activity, category or module."""
         groups: dict[K, list[Scopes]] = {}
-        for place, scopes in self.places.items():
-            if all(getattr(place, name) == value for name, value in only.items()):
-                groups.setdefault(key(place), []).append(scopes)
+        for group, scopes in self.by_classification.items():
+            if all(getattr(group, name) == value for name, value in only.items()):
+                groups.setdefault(key(group), []).append(scopes)
         return {name: sum_scopes(scopes) for name, scopes in groups.items()}
 
     @cached_property
     def totals(self) -> Scopes:
-        return sum_scopes(self.places.values())
+        return sum_scopes(self.by_classification.values())
 
     @cached_property
     def upfront(self) -> Scopes:
@@ -79,13 +90,13 @@ class OptionTotals:
 
     @cached_property
     def stages(self) -> dict[str, Scopes]:
-        return dict.fromkeys(STAGES, Scopes()) | self.by(lambda place: place.stage)
+        return dict.fromkeys(STAGES, Scopes()) | self.by(lambda group: group.stage)
 
     @cached_property
     def modules(self) -> dict[str, Scopes]:
         """With B8 and D, which are not part of the total."""
         beside = sum_lines_by(self.beside, lambda line: line.flow.module)
-        return dict.fromkeys(MODULES, Scopes()) | self.by(lambda place: place.module) | beside
+        return dict.fromkeys(MODULES, Scopes()) | self.by(lambda group: group.module) | beside
 
     @cached_property
     def excluded(self) -> Scopes:
@@ -93,27 +104,31 @@ class OptionTotals:
 
     @cached_property
     def margin(self) -> float:
-        """The lines' ranges, added linearly because their errors are not independent."""
+        """How far data quality could move the total. The lines' errors are not independent, so they are added up."""
         return stable_sum(line.margin for line in self.counted)
 
     @cached_property
-    def faults(self) -> dict[str, ErratumEffect]:
-        sides: dict[str, list[tuple[Erratum, LedgerLine]]] = defaultdict(list)
+    def erratum_effects(self) -> dict[str, ErratumEffect]:
+        """Each known error in a published table that touches this total, by its name."""
+        lines_by_name: dict[str, list[tuple[Erratum, LedgerLine]]] = defaultdict(list)
         for line in (*self.counted, *self._unused):
-            if line.total and (side := line.flow.get(Erratum)):
-                sides[side.name].append((side, line))
-        return {name: fault for name, both in sides.items() if abs((fault := _fault(both)).change) > _NOTHING}
+            if line.total and (erratum := line.flow.get(Erratum)):
+                lines_by_name[erratum.name].append((erratum, line))
+        effects = {name: _erratum_effect(lines) for name, lines in lines_by_name.items()}
+        return {name: effect for name, effect in effects.items() if abs(effect.change) > _NOTHING}
 
     @cached_property
-    def reach(self) -> tuple[float, float]:
-        """How far down and up the errata that are not corrected could move the total."""
-        changes = [fault.change for fault in self.faults.values() if not fault.mended]
-        return -stable_sum(min(change, 0.0) for change in changes), stable_sum(max(change, 0.0) for change in changes)
+    def errata_allowance(self) -> Allowance:
+        """How far the errata that are not corrected could move the total."""
+        changes = [effect.change for effect in self.erratum_effects.values() if not effect.is_corrected]
+        down = -stable_sum(change for change in changes if change < 0)
+        return Allowance(down, up=stable_sum(change for change in changes if change > 0))
 
     @property
     def range(self) -> tuple[float, float]:
-        """The low and the high total: by data quality, and at least as far as the errata reach."""
-        return self.totals.total - max(self.margin, self.reach[0]), self.totals.total + max(self.margin, self.reach[1])
+        """The low and the high total. The range allows for data quality, and for known errors in the source tables."""
+        total, errata = self.totals.total, self.errata_allowance
+        return total - max(self.margin, errata.down), total + max(self.margin, errata.up)
 
     @cached_property
     def largest_items(self) -> list[tuple[str, float]]:
@@ -140,7 +155,7 @@ class OptionTotals:
         return sum_by_key((origin, used * scope) for origin, scope, used in parts if scope)
 
     @cached_property
-    def pavement(self) -> float:
+    def pavement_tonnes(self) -> float:
         """Structural pavement alone, as NTRO 2025, section 1.2.2, bounds it."""
         return stable_sum(line.total for line in self.counted if line.flow.origin.pavement)
 
@@ -157,7 +172,7 @@ class OptionTotals:
     @cached_property
     def stages_assessed(self) -> list[str]:
         """The stages in which something is counted."""
-        used = {place.stage for place in self.places}
+        used = {group.stage for group in self.by_classification}
         return [stage for stage in STAGES if stage in used]
 
     def renewable(self, project: Form) -> float:
@@ -170,10 +185,13 @@ class OptionTotals:
         return tonnes / self.totals.total if self.totals.total else 0.0
 
 
-def _fault(sides: list[tuple[Erratum, LedgerLine]]) -> ErratumEffect:
-    change = stable_sum(line.total if side.corrected else -line.total for side, line in sides)
-    first, cells = sides[0][0], list(dict.fromkeys(line.flow.origin.cell for _, line in sides))
-    return ErratumEffect(change, cells, first.corrected == first.used, first.mendable)
+def _erratum_effect(lines: list[tuple[Erratum, LedgerLine]]) -> ErratumEffect:
+    """`lines` are those of one erratum, both as printed and as corrected."""
+    change = stable_sum(line.total if erratum.corrected else -line.total for erratum, line in lines)
+    cells = list(dict.fromkeys(line.flow.origin.cell for _, line in lines))
+    erratum, _ = lines[0]
+    is_corrected = erratum.used if erratum.corrected else not erratum.used
+    return ErratumEffect(change, cells, is_corrected, erratum.can_be_corrected)
 
 
 def item_name(line: LedgerLine) -> str:
@@ -190,6 +208,6 @@ def _is_bought(flow: Flow) -> bool:
     return flow.factor.kind == "electricity" and not flow.offsite
 
 
-def _place(line: LedgerLine) -> tuple[str, str, str, str]:
+def _classification(line: LedgerLine) -> tuple[str, str, str, str]:
     flow = line.flow
     return flow.origin.stage, flow.origin.activity, flow.category, flow.module

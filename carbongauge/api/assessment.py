@@ -52,7 +52,7 @@ class Assessment:
     @property
     def project_stage(self) -> str:
         """Such as Tender or As built. Blank if it is not given."""
-        return self._study.stage
+        return self._study.project_stage
 
     @property
     def upfront(self) -> Scopes:

@@ -90,7 +90,12 @@ class TwoWorkbooks:
 def difference_document(two: TwoWorkbooks) -> Document:
     """Keys are a promise. People are shown `by_project` and `by_factor_set`, and the other splits are for scripts."""
     before, after = (
-        {"path": str(path), "name": study.name, "stage": study.stage or None, "factor_set": study.factor_set.name}
+        {
+            "path": str(path),
+            "name": study.name,
+            "stage": study.project_stage or None,
+            "factor_set": study.factor_set.name,
+        }
         | {"option": study.tally.option or None, **tally_document(study.tally)}
         for path, study in zip(two.paths, two.studies, strict=True)
     )

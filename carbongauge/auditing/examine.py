@@ -72,7 +72,7 @@ class Auditor:
             refusals = (*map(_as_audited, fault.findings), *breaches, *changes_since(package, grids, inputs))
             return AuditOutcome(package.path, by_level(refusals), name=inputs.project.text(PROJECT_NAME))
         results, rules = Results(package, study), self.profile or Profile()
-        figures = figures_of(study, results.total[1], results.kept.run.date if results.kept else "")
+        figures = figures_of(study, results.total[1], results.run_record.run.date if results.run_record else "")
         findings = (
             *check_results(results, grids, self.shelf),
             *breaches,

@@ -204,7 +204,7 @@ def _unsourced(study: Study) -> Iterator[Finding]:
 
 
 def _other_base(study: Study) -> Iterator[Finding]:
-    ours, base = study.project.text(form.PROJECT_ID), study.against.base if study.against else None
+    ours, base = study.project.text(form.PROJECT_ID), study.against_base_case.base if study.against_base_case else None
     if base and ours and name_key(theirs := base.facts.get(form.PROJECT_ID.name, ours)) != name_key(ours):
         message = f"The base case is of project {quote(theirs)}, and this is {quote(ours)}. Freeze this project's."
         yield warning("base-case-differs", base.cell(form.PROJECT_ID.name), message)

@@ -152,7 +152,7 @@ def figures_of(study: Study, stated: float | None, calculated: str) -> ProjectSu
         upfront=tally.upfront,
         to_date=study.to_date,
         against=base_case_document(study),
-        base=study.against.base if study.against else None,
+        base=study.against_base_case.base if study.against_base_case else None,
         facts=facts_of(study.context, tally),
         places=places_of(amounts_of(tally)),
         kind=kind_of_job(study),

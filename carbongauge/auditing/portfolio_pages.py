@@ -90,7 +90,7 @@ def _benchmarks(named: Named) -> SheetPage:
     table = tables.benchmarks(named)
     widths = (32, 12, 28, *(14 if column.format else 26 for column in table.columns[2:]))
     page = SheetPage(_BENCHMARKS, widths, landscape=True, pages_wide=2)
-    sized = [row for row in table.rows if row.values[table.place_of("per_m2")]]
+    sized = [row for row in table.rows if row.values[table.index_of("per_m2")]]
     medians = "Each median is of one kind of job, with the same stages and period." if sized else "None gives an area."
     page.title("Benchmarks", f"TAGG section 3.3: t CO2-e for each m² of pavement, highest first. {medians}")
     # An outlier at the top would flatten every other bar.

@@ -12,16 +12,16 @@ from ..reports.sheets.record import RunRecord, copied_columns
 from .changes import InputChange, same_entry
 
 
-def _copy(kept: RunRecord, grids: InputGrids) -> InputGrids:
+def _copy(run_record: RunRecord, grids: InputGrids) -> InputGrids:
     """A record that kept no formats is taken to have had those of today."""
-    if kept.has_looks or kept.inputs.grids.keys() != grids.grids.keys():
-        return kept.inputs
-    return InputGrids(with_looks(kept.inputs.grids, write_looks(grids.grids)))
+    if run_record.has_looks or run_record.inputs.grids.keys() != grids.grids.keys():
+        return run_record.inputs
+    return InputGrids(with_looks(run_record.inputs.grids, write_looks(grids.grids)))
 
 
-def restruck(kept: RunRecord, grids: InputGrids, now: Inputs) -> Iterator[InputChange]:
+def strikethrough_changes(run_record: RunRecord, grids: InputGrids, now: Inputs) -> Iterator[InputChange]:
     """Entries that were struck out since, or no longer are. They count alike, but a reader sees another sheet."""
-    copy = _copy(kept, grids)
+    copy = _copy(run_record, grids)
     for name in filter(copy.grids.__contains__, grids.grids):
         rows = [now.forms[name]] if name in now.forms else now.tables[name]
         for cell in struck_cells(copy.grids[name].struck ^ grids.grids[name].struck, SHEETS[name], rows):
@@ -30,9 +30,9 @@ def restruck(kept: RunRecord, grids: InputGrids, now: Inputs) -> Iterator[InputC
             )
 
 
-def recorded_inputs(kept: RunRecord, grids: InputGrids, now: Inputs) -> Inputs:
+def recorded_inputs(run_record: RunRecord, grids: InputGrids, now: Inputs) -> Inputs:
     """The copy has no formulas, which can change a cell's meaning. So an unchanged cell reads as now."""
-    copy = _copy(kept, grids)
+    copy = _copy(run_record, grids)
     if copy.grids.keys() == grids.grids.keys() and all(
         _is_copy(name, copy.grids[name], grid) for name, grid in grids.grids.items()
     ):
@@ -55,7 +55,7 @@ def _is_copy(name: str, old: Grid, new: Grid) -> bool:
     )
 
 
-def moved_on(then: Inputs, now: Inputs) -> str | None:
+def first_moved_sheet(then: Inputs, now: Inputs) -> str | None:
     """Of inputs that say the same, the first sheet on which they stand in other cells."""
     for name, rows in now.tables.items():
         if not all(map(_in_place, then.rows(SHEETS[name]), rows)):

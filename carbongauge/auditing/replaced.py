@@ -35,14 +35,16 @@ def replaced_results(package: Package, grids: InputGrids, study: Study, shelf: F
     try:
         if is_same_set and last.factor_hash != study.factor_set.hash:
             replaced.findings.append(_other_edition(results, last))
-        if is_earlier_release(last.run) and (kept := results.kept):
-            then = recorded_inputs(kept, grids, study.inputs)
+        if is_earlier_release(last.run) and (run_record := results.run_record):
+            then = recorded_inputs(run_record, grids, study.inputs)
             has_changed = why_stale(then, study.inputs, input_changes(then, study.inputs))
-            written = study_of(then, shelf) if has_changed else study
-            earlier = EarlierResults(package, results.sheets, kept, result_pages(written or study, kept.run))
+            last_study = study_of(then, shelf) if has_changed else study
+            earlier = EarlierResults(
+                package, results.sheets, run_record, result_pages(last_study or study, run_record.run)
+            )
             replaced.moved.update(earlier.moved())
-            if written and written.factor_set.hash == kept.factor_hash and not earlier.is_edited:
-                superseded = superseded_totals(FigureComparison(earlier, written), _REPLACED)
+            if last_study and last_study.factor_set.hash == run_record.factor_hash and not earlier.is_edited:
+                superseded = superseded_totals(FigureComparison(earlier, last_study), _REPLACED)
                 replaced.findings.extend(replace(finding, level="warning") for finding in superseded)
     except (FileError, ArithmeticError, LookupError, ValueError):
         pass  # Spoilt results are replaced all the same.

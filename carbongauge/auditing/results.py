@@ -1,4 +1,4 @@
-"""Whether a workbook's result sheets are there, are of its present inputs, and are as they were written.
+"""Whether a workbook's result sheets are there, are of its present inputs, and are as they were calculated.
 
 The marks and the record in the file only say where to look. A workbook passes because its figures equal those of a
 fresh calculation, so forging them can change which error is given, but not avoid one.
@@ -35,7 +35,7 @@ from .edits import (
     unwanted_finding,
 )
 from .lookalikes import lookalikes
-from .recorded import moved_on, recorded_inputs, restruck
+from .recorded import first_moved_sheet, recorded_inputs, strikethrough_changes
 from .seen import grey_cells, what_is_shown
 from .stored import Results, other_edition, study_of, why_stale
 
@@ -47,60 +47,61 @@ def check_results(results: Results, grids: InputGrids, shelf: FactorShelf) -> It
     package, study = results.package, results.study
     if not results.sheets:
         total = study.tally.totals.total
-        advice = "Have it calculated and sent again."
+        advice = "Have it last_study and sent again."
         yield error(
             MISSING, None, f"This workbook has no results. Its inputs give {format_tonnes(total)}. {advice}", total
         )
         return
     yield from lookalikes(package, grids, results.sheets, study)
     yield from what_is_shown(package, grids, results.sheets, results.stated_summary)
-    kept = results.kept
-    if kept is None or not _RUN.fullmatch(f"{kept.run.date} {kept.run.version}"):
+    run_record = results.run_record
+    if run_record is None or not _RUN.fullmatch(f"{run_record.run.date} {run_record.run.version}"):
         message = f'The hidden sheet "{roles.RECORD}" is gone or spoilt, so the results cannot be tied to the inputs.'
-        _, said, gap = _against_true(results, None)
+        _, said, gap = _stated_against_true_total(results, None)
         yield error(MISSING, None, f"{message} {said} {AGAIN}", gap)
         return
-    # The results are held to the inputs of their day, and those to today's in all but their words and places.
-    since = _since_last_run(kept, grids, study, shelf)
-    written, cause = since.written, since.why_stale
+    # Two checks follow. The inputs that were saved with the results may differ from today's only in their text or
+    # their order. And the results must be what those saved inputs give.
+    since = _since_last_run(run_record, grids, study, shelf)
+    last_study, cause = since.last_study, since.why_stale
     yield from since.notes
-    if written:
-        yield from grey_cells(package, grids, study, written, kept.run)
-    if written and written.factor_set.hash != kept.factor_hash:
-        cause, written = f"{other_edition(kept, written)} {cause}", None
+    if last_study:
+        yield from grey_cells(package, grids, study, last_study, run_record.run)
+    if last_study and last_study.factor_set.hash != run_record.factor_hash:
+        cause, last_study = f"{other_edition(run_record, last_study)} {cause}", None
     if cause:
-        cell, said, gap = _against_true(results, written if kept.run.is_this_release else None)
+        cell, said, gap = _stated_against_true_total(results, last_study if run_record.run.is_this_release else None)
         yield from _each_change(since.changes)
         yield error(STALE, cell, f"{cause.strip()} {said} {AGAIN}", gap)
-    if written:
-        yield from _against_release(results, grids, written, kept)
+    if last_study:
+        yield from _check_result_sheets(results, grids, last_study, run_record)
 
 
 class _SinceLastRun(NamedTuple):
-    written: Study | None  # the study of the inputs as they were then. None if those have errors
+    last_study: Study | None  # the study of the inputs as they were then. None if those have errors
     why_stale: str = ""  # blank if the results still hold
     changes: Sequence[InputChange] = ()
     notes: Sequence[Finding] = ()
 
 
-def _since_last_run(kept: RunRecord, grids: InputGrids, study: Study, shelf: FactorShelf) -> _SinceLastRun:
-    then, now = recorded_inputs(kept, grids, study.inputs), study.inputs
-    all_changes, moved_sheet = input_changes(then, now), moved_on(then, now)
+def _since_last_run(run_record: RunRecord, grids: InputGrids, study: Study, shelf: FactorShelf) -> _SinceLastRun:
+    then, now = recorded_inputs(run_record, grids, study.inputs), study.inputs
+    all_changes, moved_sheet = input_changes(then, now), first_moved_sheet(then, now)
     changes: list[InputChange] = []  # those that a figure could depend on
     figures_have_moved = False
     if all_changes or moved_sheet:
-        then_bare, now_bare = without_words(then), without_words(now)
-        changes = input_changes(then_bare, now_bare) if all_changes else []
-        figures_have_moved = moved_on(then_bare, now_bare) is not None
+        then_figures, now_figures = without_words(then), without_words(now)
+        changes = input_changes(then_figures, now_figures) if all_changes else []
+        figures_have_moved = first_moved_sheet(then_figures, now_figures) is not None
     if not changes and not figures_have_moved:
-        changes = list(restruck(kept, grids, now))
+        changes = list(strikethrough_changes(run_record, grids, now))
     if not (all_changes or moved_sheet or changes):
         return _SinceLastRun(study)
-    written = study_of(then, shelf)
-    if not changes and written and _same_figures(written, study):
-        return _SinceLastRun(written, notes=[_reworded(all_changes, moved_sheet)])
+    last_study = study_of(then, shelf)
+    if not changes and last_study and _same_figures(last_study, study):
+        return _SinceLastRun(last_study, notes=[_reworded(all_changes, moved_sheet)])
     changes = changes or all_changes
-    return _SinceLastRun(written, why_stale(then, now, changes), changes)
+    return _SinceLastRun(last_study, why_stale(then, now, changes), changes)
 
 
 def _same_figures(then: Study, now: Study) -> bool:
@@ -116,15 +117,17 @@ def _reworded(changes: Sequence[InputChange], moved: str | None) -> Finding:
     return note("results-reworded", changes[0].cell if changes else None, message)
 
 
-def _against_release(results: Results, grids: InputGrids, written: Study, kept: RunRecord) -> Iterable[Finding]:
-    """What is wrong with the results, as those of the study `written`."""
-    run = kept.run
+def _check_result_sheets(
+    results: Results, grids: InputGrids, last_study: Study, run_record: RunRecord
+) -> Iterable[Finding]:
+    """What is wrong with the results, as those of `last_study`."""
+    run = run_record.run
     if run.is_this_release:
-        return _cell_by_cell(results, written, run)
+        return _cell_by_cell(results, last_study, run)
     if is_earlier_release(run):
-        earlier = EarlierResults(results.package, results.sheets, kept, result_pages(written, run))
-        return check_by_figures(FigureComparison(earlier, written), grids)
-    _, said, gap = _against_true(results, None)
+        earlier = EarlierResults(results.package, results.sheets, run_record, result_pages(last_study, run))
+        return check_by_figures(FigureComparison(earlier, last_study), grids)
+    _, said, gap = _stated_against_true_total(results, None)
     message = (
         f"The results say that they are from carbongauge {run.version}, in format {run.results_format}, which is no "
         f"release that this one ({VERSION}) knows. If it is a newer one, upgrade and audit again. Otherwise have the "
@@ -135,9 +138,9 @@ def _against_release(results: Results, grids: InputGrids, written: Study, kept: 
 
 def changes_since(package: Package, grids: InputGrids, inputs: Inputs) -> Iterator[Finding]:
     """For inputs that have errors: what was changed after the last calculation."""
-    if kept := record.read_record(package):
+    if run_record := record.read_record(package):
         refused = {finding.cell for finding in inputs.findings if finding.level == "error"}
-        for change in input_changes(recorded_inputs(kept, grids, inputs), inputs)[:MOST_LISTED]:
+        for change in input_changes(recorded_inputs(run_record, grids, inputs), inputs)[:MOST_LISTED]:
             # The number that stands in for a refused entry is not the user's.
             words = "this entry has changed." if str(change.cell) in refused else change.words
             yield from _each_change([change._replace(words=words)])
@@ -148,10 +151,10 @@ def _each_change(changes: Sequence[InputChange]) -> Iterator[Finding]:
         yield error(STALE, change.cell, f"Since the results were calculated: {change.words}")
 
 
-def _against_true(results: Results, written: Study | None) -> tuple[Cell, str, float | None]:
+def _stated_against_true_total(results: Results, last_study: Study | None) -> tuple[Cell, str, float | None]:
     """The total's cell, its stated and true values in words, and how much too high it is."""
     cell, stated = results.total
-    stated, true = written.tally.totals.total if written else stated, results.study.tally.totals.total
+    stated, true = last_study.tally.totals.total if last_study else stated, results.study.tally.totals.total
     if stated is None:
         return cell, f"The inputs give {format_tonnes(true)}.", None
     if abs(gap := stated - true) <= slack_for(results.study):
@@ -164,14 +167,14 @@ def _against_true(results: Results, written: Study | None) -> tuple[Cell, str, f
     )
 
 
-def _cell_by_cell(results: Results, written: Study, run: Run) -> Iterator[Finding]:
-    wanted, slack = {sheet.role: sheet for sheet in result_sheets_of(written)}, slack_for(written)
+def _cell_by_cell(results: Results, last_study: Study, run: Run) -> Iterator[Finding]:
+    wanted, slack = {sheet.role: sheet for sheet in result_sheets_of(last_study)}, slack_for(last_study)
     if gone := [role for role in wanted if role not in results.sheets]:
         yield missing_finding(gone)
     compared = []
     for role, sheet in results.sheets.items():
         if role in wanted:
-            page = wanted[role].build(written, run)
+            page = wanted[role].build(last_study, run)
             compared.append((sheet.name, page, mismatches(results.package, sheet, page, slack)))
         elif role != roles.RECORD:
             yield unwanted_finding(sheet.name)
@@ -179,6 +182,6 @@ def _cell_by_cell(results: Results, written: Study, run: Run) -> Iterator[Findin
     yield from findings
     is_ledger_edited = any(page.role == roles.LEDGER and found for _, page, found in compared)
     if is_ledger_edited and not any(finding.tonnes for finding in findings):
-        (cell, stated), true = results.total, written.tally.totals.total
+        (cell, stated), true = results.total, last_study.tally.totals.total
         if stated is not None and abs(stated - true) > slack:
             yield edited_ledger_finding(cell, stated, true)

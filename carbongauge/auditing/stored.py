@@ -19,7 +19,7 @@ from .by_figures import release_1
 from .by_figures.formula_values import FormulaValues
 from .cells import slack_for
 from .changes import InputChange
-from .recorded import moved_on
+from .recorded import first_moved_sheet
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Results:
         return result_sheets(self.package)
 
     @cached_property
-    def kept(self) -> record.RunRecord | None:
+    def run_record(self) -> record.RunRecord | None:
         return record.read_record(self.package)
 
     @cached_property
@@ -51,7 +51,7 @@ class Results:
     def _total_places(self) -> list[tuple[int, int]]:
         """The row and column of the total under the stages, and of the headline."""
         places = {TOTAL_ID: release_1.TOTAL_CELL, HEADLINE_ID: release_1.HEADLINE_CELL}
-        tables = (self.kept.recorded_places() or {}) if self.kept else {}
+        tables = (self.run_record.recorded_places() or {}) if self.run_record else {}
         for table in tables.get(roles.SUMMARY, ()):
             for figure in places:
                 if table.id == figure.table and figure.row in table.rows and figure.column in table.columns:
@@ -81,7 +81,7 @@ def why_stale(then: Inputs, now: Inputs, changes: Sequence[InputChange]) -> str:
     if changes:
         cells = join_words(dict.fromkeys(str(change.cell) for change in changes), most=5)
         return f"The results are out of date, after {count_of(len(changes), 'change')} to the inputs ({cells})."
-    if sheet := moved_on(then, now):
+    if sheet := first_moved_sheet(then, now):
         return f"The entries of the {sheet} sheet have moved since the results, which now point to the wrong cells."
     return ""
 
@@ -93,8 +93,8 @@ def study_of(inputs: Inputs, shelf: FactorShelf) -> Study | None:
         return None
 
 
-def other_edition(kept: record.RunRecord, study: Study) -> str:
+def other_edition(run_record: record.RunRecord, study: Study) -> str:
     return (
-        f"The results were made with another edition of the factor set {quote(kept.factor_set)}: its content "
-        f"hash was {quote(kept.factor_hash)}, and that of the set in use is {study.factor_set.hash}."
+        f"The results were made with another edition of the factor set {quote(run_record.factor_set)}: its content "
+        f"hash was {quote(run_record.factor_hash)}, and that of the set in use is {study.factor_set.hash}."
     )

@@ -47,12 +47,15 @@ class EstimateWithActuals(NamedTuple):
 
 
 class Erratum(NamedTuple):
-    """The flow is one side of a fault in a publication. The side that is not used only gives the tonnes at stake."""
+    """The flow comes from a published value that has a known error, either as printed or as corrected.
+
+    Both are calculated. The one that is not `used` only gives the tonnes at stake.
+    """
 
     name: str
     corrected: bool
     used: bool
-    mendable: bool  # by setting Source errata to Corrected
+    can_be_corrected: bool  # by setting Source errata to Corrected
 
 
 class InMix(NamedTuple):

@@ -15,10 +15,10 @@ def errata() -> dict[str, CsvRow]:
     return {record["id"]: record for record in shipped_table("methods/errata")}
 
 
-def side_of(context: Context, name: str, *, corrected: bool, mendable: bool = True) -> Erratum:
+def side_of(context: Context, name: str, *, corrected: bool, can_be_corrected: bool = True) -> Erratum:
     """The mark for a flow as it is printed, or as it should be."""
-    mendable = mendable and bool(errata()[name]["mended"])
-    return Erratum(name, corrected, corrected == (mendable and context.corrects_errata), mendable)
+    can_be_corrected = can_be_corrected and bool(errata()[name]["mended"])
+    return Erratum(name, corrected, corrected == (can_be_corrected and context.corrects_errata), can_be_corrected)
 
 
 def with_doubts(context: Context, flows: list[Flow]) -> list[Flow]:

@@ -150,14 +150,14 @@ def project_document(study: Study) -> Document:
         "revision": project.text(REVISION) or None,
         "region": project.text(REGION),
         "assessment_period": study.period,
-        "stage": study.stage or None,
+        "stage": study.project_stage or None,
         "extra": dict(project.extra),
     }
 
 
 def _column(table: Table, column_id: str) -> Document:
     """One column's values, by the ids of their rows."""
-    place = table.place_of(column_id)
+    place = table.index_of(column_id)
     return {row.id: row.values[place] for row in table.rows}
 
 
@@ -172,7 +172,7 @@ def _intensities(study: Study) -> Document:
 
 
 def base_case_document(study: Study) -> Document | None:
-    if not (against := study.against):
+    if not (against := study.against_base_case):
         return None
     return {
         **_change(against.whole),

@@ -35,8 +35,8 @@ class ScreenTable(TypedDict):
 
 def assessment_screen(study: Study) -> list[ScreenTable]:
     screen = [on_screen(overview.key_figures(study), "figures")]
-    if study.against:
-        screen.append(on_screen(changes.against_target(study.against), "figures"))
+    if study.against_base_case:
+        screen.append(on_screen(changes.against_target(study.against_base_case), "figures"))
     stages = totals.by_stage(study).without_absent_rows().without_columns("share")
     activities = totals.by_activity(study).without_columns("share")
     screen += [

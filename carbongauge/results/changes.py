@@ -132,7 +132,7 @@ def _factors_named(facts: Mapping[str, str]) -> str:
 
 
 def how_it_is_split(comparison: Comparison) -> str:
-    if comparison.exact:
+    if comparison.was_recalculated:
         how = "The project's part is the change when the later inputs are calculated under the earlier factor set."
     else:
         how = (

@@ -75,7 +75,7 @@ def _add_breakdowns(table: Table, tallies: Sequence[OptionTotals]) -> None:
         elif any(tonnes):
             table.add(module, f"{module_label(module)}, reported separately", *tonnes)
     table.add_group("By source")
-    sources = [tally.by(lambda place: place.category) for tally in tallies]
+    sources = [tally.by(lambda group: group.category) for tally in tallies]
     for source in CATEGORIES:
         if any(source in each for each in sources):
             tonnes = [each[source].total if source in each else 0.0 for each in sources]
@@ -84,15 +84,15 @@ def _add_breakdowns(table: Table, tallies: Sequence[OptionTotals]) -> None:
 
 def _add_pavement(table: Table, study: Study, tallies: Sequence[OptionTotals]) -> None:
     lane_km = study.size.lane_km
-    if not lane_km or not any(tally.pavement for tally in tallies):
+    if not lane_km or not any(tally.pavement_tonnes for tally in tallies):
         return
     table.add_group("The pavement alone, for one lane-km")
-    by_module = [tally.pavement_alone().by(lambda place: place.module) for tally in tallies]
+    by_module = [tally.pavement_alone().by(lambda group: group.module) for tally in tallies]
     for module in MODULES:
         if any(module in each for each in by_module):
             values = [each[module].total / lane_km if module in each else Muted(NOT_ASSESSED) for each in by_module]
             table.add(f"pavement {module}", f"Pavement, {module_label(module)}", *values, format=_RATE)
-    whole = (tally.pavement / lane_km for tally in tallies)
+    whole = (tally.pavement_tonnes / lane_km for tally in tallies)
     table.add("pavement", "Pavement, all modules", *whole, format=_RATE)
 
 

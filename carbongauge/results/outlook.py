@@ -19,7 +19,7 @@ def ranges(study: Study) -> Table:
     table.add_group("The whole project")
     table.add("quality", "By data quality", tally.range[0], found.central, tally.range[1], lines={})
     table.add("drivers", "With every driver moved together", found.low, found.central, found.high, lines={})
-    if tally.pavement and (lane_km := study.size.lane_km):
+    if tally.pavement_tonnes and (lane_km := study.size.lane_km):
         pavement, rate = tally.pavement_alone(), AMOUNT.in_unit(TONNES_UNIT)
         low, central, high, _ = sensitivity_of(pavement, study.ranges)
         by_quality = (central - pavement.margin, central, central + pavement.margin)
@@ -63,7 +63,8 @@ def by_year(study: Study) -> Table:
         columns += [Column(level, f"{level.capitalize()} $/t", DOLLARS.in_unit("$/t")) for level in VALUE_LEVELS]
     else:
         note += " Year 0 is construction."
-    table, running = Table("years", "Emissions by year (t CO2-e)", "Year", columns, note), 0.0
+    table = Table("years", "Emissions by year (t CO2-e)", "Year", columns, note)
+    running = 0.0
     for year in years:
         running += year.total
         table.add(str(year.year), year.year, *year.stages.values(), year.total, running, *year.prices)

@@ -31,7 +31,7 @@ def key_figures(study: Study) -> Table:
 
 
 def by_option(study: Study) -> Table:
-    """It has no rows unless there are options to compare."""
+    """Each design option's total by scope. The table is empty unless there are options to compare."""
     table = Table("option-scopes", "Emissions by design option (t CO2-e)", "Option", scope_columns(tonnes_of(study)))
     if len(study.options) > 1:
         for name, tally in study.options.items():

@@ -17,7 +17,7 @@ _MOST_LAYERS = 60
 
 def pavement_by_module(study: Study) -> Table:
     pavement, lane_km = study.tally.pavement_alone(), study.size.lane_km
-    total = study.tally.pavement
+    total = study.tally.pavement_tonnes
     columns = [
         Column("total", "Emissions", tonnes_format(total), adds_up=True),
         Column("per_lane_km", "Per lane-km", AMOUNT.in_unit(TONNES_UNIT)),

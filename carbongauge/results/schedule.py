@@ -31,7 +31,10 @@ def by_kind_of_work(schedule: ScheduleCoverage) -> Table:
 
 
 def open_lines(schedule: ScheduleCoverage, most: int | None = None) -> Table:
-    """The largest by value come first. The column `of_value` gives away each line's price."""
+    """The open lines, with the largest by value first.
+
+    The column `of_value` gives away each line's price, so a report that leaves the office must drop it.
+    """
     columns = [
         Column("ref", "Ref"),
         Column("description", "Description"),

@@ -108,10 +108,10 @@ class Table:
     @property
     def items(self) -> list[TableRow]:
         """The rows that a chart plots: not the subheadings, and nothing from the total on."""
-        end = next((place for place, row in enumerate(self.rows) if row.kind == "total"), len(self.rows))
+        end = next((index for index, row in enumerate(self.rows) if row.kind == "total"), len(self.rows))
         return [row for row in self.rows[:end] if row.kind == "item" and row.values]
 
-    def place_of(self, column_id: str) -> int:
+    def index_of(self, column_id: str) -> int:
         """Where a column is among a row's values."""
         return [column.id for column in self.columns].index(column_id)
 
@@ -121,13 +121,13 @@ class Table:
     def number(self, row_id: str, column_id: str) -> float | None:
         """One figure, or None if the table has no number there."""
         row = self.row(row_id)
-        value = row.values[self.place_of(column_id)] if row and row.values else None
+        value = row.values[self.index_of(column_id)] if row and row.values else None
         return value if isinstance(value, float | int) else None
 
     def series(self, column_id: str) -> list[float]:
         """A column's figures for a chart, with 0 where one of the `items` has none."""
-        place = self.place_of(column_id)
-        return [value if isinstance(value := row.values[place], float | int) else 0.0 for row in self.items]
+        index = self.index_of(column_id)
+        return [value if isinstance(value := row.values[index], float | int) else 0.0 for row in self.items]
 
     def figures(self) -> Iterator[Figure]:
         """Every value in a column of figures."""
@@ -146,11 +146,11 @@ class Table:
 
     def with_columns(self, column_ids: Sequence[str]) -> "Table":
         """The same table with only these columns, in this order, for a place that has no room for all."""
-        places = [self.place_of(column_id) for column_id in column_ids]
+        indexes = [self.index_of(column_id) for column_id in column_ids]
         rows = [
-            replace(row, values=[row.values[place] for place in places]) if row.values else row for row in self.rows
+            replace(row, values=[row.values[index] for index in indexes]) if row.values else row for row in self.rows
         ]
-        return replace(self, columns=[self.columns[place] for place in places], rows=rows)
+        return replace(self, columns=[self.columns[index] for index in indexes], rows=rows)
 
     def without_columns(self, *column_ids: str) -> "Table":
         return self.with_columns([column.id for column in self.columns if column.id not in column_ids])

@@ -87,7 +87,7 @@ def separate_modules(study: Study) -> Table:
 def by_activity(study: Study) -> Table:
     """The activities of all stages together, with the largest first."""
     tally, table = study.tally, _scope_table(study, "activities", "Emissions by activity", "Activity")
-    for activity, scopes in _largest_first(tally.by(lambda place: place.activity)):
+    for activity, scopes in _largest_first(tally.by(lambda group: group.activity)):
         table.add(activity, activity, *_with_share(tally, scopes), lines={"Activity": [activity]})
     table.add_total(*_with_share(tally, tally.totals))
     return table
@@ -96,7 +96,7 @@ def by_activity(study: Study) -> Table:
 def by_source(study: Study) -> Table:
     """A source is one of those of TAGG Appendix B, such as Concrete. The largest comes first."""
     tally, table = study.tally, _scope_table(study, "sources", "Emissions by source", "Source")
-    for source, scopes in _largest_first(tally.by(lambda place: place.category)):
+    for source, scopes in _largest_first(tally.by(lambda group: group.category)):
         table.add(source, source, *_with_share(tally, scopes), lines={"Source": [source]})
     table.add_total(*_with_share(tally, tally.totals))
     return table
@@ -116,7 +116,7 @@ def largest_sources(study: Study, most: int = 6) -> Table:
             items[source].append(item)
     columns = [Column("items", "Largest items"), Column("total", "Total", tonnes_of(study)), SHARE_COLUMN]
     table = Table("largest-sources", "Largest sources (t CO2-e)", "Source", columns)
-    for source, scopes in _largest_first(tally.by(lambda place: place.category))[:most]:
+    for source, scopes in _largest_first(tally.by(lambda group: group.category))[:most]:
         values = join_words(items[source], most=2), scopes.total, tally.share(scopes.total)
         table.add(source, source, *values, lines={"Source": [source]})
     return table
@@ -146,7 +146,7 @@ def appendix_b(study: Study) -> Iterator[tuple[Table, Sequence[str]]]:
 
 
 def activities_in(study: Study, stage: str) -> Table:
-    sums = study.tally.by(lambda place: place.activity, stage=stage)
+    sums = study.tally.by(lambda group: group.activity, stage=stage)
     in_order = {activity: sums[activity] for activity in ACTIVITIES if activity in sums}
     title, lines = f"{stage}, by activity", {"Stage": [stage]}
     return _part_of_total(study, f"stage-activities:{stage}", title, "Activity", in_order, lines)
@@ -159,7 +159,7 @@ def sources_in(study: Study, stage: str, activity: str = "") -> Table:
     if activity:
         table_id, title = f"activity-sources:{stage}:{activity}", f"{stage}: {activity}"
         lines["Activity"], only["activity"] = [activity], activity
-    sums = study.tally.by(lambda place: place.category, **only)
+    sums = study.tally.by(lambda group: group.category, **only)
     in_order = {source: sums[source] for source in CATEGORIES if source in sums}
     return _part_of_total(study, table_id, title, "Source", in_order, lines)
 
@@ -201,7 +201,7 @@ class EmissionPaths(NamedTuple):
 def emission_paths(study: Study, most_sources: int = 7) -> EmissionPaths:
     parts = [
         (group.category, group.module, scope, tonnes)
-        for group, scopes in study.tally.places.items()
+        for group, scopes in study.tally.by_classification.items()
         for scope, tonnes in zip(SCOPES, scopes, strict=True)
     ]
     credits = stable_sum(tonnes for *_, tonnes in parts if tonnes < 0)

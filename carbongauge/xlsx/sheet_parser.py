@@ -17,7 +17,7 @@ from ..model.grid import LAST_COLUMN, LAST_ROW, CellDisplay, RichText, Scalar
 from .archive import Package, Tab
 from .formats import Styles, read_styles
 from .parts import MB, is_true
-from .sheet_xml import COLUMNS, StoredCell, StoredRow, TooLongError, contents, is_hidden
+from .sheet_xml import COLUMNS, StoredCell, StoredRow, TooLongError, is_hidden, read_fast
 from .strings import SharedStrings, rich_text, unescaped
 
 MAX_MERGED = 500_000
@@ -47,7 +47,7 @@ class SheetParser:
         """The rows that hold something, as the file lists them. `layout` is complete only after the last."""
         try:
             with self._package.reading(self._sheet.part):
-                for item in contents(self._package.xml_chunks(self._sheet.part, _AT_ONCE)):
+                for item in read_fast(self._package.xml_chunks(self._sheet.part, _AT_ONCE)):
                     if isinstance(item, StoredRow):
                         self._start_row(item)
                         if item.cells and (cells := self._read_cells(item)):

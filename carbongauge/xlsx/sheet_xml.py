@@ -1,9 +1,9 @@
 """A sheet's XML as rows of stored cells, before shared strings and styles are looked up.
 
-`parsed` gives the whole sheet to the XML parser, and is the definition of what a sheet holds. `contents` gives the
-same in less time. It cuts the sheet up at each `<row r="` and `<c r="`, and reads a piece only once however often it
-recurs. That is safe because each piece must be a whole, well-formed element when it stands alone: a cut that falls
-in a comment, say, leaves a piece that is not. From the first such piece, the rest of the sheet is `parsed`.
+`read_with_parser` gives the whole sheet to the XML parser, and is the definition of what a sheet holds. `read_fast`
+gives the same in less time. It cuts the sheet up at each `<row r="` and `<c r="`, and reads a piece only once however
+often it recurs. That is safe because each piece must be a whole, well-formed element when it stands alone: a cut that
+falls in a comment, say, leaves a piece that is not. From the first such piece, the parser reads the rest of the sheet.
 """
 
 import re
@@ -73,17 +73,20 @@ def is_hidden(row_or_column: Element, size: str) -> bool:
     return is_true(row_or_column.get("hidden")) or bool(_ZERO.fullmatch(row_or_column.get(size, "")))
 
 
-def parsed(chunks: Iterable[bytes]) -> Iterator[StoredRow | Element]:
+def read_with_parser(chunks: Iterable[bytes]) -> Iterator[StoredRow | Element]:
     """A sheet's rows, and the elements for its columns and its merged cells."""
-    for element in _grandchildren(chunks):
+    for element in _rows_and_columns(chunks):
         if element.tag == _ROW:
             yield _stored_row(element)
         elif element.tag in (COLUMNS, MERGED):
             yield element
 
 
-def _grandchildren(chunks: Iterable[bytes]) -> Iterator[Element]:
-    """They are taken from the growing tree as they end, which is faster than parse events."""
+def _rows_and_columns(chunks: Iterable[bytes]) -> Iterator[Element]:
+    """The elements two levels under the sheet's root, such as its rows and its columns.
+
+    Each is taken from the growing tree once it has ended, which is faster than parse events.
+    """
     builder = TreeBuilder()
     document = builder.start("document", {})
     parser = XMLParser(target=builder)
@@ -159,20 +162,20 @@ class _Memo(dict[bytes, T]):
         return found
 
 
-def contents(chunks: Iterator[bytes]) -> Iterator[StoredRow | Element]:
-    """What `parsed` gives, except that rows may come before the columns."""
+def read_fast(chunks: Iterator[bytes]) -> Iterator[StoredRow | Element]:
+    """What `read_with_parser` gives, except that rows may come before the columns."""
     first = next(chunks, b"")
     head, row_start, rest = first.partition(_ROW_START)
     root_tag = _plain_root_tag(head) if row_start else None
     if root_tag is None:
-        yield from parsed(chain([first], chunks))
+        yield from read_with_parser(chain([first], chunks))
         return
     unread = yield from _plain_rows(root_tag, chain([row_start + rest], chunks))
     following = next(chunks, None)
     if following is None and unread.startswith(_END_OF_ROWS):
         yield from _frames[head + unread]
     else:
-        yield from parsed(chain([head + unread, following or b""], chunks))
+        yield from read_with_parser(chain([head + unread, following or b""], chunks))
 
 
 def _plain_root_tag(head: bytes) -> bytes | None:
@@ -266,4 +269,4 @@ def _without_entities(text: str | None) -> str | None:
 # These outlive a workbook, since those from one template have most of their pieces in common.
 _columns = _Memo(_plain_column, room=MB)
 _cells = _Memo(_plain_cell, room=MB)
-_frames = _Memo(lambda frame: list(parsed([frame])), room=MB)  # sheets with their rows cut out
+_frames = _Memo(lambda frame: list(read_with_parser([frame])), room=MB)  # parses a sheet with its rows cut out

@@ -245,7 +245,7 @@ def test_a_month_of_maintenance_is_not_that_of_the_period():
 
 def test_records_of_no_activity_stay_in_the_pavement_that_they_replace():
     result = study(works=DIG, quantities=[PAVING, *diesel(40, 35)], **BUILT)
-    assert result.tally.pavement == approx(75 * DIESEL)  # 50 of the 80 kL that they replace was the pavement's
+    assert result.tally.pavement_tonnes == approx(75 * DIESEL)  # 50 of the 80 kL that they replace was the pavement's
 
 
 @pytest.mark.parametrize(("opening", "count"), [(2024, 1), (2025, 0)])

@@ -94,7 +94,7 @@ def test_a_swap_must_be_of_the_same_kind():
 
 def test_current_sets_tell_reinforcement_from_structural_steel():
     result = study(factor_set="au-2026", works=[row("Reinforced concrete noise wall", 1), row("Invert drain", 1)])
-    assert result.tally.by(lambda place: place.category)["Steel"].total == approx(0.031 * 2.27 + 0.003 * 1.60)
+    assert result.tally.by(lambda group: group.category)["Steel"].total == approx(0.031 * 2.27 + 0.003 * 1.60)
 
 
 @pytest.mark.parametrize(

@@ -133,4 +133,4 @@ def test_end_of_life_keeps_module_d_beside_the_total():
 
 def test_the_pavement_alone_leaves_out_ancillary_works():
     works = [row(item, 1000) for item in ("Full Depth Asphalt", "Concrete footpaths", "Mountable Kerb", "Cut to fill")]
-    assert study(works=works, layers=[layer("Sand")]).tally.pavement == approx(1000 * FULL_DEPTH + 112 * 0.003)
+    assert study(works=works, layers=[layer("Sand")]).tally.pavement_tonnes == approx(1000 * FULL_DEPTH + 112 * 0.003)

@@ -3,7 +3,7 @@ from pytest import approx
 
 
 def lost_sink(result):
-    return result.tally.by(lambda place: place.category)["Vegetation lost"].scope1
+    return result.tally.by(lambda group: group.category)["Vegetation lost"].scope1
 
 
 def test_appendix_e_example_1():
@@ -49,7 +49,7 @@ def test_what_each_country_needs_is_asked_for():
 
 def landfill(**columns):
     result = study(vegetation=[row(quantity=2, landfilled=50, **columns)])
-    return result.tally.by(lambda place: place.category)["Waste"].total / 1.2, len(found(result, "method-limit"))
+    return result.tally.by(lambda group: group.category)["Waste"].total / 1.2, len(found(result, "method-limit"))
 
 
 def test_the_mass_landfilled():

@@ -8,7 +8,7 @@ from package_samples import NAMESPACE, parts_of
 
 import carbongauge
 from carbongauge.xlsx import sheet_xml
-from carbongauge.xlsx.sheet_xml import StoredCell, StoredRow, TooLongError, contents, parsed
+from carbongauge.xlsx.sheet_xml import StoredCell, StoredRow, TooLongError, read_fast, read_with_parser
 
 ROOT = f'<worksheet xmlns="{NAMESPACE}" xmlns:x="{NAMESPACE}" xmlns:ac="urn:ac">'
 DECOY = '<row r="3"><c r="A3"><v>666</v></c></row>'
@@ -154,9 +154,9 @@ def test_random_sheets_are_read_as_the_xml_parser_reads_them(seed, rows_parsed):
         first = chance.choice([len(data), 600, max(data.find(b"<sheetData>") + 11, 450), data.find(b"<row") % 9999])
         size = chance.choice([7, 100, 10_000])
         chunks = [data[:first], *(data[start : start + size] for start in range(first, len(data), size))]
-        expected = outcome(parsed, chunks)
+        expected = outcome(read_with_parser, chunks)
         rows_parsed.clear()
-        assert outcome(contents, chunks) == expected, data
+        assert outcome(read_fast, chunks) == expected, data
         refused += expected is None
         quick += bool(expected and len(expected[0]) > len(rows_parsed))
     assert min(quick, refused) > 300
@@ -167,16 +167,16 @@ def test_every_row_that_we_write_is_read_the_quick_way(tmp_path, rows_parsed):
     parts = parts_of(carbongauge.calculate(tmp_path / "road.xlsx").path)
     sheets = [data for name, data in parts.items() if name.startswith("xl/worksheets/sheet")]
     rows_parsed.clear()
-    found = [outcome(contents, [data]) for data in sheets]
+    found = [outcome(read_fast, [data]) for data in sheets]
     assert len(sheets) > 15
     assert not rows_parsed
-    assert found == [outcome(parsed, [data]) for data in sheets]
+    assert found == [outcome(read_with_parser, [data]) for data in sheets]
 
 
 def test_a_row_in_a_comment_is_no_row():
     first, last = '<row r="1"><c r="A1"><v>1</v></c></row>', '<row r="4"><c r="B4"><v>2</v></c></row>'
     data = f"{ROOT}<sheetData>{first}<!-- {DECOY} -->{last}</sheetData></worksheet>".encode()
-    assert list(contents(iter([data]))) == [
+    assert list(read_fast(iter([data]))) == [
         StoredRow("1", False, [(1, StoredCell(None, None, "1", None, None, None))]),
         StoredRow("4", False, [(2, StoredCell(None, None, "2", None, None, None))]),
     ]
@@ -185,18 +185,18 @@ def test_a_row_in_a_comment_is_no_row():
 def test_merged_cells_are_found_below_a_long_list_of_rules():
     head = f'{ROOT}<sheetData><row r="1"/></sheetData><rules>'.encode()
     chunks = [head, *[b"<rule/>" * 10_000] * 30, b'</rules><mergeCells><mergeCell ref="A1:B2"/></mergeCells>']
-    _, merged = contents(iter([*chunks, b"</worksheet>"]))
+    _, merged = read_fast(iter([*chunks, b"</worksheet>"]))
     assert merged.get("ref") == "A1:B2"
 
 
 def test_an_endless_row_is_refused():
     chunks = [f'{ROOT}<sheetData><row r="1"/><row r="2"><c r="A2"><v>'.encode(), *[b"1" * 65_536] * 300]
     with pytest.raises(TooLongError):
-        list(contents(iter(chunks)))
+        list(read_fast(iter(chunks)))
 
 
 def test_the_cells_that_are_remembered_take_bounded_memory():
     rows = (f'<row r="{row}"><c r="A{row}"><v>{row:01000}</v></c></row>' for row in range(1, 3001))
     data = f"{ROOT}<sheetData>{''.join(rows)}</sheetData></worksheet>".encode()
-    assert len(list(contents(iter([data])))) == 3000
+    assert len(list(read_fast(iter([data])))) == 3000
     assert sum(map(len, sheet_xml._cells)) < len(data) / 2

@@ -15,7 +15,7 @@ _FREEZE = "carry this workbook over with its base case, on the page or by carbon
 
 
 def edited(study: Study) -> Iterator[Finding]:
-    against = study.against
+    against = study.against_base_case
     if against and not against.base.intact:
         message = "The base case was changed after it was frozen, so the comparison with it cannot be trusted."
         yield warning(EDITED, against.base.cell(HASH), f"{message} Undo the change, or freeze it again: {_FREEZE}")
@@ -28,7 +28,7 @@ def edited(study: Study) -> Iterator[Finding]:
 
 
 def recalculated(study: Study) -> Iterator[Finding]:
-    if (against := study.against) and (shown := against.base.facts.get(SHOWED)):
+    if (against := study.against_base_case) and (shown := against.base.facts.get(SHOWED)):
         message = (
             f"The base case's own workbook showed {shown}, by earlier rules or another edition of its factors. It was "
             f"calculated again and frozen at {format_tonnes(against.base.total)}, so that a correction is no saving."
@@ -37,7 +37,7 @@ def recalculated(study: Study) -> Iterator[Finding]:
 
 
 def unlike(study: Study) -> Iterator[Finding]:
-    if not (against := study.against):
+    if not (against := study.against_base_case):
         return
     base, advice = against.base, "The change is not like for like. Make them agree, or freeze a base case that does."
     for label in BOUNDARY:

@@ -38,7 +38,7 @@ SET_KIND = "If it is an asphalt, concrete, steel or the like, set its Kind on th
 def two_levels(study: Study) -> Iterator[Finding]:
     """Reports a kind of material or energy that is counted at two levels of detail, in one stage and activity."""
     context = study.context
-    levelled = [(flow, level_of(context, flow)) for flow in study.standing]
+    levelled = [(flow, level_of(context, flow)) for flow in study.assessed_flows]
     rougher = _rougher_shares(levelled)
     for (scope, option, is_extra), detailed in _detailed_flows(context, levelled).items():
         overlapping = []
@@ -96,7 +96,7 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
     """Fuel that is not tied to any works, and is enough to be that of their default quantities too."""
     diesel = [
         x
-        for x in study.standing
+        for x in study.assessed_flows
         if x.factor.kind == "diesel"
         and not x.offsite
         and x.module == "A5"
@@ -126,7 +126,7 @@ def all_the_fuel(study: Study) -> Iterator[Finding]:
 
 def records_and_unplaced(study: Study) -> Iterator[Finding]:
     """An estimate of no activity that stays beside records, since their activity had an estimate of its own."""
-    flows = study.standing if study.progress else []
+    flows = study.assessed_flows if study.progress else []
     dated = (flow for flow in flows if col.MONTH in flow.origin.row and replaces(flow.origin.row))
     records = {(flow.origin.stage, kind_of(flow.factor), flow.origin.option): flow for flow in dated}
     for flow in flows:
@@ -147,7 +147,7 @@ def records_and_unplaced(study: Study) -> Iterator[Finding]:
 
 def of_no_kind(study: Study) -> Iterator[Finding]:
     """An own material that cannot be matched with the default ones."""
-    flows = study.standing
+    flows = study.assessed_flows
     made = {(flow.origin.stage, activity_of(flow)) for flow in flows if flow.default and flow.category in MATERIALS}
     unsaid = (flow for flow in reversed(flows) if is_of_no_kind(flow) and not flow.default)
     for flow in {flow.factor: flow for flow in unsaid if col.REPLACES not in flow.origin.row}.values():
@@ -159,7 +159,7 @@ def of_no_kind(study: Study) -> Iterator[Finding]:
 
 def hauled_twice(study: Study) -> Iterator[Finding]:
     """Warns of haulage entered by itself beside the project's haul, unless rows with a haul of 0 account for it."""
-    flows = study.standing
+    flows = study.assessed_flows
     legs = [flow for flow in flows if _may_be_delivery(study, flow)]
     first_legs = {flow.origin.stage: flow for flow in reversed(legs)}
     for stage, first in first_legs.items():
@@ -201,7 +201,7 @@ def lit_twice(study: Study) -> Iterator[Finding]:
     rows = set(study.inputs.rows(sheets.OPERATION))
     wholes: dict[str, list[Flow]] = defaultdict(list)
     lamps: dict[str, list[Flow]] = defaultdict(list)
-    for flow in study.standing:
+    for flow in study.assessed_flows:
         if flow.origin.row in rows:
             by_activity = wholes if flow.default else lamps
             by_activity[flow.origin.activity].append(flow)

@@ -78,22 +78,22 @@ def variants_left_behind(study: Study) -> Iterator[Finding]:
 
 def errata_met(study: Study) -> Iterator[Finding]:
     """Each is told once, for the first option that it touches."""
-    first_met = {name: tally for tally in reversed(study.tallies) for name in tally.faults}
+    first_met = {name: tally for tally in reversed(study.tallies) for name in tally.erratum_effects}
     for name, record in errata().items():
         if tally := first_met.get(name):
-            change, (first, *others), mended, mendable = tally.faults[name]
+            change, (first, *others), is_corrected, can_be_corrected = tally.erratum_effects[name]
             amount = f"{'add' if change >= 0 else 'take off'} {format_tonnes(abs(change))}"
-            if mended:
+            if is_corrected:
                 action = (
                     f"It is corrected here, which {'adds' if change >= 0 else 'takes off'} "
                     f"{format_tonnes(abs(change))}."
                 )
-            elif mendable:
+            elif can_be_corrected:
                 action = f"It is used as printed. Setting Source errata to Corrected would {amount}."
             else:
                 action = f"It is used as printed. {record['instead']} would {amount}, and the range allows for that."
                 action += " To settle it, enter a quantity or a factor of your own."
             also = f" That includes {join_words(map(str, others), most=5)}." if others else ""
             large = abs(change) > abs(tally.totals.total) * parameter("material share")
-            report = warning if not mended and (mendable or large) else note
+            report = warning if not is_corrected and (can_be_corrected or large) else note
             yield report("source-erratum", first, f"{record['source']}: {record['fault']} {action}{also}", change)

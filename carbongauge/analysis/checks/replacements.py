@@ -214,7 +214,7 @@ def rows_replacing_nothing(
     study: Study, by_scope: Mapping[ReplacementScope, list[Flow]], gone: list[Flow]
 ) -> Iterator[Finding]:
     """Reports the rows that are meant to replace something, and find nothing of their kind."""
-    standing = study.standing
+    standing = study.assessed_flows
     likely_meant = cache(lambda scope: _likely_meant(study.context, scope, by_scope[scope], standing))
     for row, (scope, flow) in _idle_rows(study.context, by_scope, gone).items():
         if scope.item:

@@ -118,7 +118,7 @@ def known_quantities(study: Study) -> Iterator[Choice]:
     undo: dict[Row, Entries] = {row: {tagg.PER_YEAR.name: YES} for row in bills}
     yield from of_rows(undo, tagg.PER_YEAR, "Energy in operation counts once, and not each year", "bill")
     if progress := study.progress:
-        is_early = study.stage not in ("", project.UNDER_CONSTRUCTION, project.AS_BUILT)
+        is_early = study.project_stage not in ("", project.UNDER_CONSTRUCTION, project.AS_BUILT)
         origins = (line.flow.origin for line in study.tally.records if line.status == RECORDED)
         dated = (x.row for x in origins if is_early or progress.kinds[x.cell] not in progress.estimate)
         words = "A Month keeps a row out of the total, which is before construction or has no estimate of its kind"

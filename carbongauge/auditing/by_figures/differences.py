@@ -12,7 +12,7 @@ from ...reports.sheets.page import PageCell
 from ...results.table import FigureId
 from ...results.totals import TOTAL_ID
 from ..cells import slack_for
-from .deciding import Deciding, rule_for
+from .deciding import DecidingFigures, rule_for
 from .earlier_results import EarlierResults, StoredSheet
 from .stored import StoredFigure
 
@@ -26,7 +26,7 @@ class FigureDifference(NamedTuple):
     figure: StoredFigure
     stated: Scalar | None
     true: PageCell | None
-    rule: Deciding | None
+    rule: DecidingFigures | None
 
     @property
     def cell(self) -> Cell:
@@ -65,7 +65,7 @@ class FigureComparison:
         """How far apart two figures may be, and still count as the same."""
         return slack_for(self.study) + _ROUNDED_TO
 
-    def rule_for(self, figure: FigureId) -> Deciding | None:
+    def rule_for(self, figure: FigureId) -> DecidingFigures | None:
         return rule_for(figure, self.study.tally.option)
 
     def agree(self, stated: Scalar | None, true: Scalar | None, rounding: float = 0.0) -> bool:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import accumulate, combinations, islice, permutations, product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...model import Grid
 from ...model.grid import DATES
@@ -18,7 +18,7 @@ from .lists import ListComparison
 from .stored import typed_words
 
 Place = tuple[int, int]  # a row and a column
-Words = dict[int, dict[int, str]]  # each cell's part of the digest, by row and column
+Tokens = dict[int, dict[int, str]]  # each cell's part of the digest, by row and column
 
 _FEW_ROWS = 6  # a list that is no longer is tried in every order
 _ENOUGH_IN_ORDER = 4  # rows, to show that a list was not sorted
@@ -30,34 +30,34 @@ _formula_word = lru_cache(maxsize=8192)(lambda column, formula: cell_word(column
 
 
 class DigestCheck(NamedTuple):
-    """A sheet may be neither whole nor edited: it was sorted, and its first order cannot be found again."""
+    """We "cannot tell" if a list was sorted, and its first order cannot be found again."""
 
-    is_whole: bool
-    is_edited: bool = False
-    notes: Collection[Place] = ()  # the cells that someone added to a sheet that is otherwise whole
+    state: Literal["intact", "edited", "cannot tell"]
+    notes: Collection[Place] = ()  # the cells that someone added to a sheet that is otherwise intact
 
 
 def check_digest(grid: Grid, digest: str, listed: ListComparison | None) -> DigestCheck:
     """`listed` compares the sheet's list with today's, if it has one."""
-    as_it_stands = _words(grid, {})
+    as_it_stands = _tokens(grid, {})
     if _digest(as_it_stands) == digest:
-        return DigestCheck(is_whole=True)
-    orderings = [_Ordering(as_it_stands), *(_Ordering(_words(grid, order)) for order in _earlier_orders(listed))]
+        return DigestCheck("intact")
+    orderings = [_Ordering(as_it_stands), *(_Ordering(_tokens(grid, order)) for order in _earlier_orders(listed))]
     tries = ((notes, each) for notes in _possible_notes(grid, listed.rows if listed else ()) for each in orderings)
     most_tries = max(len(orderings) * 2, min(_MOST_TRIES, _MOST_ROWS_DIGESTED // (len(grid.rows) + 1)))
     for notes, ordering in islice(tries, most_tries):
         if ordering.digest_without(notes) == digest:
-            return DigestCheck(is_whole=True, notes=notes)
-    return DigestCheck(is_whole=False, is_edited=not _may_only_be_sorted(listed))
+            return DigestCheck("intact", notes)
+    return DigestCheck("cannot tell" if _may_only_be_sorted(listed) else "edited")
 
 
 def _may_only_be_sorted(listed: ListComparison | None) -> bool:
     """Whether sorting alone could explain a digest that did not fit in any order that was tried."""
     if listed is None or len(listed.rows) <= _FEW_ROWS:
-        return False
+        return False  # there is no list, or it is so short that every order was tried
     if listed.is_in_order:
+        # Rows that stand in today's order were not sorted, unless they are so few that this could be chance.
         return listed.equal_rows < _ENOUGH_IN_ORDER
-    # With the same rows as today's, today's order was tried. If a figure differs too, then that was the edit.
+    # It was sorted. If it has today's rows and one of them has another figure, then it was edited as well.
     return not (listed.is_paired and listed.differences)
 
 
@@ -72,7 +72,7 @@ def _earlier_orders(listed: ListComparison | None) -> Iterator[Mapping[int, int]
         yield dict(zip(sorted(listed.rows, key=listed.partners.__getitem__), listed.rows, strict=True))
 
 
-def _words(grid: Grid, order: Mapping[int, int]) -> Words:
+def _tokens(grid: Grid, order: Mapping[int, int]) -> Tokens:
     words = {}
     for row, cells in grid.rows.items():
         target = order.get(row, row)
@@ -85,14 +85,14 @@ def _words(grid: Grid, order: Mapping[int, int]) -> Words:
     return dict(sorted(words.items())) if order else words
 
 
-def _digest(words: Words) -> str:
+def _digest(words: Tokens) -> str:
     return digest_of_rows(row_bytes(row, cells.values()) for row, cells in words.items())
 
 
 class _Ordering:
     """A sheet with its rows in one order, made ready to be digested many times, each time without a few cells."""
 
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: Tokens) -> None:
         self._words = words
         self._rows = {row: row_bytes(row, cells.values()) for row, cells in words.items()}
 

@@ -63,7 +63,7 @@ class EarlierResults:
         else:
             list_place = next((table for table in tables if table.is_list), None)
         listed = compare_list(grid, list_place, self.values, self.pages.get(role)) if list_place else None
-        digest = DigestCheck(is_whole=True) if is_untouched else check_digest(grid, mark.fingerprint, listed)
+        digest = DigestCheck("intact") if is_untouched else check_digest(grid, mark.fingerprint, listed)
         own_cells = grid
         if digest.notes:
             rows = {row: dict(cells) for row, cells in grid.rows.items()}
@@ -81,15 +81,15 @@ class EarlierResults:
 
     @property
     def is_edited(self) -> bool:
-        return any(sheet.digest.is_edited for sheet in self.sheets.values())
+        return any(sheet.digest.state == "edited" for sheet in self.sheets.values())
 
     def figures(self) -> Iterator[tuple[StoredSheet, StoredFigure]]:
         return ((sheet, figure) for sheet in self.sheets.values() for figure in sheet.figures)
 
     def value_of(self, sheet: StoredSheet, figure: StoredFigure) -> Scalar | None:
         """What a reader would see once the workbook has been recalculated."""
-        if figure.worded is not None:
-            return figure.worded
+        if figure.value_in_sentence is not None:
+            return figure.value_in_sentence
         return self.values.value(sheet.grid.name, figure.row, figure.column)
 
     def moved(self) -> dict[str, int]:

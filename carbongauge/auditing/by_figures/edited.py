@@ -10,17 +10,18 @@ from ..cells import Mismatch, stores
 from ..changes import format_entry
 from ..edits import AGAIN, ANNOTATED, EDITED, edit_findings, edited_ledger_finding, notes_finding
 from ..formulas import cells_read
-from .deciding import misplaced_cells, version_of
+from .deciding import version_of
 from .differences import FigureComparison
 from .digests import Place
 from .earlier_results import EarlierResults, StoredSheet
 from .formula_values import FormulaValues
+from .labels import misplaced_cells
 from .stored import cell_at, is_number
 
 
 def edits(compared: FigureComparison) -> Iterator[Finding]:
     """First the sheets whose digest does not fit. If every digest fits, the edits that a digest cannot show."""
-    edited = [sheet for sheet in compared.results.sheets.values() if sheet.digest.is_edited]
+    edited = [sheet for sheet in compared.results.sheets.values() if sheet.digest.state == "edited"]
     for sheet in edited:
         if mismatches := _edited_cells(compared, sheet):
             yield from edit_findings(sheet.grid.name, mismatches)
@@ -53,13 +54,13 @@ def _edited_cells(compared: FigureComparison, sheet: StoredSheet) -> list[Mismat
             if difference.sheet is sheet:
                 place = difference.figure.row, difference.figure.column
                 suspects[place] = difference.true or PageCell(0.0)
-                if difference.figure.worded is not None:
-                    in_sentences[place] = RawCell(difference.figure.worded)
+                if difference.figure.value_in_sentence is not None:
+                    in_sentences[place] = RawCell(difference.figure.value_in_sentence)
 
     # A deciding figure that should be a formula is suspect if it is none, even if its value is right.
     for figure in sheet.figures:
         raw, true = cell_at(sheet.grid, figure.row, figure.column), results.today.get(figure.id)
-        is_typed = figure.worded is None and not (raw and raw.formula)
+        is_typed = figure.value_in_sentence is None and not (raw and raw.formula)
         if is_typed and true and true.formula and compared.rule_for(figure.id):
             suspects[figure.row, figure.column] = true
 
@@ -104,7 +105,7 @@ def _notes_that_count(compared: FigureComparison) -> Iterator[Finding]:
     notes_change_a_figure = any(
         without_notes.value(each.sheet.grid.name, each.figure.row, each.figure.column) != each.stated
         for each in compared.differences
-        if each.figure.worded is None
+        if each.figure.value_in_sentence is None
     )
     if notes_change_a_figure:
         for sheet in annotated:
@@ -157,9 +158,9 @@ def missing_figures(compared: FigureComparison) -> Iterator[Finding]:
 
 def _must_be_there(compared: FigureComparison, figure: FigureId) -> bool:
     rule, true = compared.rule_for(figure), compared.results.today.get(figure)
-    if rule is None or rule.since is None or true is None:
+    if rule is None or rule.required_since is None or true is None:
         return False
-    return rule.since <= version_of(compared.version) and bool(true.value)
+    return rule.required_since <= version_of(compared.version) and bool(true.value)
 
 
 def annotations(results: EarlierResults) -> Iterator[Finding]:
@@ -169,7 +170,7 @@ def annotations(results: EarlierResults) -> Iterator[Finding]:
             rows = sheet.own_cells.rows
             corner = max(rows, default=0), max((max(cells) for cells in rows.values()), default=0)
             yield notes_finding(sheet.grid.name, _added_cells(sheet), corner)
-        elif not (sheet.digest.is_whole or sheet.digest.is_edited):
+        elif sheet.digest.state == "cannot tell":
             message = "This sheet was sorted or changed after it was calculated, and its words cannot be checked."
             yield note(ANNOTATED, sheet.cell(1, 1), message)
 

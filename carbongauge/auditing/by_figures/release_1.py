@@ -88,7 +88,8 @@ _COLUMNS = {
     **{"Tonnes it moves": "tonnes", "Change if low": "less", "Change if high": "more"},
     **{"Total if low": "low", "Total if high": "high", "Construction repaid in": "repaid"},
 }
-# The ids of the columns of the tables that had no headings of their own, by their numbers.
+# The ids of the columns of the tables that had no headings of their own, by their numbers. An id is blank where the
+# table had a row for each of today's columns, so that `_id_of` takes the column's id from the row.
 _UNHEADED = {
     "beside": {5: "amount"},
     "target": {2: ""},
@@ -141,7 +142,7 @@ def sheets_written(results_format: int, input_sheets: Collection[str], grids: Ma
 
 
 def list_on(role: str, grid: Grid) -> TablePlace | None:
-    """The sheet's list, if it has one. It runs for as long as its rows are over half filled."""
+    """The sheet's list, if it has one. It runs down to the last row that `_is_list_row` accepts."""
     if role not in _LISTS:
         return None
     (list_id, ids), header = _LISTS[role], grid.rows.get(_LIST_HEADER_ROW, {})
@@ -185,7 +186,8 @@ def _in_tables(grid: Grid, tables: Mapping[str, str]) -> Iterator[StoredFigure]:
     for row, label in _labels(grid):
         cells = grid.rows[row]
         if label and not any(map(is_number, cells.values())):
-            is_header = len(cells) > 1 and not label.startswith("Per ")  # a row that asks for the road's size is none
+            # A row such as "Per km | Enter the road length" has only words, but it is not a header.
+            is_header = len(cells) > 1 and not label.startswith("Per ")
             table = _looked_up(label, tables) or (table if len(cells) > 1 else "")
             if is_header:
                 headings = {column: typed_words(raw) for column, raw in cells.items()}
@@ -206,7 +208,6 @@ def _id_of(table: str, label: str, column: int, heading: str) -> FigureId:
         column_id = (
             "construction" if (table, heading) == ("per-unit", "Construction") else _COLUMNS.get(heading, heading)
         )
-    # These two tables had a row for each of today's columns.
     if table == "target" and not column_id:
         return FigureId(table, "total", row_id)
     if table == "ranges" and not column_id:

@@ -9,12 +9,12 @@ from ...results.table import FigureId
 
 
 class StoredFigure(NamedTuple):
-    """Where a figure stands. One that stands inside a sentence has its value in `worded`, to within `rounding`."""
+    """Where a figure stands. One that stands inside a sentence is only known to within its `rounding`."""
 
     id: FigureId
     row: int
     column: int
-    worded: float | str | None = None
+    value_in_sentence: float | str | None = None
     rounding: float = 0.0
 
 

@@ -63,7 +63,7 @@ class ConceptQuantities:
         """The mark for this bill's side of a fault."""
         if not erratum:
             return None
-        return side_of(self.context, erratum, corrected=self.corrected, mendable=can_mend(self.context))
+        return side_of(self.context, erratum, corrected=self.corrected, can_be_corrected=can_mend(self.context))
 
     def error(self, code: str, cell: Cell, message: str) -> None:
         self.findings.append(error(code, cell, message))

@@ -44,7 +44,7 @@ def modules_page(study: Study, run: Run) -> SheetPage:
     add_table(page, totals.separate_modules(study), scope_formulas(run))
     if study.tally.totals.total:
         page.draw(chart_of("stacked bar", "By module", modules, table.items, SCOPE_IDS), page.room_for_chart(13))
-    if study.tally.pavement:
+    if study.tally.pavement_tonnes:
         add_table(page, pavement.pavement_by_module(study), spans={LABEL: 3})
         if not study.size.lane_km:
             page.paragraph("Enter the road length and lanes on the Project sheet for the figures per lane-km.", "plain")

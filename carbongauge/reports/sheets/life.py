@@ -19,7 +19,7 @@ _CHANGE_FORMULAS: dict[str, Formula] = {
 
 
 def base_case_page(study: Study, run: Run) -> SheetPage:
-    against = study.against
+    against = study.against_base_case
     assert against is not None
     page = SheetPage(roles.BASE_CASE, (38, 11, 11, 11, 14, 15, 17), one_page=True)
     page.title("Against the base case (t CO2-e)", subtitle(study))
@@ -57,7 +57,7 @@ def progress_page(study: Study, run: Run) -> SheetPage:
 
 
 def _add_periods(page: SheetPage, table: Table) -> TablePlace:
-    first_kind, last_kind = table.columns[0], table.columns[table.place_of("total") - 1]
+    first_kind, last_kind = table.columns[0], table.columns[table.index_of("total") - 1]
     total = sum_across(first_kind.id, last_kind.id)
     return add_table(page, table, {"total": total, "running": running_total(table)})
 

@@ -64,7 +64,7 @@ class TablePlace(NamedTuple):
         return self.last_row > 0
 
     def address(self, row_id: str, column_id: str) -> str:
-        """Of one figure, for a formula."""
+        """The absolute address of one figure, such as $E$13, for a formula."""
         return f"${column_letters(self.columns[column_id])}${self.rows[row_id]}"
 
 

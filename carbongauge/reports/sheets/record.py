@@ -3,10 +3,21 @@
 Formulas on it count the input cells that differ from the copy, which is how the Summary knows that it is out of
 date. An audit reads it back to say which inputs changed, and a later release to find each figure by its id.
 
-Column A of the top rows says what each row is. The copies follow, each cell in the column that it came from.
+Column A of the top rows says what each row is, and the columns after it hold these:
+
+    changes   a formula that gives the number of changed cells
+    run       the date, the version, the results format, and whether the workbook was written as a copy
+    factors   the factor set's name and hash
+    sheet     for each input sheet: its changed cells, its role, its tab's name, the row above its copy, its last row,
+              its merged cells, and then the formulas that compare it with its copy
+    finding   for each finding: its level, code, cell, message and tonnes
+    looks     the number formats and fonts that change how an input is read, in pieces
+    places    the JSON of where each table stands, in pieces
+    copies    nothing. The copies follow this row, each cell in the column that it came from
 """
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
@@ -137,7 +148,9 @@ def _joined(pieces: Sequence[Sequence[object]]) -> str:
 def _add_sheet_row(page: SheetPage, run: Run, copy: _Copy) -> None:
     """Says where one input sheet's copy is, and counts the cells that differ from it."""
     merged = " ".join(",".join(map(str, span)) for span in copy.grid.merged)[:_LONGEST_TEXT]
-    checks = [PageCell(0, "bare", f"IFERROR({each},1)") for each in islice(_differences(copy), _MOST_CHECKS)]
+    checks = [
+        PageCell(0, "bare", f"IFERROR({each},1)") for each in islice(_formulas_that_count_changes(copy), _MOST_CHECKS)
+    ]
     first, last = (cell_address(page.next_row, column) for column in (_FIRST_CHECK, _FIRST_CHECK + len(checks)))
     about = _bare(copy.name, copy.grid.name, copy.offset, copy.last, merged or None)
     page.rows.append([*_bare("sheet"), PageCell(0, "bare", f"SUM({first}:{last})"), *about, *checks])
@@ -174,31 +187,41 @@ def _style(raw: RawCell) -> str:
     return "bare percent" if raw.shown == "percent" else "bare"
 
 
-def _differences(copy: _Copy) -> Iterator[str]:
+def _formulas_that_count_changes(copy: _Copy) -> Iterator[str]:
     """Formulas that count the cells that differ from the copy, and the entries below it.
 
     Rows are reached by their numbers, so no insertion, deletion or cut moves what is compared. Columns are kept
-    apart, so an edit checks one column again, and a column of tonnes can never come to lie inside a range.
+    apart, so an edit checks one column again, and a column of tonnes can never come to lie inside a range. For example:
+
+        SUMPRODUCT((INDEX(Works!$C:$C,1):INDEX(Works!$C:$C,40)&""<>$C$91:$C$130&"")*(1))
     """
-    odd = [
-        (row, column, raw)
-        for row, cells in copy.grid.rows.items()
-        for column, raw in cells.items()
-        if raw.value is None or raw.shown == "error"
-    ]
+    error_rows, columns_with_blanks = _errors_and_blanks(copy.grid)
     for column in copy.columns:
-        whole = f"{quoted_sheet(copy.grid.name)}!${column_letters(column)}:${column_letters(column)}"
-        errors = {row for row, at, raw in odd if at == column and raw.shown and not is_template_formula(raw)}
+        whole_column = f"{quoted_sheet(copy.grid.name)}!${column_letters(column)}:${column_letters(column)}"
         # The copy is blank for the template's lookup in a Unit cell, and for a formula that had no stored value.
-        has_formulas = column == copy.unit_column or any(at == column and raw.value is None for _, at, raw in odd)
-        for is_error, run in groupby(range(1, copy.last + 1), errors.__contains__):
-            rows = list(run)
-            now, then = f"INDEX({whole},{rows[0]}):INDEX({whole},{rows[-1]})", copy.range(column, rows[0], rows[-1])
-            counts = f'1-_xlfn.ISFORMULA({now})*({then}="")' if has_formulas else "1"
+        has_blank_formulas = column == copy.unit_column or column in columns_with_blanks
+        # An error cannot be compared as text, so each stretch of errors gets a formula of its own.
+        for is_error, stretch in groupby(range(1, copy.last + 1), error_rows[column].__contains__):
+            rows = list(stretch)
+            now = f"INDEX({whole_column},{rows[0]}):INDEX({whole_column},{rows[-1]})"
+            then = copy.range(column, rows[0], rows[-1])
+            counts = f'1-_xlfn.ISFORMULA({now})*({then}="")' if has_blank_formulas else "1"
             yield f"SUMPRODUCT(1-ISERROR({now}))" if is_error else f'SUMPRODUCT(({now}&""<>{then}&"")*({counts}))'
         if copy.last < LAST_ROW:
-            below = f"INDEX({whole},{copy.last + 1}):INDEX({whole},{LAST_ROW})"
+            below = f"INDEX({whole_column},{copy.last + 1}):INDEX({whole_column},{LAST_ROW})"
             yield f'COUNT({below})+COUNTIF({below},"?*")'  # empty text is no entry
+
+
+def _errors_and_blanks(grid: Grid) -> tuple[defaultdict[int, set[int]], set[int]]:
+    """The rows of each column that show an error, and the columns in which a cell has no stored value."""
+    error_rows, columns_with_blanks = defaultdict[int, set[int]](set), set()
+    for row, cells in grid.rows.items():
+        for column, raw in cells.items():
+            if raw.value is None:
+                columns_with_blanks.add(column)
+            if (raw.value is None or raw.shown == "error") and raw.shown and not is_template_formula(raw):
+                error_rows[column].add(row)
+    return error_rows, columns_with_blanks
 
 
 def is_untouched_copy(path: Path) -> bool:

@@ -44,7 +44,7 @@ def summary_page(study: Study, run: Run) -> SheetPage:
 
 def subtitle(study: Study) -> str:
     option = f"Option: {study.tally.option}" if study.tally.option else ""
-    parts = (study.name, study.stage, REGION_NAMES[study.project.text(REGION)], f"{study.period} years", option)
+    parts = (study.name, study.project_stage, REGION_NAMES[study.project.text(REGION)], f"{study.period} years", option)
     return "  |  ".join(filter(None, parts))
 
 
@@ -80,13 +80,13 @@ def _add_headline(page: SheetPage, study: Study, run: Run) -> TablePlace:
 def _link_headline(page: SheetPage, study: Study, run: Run, headline: TablePlace, total: str) -> None:
     """`total` is the total's address. The range is the lines' margin, or the errata's effect if that is more."""
     margin, tally = ledger_sum(run, "Range (±)", {}), study.tally
-    down, up = (f"MAX({margin},{reach:.15g})" if reach > tally.margin else margin for reach in tally.reach)
+    down, up = (f"MAX({margin},{reach:.15g})" if reach > tally.margin else margin for reach in tally.errata_allowance)
     for column_id, formula in {"total": total, "low": f"{total}-{down}", "high": f"{total}+{up}"}.items():
         page.set_formula(headline.rows["total"], headline.columns[column_id], formula)
 
 
 def _add_base_case(page: SheetPage, study: Study) -> None:
-    if not (against := study.against):
+    if not (against := study.against_base_case):
         return
     add_table(page, changes.against_target(against))
     page.paragraph(changes.verdict(against), "warning" if against.met is False else "status")
@@ -114,7 +114,7 @@ def _add_schedule(page: SheetPage, study: Study) -> None:
 
 
 def _add_sources(page: SheetPage, study: Study, run: Run, stages: TablePlace) -> None:
-    """With a chart of the stages beside one of the sources."""
+    """Adds the table of the largest sources, and under it a chart of the stages and a chart of the sources."""
     table = totals.largest_sources(study)
     if not table.rows:
         page.paragraph("Nothing is counted yet.")
@@ -123,7 +123,8 @@ def _add_sources(page: SheetPage, study: Study, run: Run, stages: TablePlace) ->
         "total": partial(sum_of_row, run, "Total"),
         "share": share_formula("{total}", stages.address("total", "total")),
     }
-    sources, room = add_table(page, table, formulas, spans={"items": 3}), page.room_for_chart(12)
+    sources = add_table(page, table, formulas, spans={"items": 3})
+    room = page.room_for_chart(12)
     by_stage = chart_of("stacked bar", "By stage", stages, totals.by_stage(study).items, SCOPE_IDS)
     page.draw(by_stage, room._replace(last_column=2))
     page.draw(chart_of("bar", "Largest sources", sources, table.items, ["total"]), room._replace(first_column=3))

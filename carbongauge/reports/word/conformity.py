@@ -53,7 +53,7 @@ def review(study: Study) -> list[RequiredPart]:
         return [enter(field) for field in fields if field not in study.project]
 
     empty = [] if any(line.total for line in tally.counted) else [NO_QUANTITIES]
-    unpaved = empty or ([] if tally.pavement else [NO_PAVEMENT])
+    unpaved = empty or ([] if tally.pavement_tonnes else [NO_PAVEMENT])
     unit = blank(labels.ROAD_LENGTH, labels.LANES)
     unexplained = unexplained_exclusions(study)
     overview = blank(labels.PROJECT_NAME, labels.LOCATION, labels.DESCRIPTION)

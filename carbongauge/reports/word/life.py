@@ -11,7 +11,7 @@ _MOST_MONTHS = 13  # in the chart
 
 
 def base_case(study: Study) -> Iterator[Block]:
-    if not (against := study.against):
+    if not (against := study.against_base_case):
         return
     yield Heading("Against the base case")
     yield Text(changes.verdict(against), "Panel")
@@ -45,6 +45,6 @@ def records_to_date(study: Study) -> Iterator[Block]:
 
 
 def materials(study: Study) -> Iterator[Block]:
-    if study.follows_its_life and study.materials:
+    if study.tracks_project_life and study.materials:
         yield Heading("Materials")
         yield word_table(records.materials(study), (2, 1.1, 1.2, 1.2, 1.2, 4))

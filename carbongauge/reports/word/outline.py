@@ -46,7 +46,7 @@ def outline(
     ]
     identity = (study.project.text(PROJECT_ID), (rev := study.project.text(REVISION)) and f"Revision {rev}", dated)
     footer = "  |  ".join(clipped(each, 36) for each in identity if each)
-    header = "  |  ".join(filter(None, (clipped(study.name, 70), study.stage, TITLE)))
+    header = "  |  ".join(filter(None, (clipped(study.name, 70), study.project_stage, TITLE)))
     return Report(f"{TITLE}: {study.name}", study.project.text(PREPARED_BY), header, footer, blocks)
 
 
@@ -54,7 +54,7 @@ def _title_page(study: Study, parts: Sequence[RequiredPart], workbook: str, date
     yield Text(TITLE, "Subtitle")
     yield Text(clipped(study.name, 160), "Title")
     rows = [
-        *([(PROJECT_STAGE.name, study.stage)] if study.stage else []),
+        *([(PROJECT_STAGE.name, study.project_stage)] if study.project_stage else []),
         ("Region", REGION_NAMES[study.project.text(REGION)]),
         *((label.name, given(study, label, needed=True)) for label in (PROJECT_ID, REVISION)),
         ("Prepared by", given(study, PREPARED_BY)),

@@ -124,7 +124,7 @@ def _modules(study: Study) -> TextTable:
 def _stages(study: Study) -> TextTable:
     rows = []
     for stage in STAGES:
-        activities = study.tally.by(lambda place: place.activity, stage=stage)
+        activities = study.tally.by(lambda group: group.activity, stage=stage)
         why = "nothing is counted" if study.context.assesses(stage) else "switched off"
         rows.append((stage, "; ".join(activities) or Muted(f"Not assessed: {why}")))
     return TextTable("Stages and activities covered", ("Stage", "Activities"), rows, (1, 4), "ll")

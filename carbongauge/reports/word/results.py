@@ -49,7 +49,7 @@ def by_stage(study: Study) -> Iterator[Block]:
 
 def _pavement(study: Study) -> Iterator[Block]:
     yield Heading("Embodied carbon of the pavement", 2)
-    if not study.tally.pavement:
+    if not study.tally.pavement_tonnes:
         yield Text(ToComplete(NO_PAVEMENT))
         return
     yield word_table(pavement.pavement_by_module(study))

@@ -63,10 +63,10 @@ def _upfront(study: Study) -> str:
 
 
 def _against_base_case(study: Study) -> str:
-    if not study.against:
+    if not study.against_base_case:
         return ""
     doubt = " That comparison may mislead: see Against the base case." if changes.doubts_about_base_case(study) else ""
-    return changes.verdict(study.against) + doubt
+    return changes.verdict(study.against_base_case) + doubt
 
 
 def _largest_sources(study: Study) -> str:
@@ -78,7 +78,7 @@ def _largest_sources(study: Study) -> str:
 def _pavement(study: Study) -> str:
     if not (per_lane_km := pavement.pavement_by_module(study).number("total", "per_lane_km")):
         return ""
-    whole = format_tonnes(study.tally.pavement)
+    whole = format_tonnes(study.tally.pavement_tonnes)
     return f"The pavement alone gives {whole}, or {AMOUNT.text(per_lane_km)} t CO2-e for one lane-km."
 
 

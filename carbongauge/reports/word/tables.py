@@ -34,7 +34,7 @@ def narrow_tables(table: Table, most_columns: int) -> Iterator[TextTable]:
 
 def series_of(table: Table, column_ids: Sequence[str]) -> Mapping[str, Sequence[float]]:
     """The figures of some columns, by their headings."""
-    return {table.columns[table.place_of(name)].heading: table.series(name) for name in column_ids}
+    return {table.columns[table.index_of(name)].heading: table.series(name) for name in column_ids}
 
 
 def bar_chart(caption: str, table: Table, column_ids: Sequence[str]) -> Chart:
