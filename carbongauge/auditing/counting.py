@@ -65,10 +65,10 @@ class _Batch:
                 continue
             summary = self.summaries[index]
             if ranks[index] < ranks[latest]:
-                message = f"{latest_file} is a later revision of this project, and counts in its index."
+                message = f"{latest_file} is a later revision of this project, and counts in its place."
                 self._leave_out(index, f"Revised by {latest_file}", note("revised", None, message))
             elif summary.project["id"] and name_key(summary.name) == name_key(self.summaries[latest].name):
-                message = f"{latest_file} has the same ID and revision, but other inputs. It counts in index of this."
+                message = f"{latest_file} has the same ID and revision, but other inputs. It counts in place of this."
                 found = warning("revision-unclear", None, f"{message} Ask which is the latest.")
                 self._leave_out(index, f"Same revision as {latest_file}", found)
             else:

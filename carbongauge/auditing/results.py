@@ -47,7 +47,7 @@ def check_results(results: Results, grids: InputGrids, shelf: FactorShelf) -> It
     package, study = results.package, results.study
     if not results.sheets:
         total = study.tally.totals.total
-        advice = "Have it last_study and sent again."
+        advice = "Have it calculated and sent again."
         yield error(
             MISSING, None, f"This workbook has no results. Its inputs give {format_tonnes(total)}. {advice}", total
         )

@@ -39,9 +39,10 @@ def new(site: Site, **options: Any) -> Reply:
     return json_reply({"findings": [asdict(finding) for finding in found], "workbook": _encoded(path)})
 
 
-def calculate(site: Site, *, name: str) -> Reply:
+def calculate(site: Site, *, name: str, with_screen: bool = False) -> Reply:
     result = carbongauge.calculate(name, factors=site.factors)
-    return json_reply({**result.to_dict(), "screen": result._screen(), "workbook": _encoded(Path(name))})
+    screen = {"screen": result._screen()} if with_screen else {}
+    return json_reply({**result.to_dict(), **screen, "workbook": _encoded(Path(name))})
 
 
 def report(site: Site, *, name: str) -> Reply:
@@ -58,9 +59,9 @@ def audit(site: Site, *, names: Sequence[str]) -> Reply:
     return _with_workbook(result)
 
 
-def diff(site: Site, *, before: str, after: str) -> Reply:
+def diff(site: Site, *, before: str, after: str, with_screen: bool = False) -> Reply:
     result = carbongauge.diff(before, after, factors=site.factors)
-    return _with_workbook(result, screen=result._screen())
+    return _with_workbook(result, screen=result._screen()) if with_screen else _with_workbook(result)
 
 
 def _with_workbook(result: "carbongauge.Audit | carbongauge.Difference", **more: object) -> Reply:

@@ -29,6 +29,11 @@ class PageRequest(NamedTuple):
     def get(self, name: str) -> str | None:
         return dict(self.query).get(name)
 
+    @property
+    def wants_screen(self) -> bool:
+        """The page asks for tables that are ready to show. A script gets only the promised JSON."""
+        return self.get("screen") == "yes"
+
     async def one_file(self) -> str:
         name = file_name(self.get("name") or "")
         check_size(name, self.size, self.site.max_bytes)
@@ -53,6 +58,10 @@ async def _template(asked: PageRequest) -> jobs.Job:
 
 async def one_workbook(job: Callable[..., Reply], asked: PageRequest) -> jobs.Job:
     return partial(job, name=await asked.one_file())
+
+
+async def _calculate(asked: PageRequest) -> jobs.Job:
+    return partial(jobs.calculate, name=await asked.one_file(), with_screen=asked.wants_screen)
 
 
 def _new(asked: PageRequest, schedule: str | None, **more: Any) -> jobs.Job:
@@ -87,13 +96,13 @@ async def _diff(asked: PageRequest) -> jobs.Job:
     names = await asked.files()
     if len(names) != 2:
         raise RefusedError(400, "Send two workbooks to compare, the earlier first.")
-    return partial(jobs.diff, before=names[0], after=names[1])
+    return partial(jobs.diff, before=names[0], after=names[1], with_screen=asked.wants_screen)
 
 
 ROUTES = {
     "template": WorkRoute("GET", _template),
     "schedule": WorkRoute("POST", _schedule),
-    "calculate": WorkRoute("POST", partial(one_workbook, jobs.calculate)),
+    "calculate": WorkRoute("POST", _calculate),
     "report": WorkRoute("POST", partial(one_workbook, jobs.report)),
     "next-stage": WorkRoute("POST", _next_stage),
     "carry": WorkRoute("POST", _carry),

@@ -80,8 +80,9 @@ def forge_digests(path):
 
 
 def find(sheet, label, column):
-    """The cell in that column of the first row whose label starts so."""
-    return next(row for row in sheet.iter_rows() if str(row[0].value).startswith(label))[column - 1]
+    """The cell in that column of the first row whose label starts so, and that is not a title."""
+    rows = (row for row in sheet.iter_rows() if str(row[0].value).startswith(label))
+    return next(row for row in rows if row[column - 1].value is not None)[column - 1]
 
 
 def edited_cells(path, **options):

@@ -54,7 +54,7 @@ def test_it_calculates_at_once_and_passes_an_audit_with_its_shares(imported):
     ]
     assert lines[1]["mass"] == pytest.approx(3000.5 * 0.05 * 2.3)
     book = openpyxl.load_workbook(path, data_only=True)
-    assert PITS[1] in [row[0] for row in book["Summary"].values]
+    assert any(PITS[1] in row for row in book["Summary"].values)
     assert any(PITS[1] in row for row in book["Open lines"].values)
     (audited,) = carbongauge.audit([path]).to_dict()["workbooks"]
     assert audited["verdict"] == "pass"

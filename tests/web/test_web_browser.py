@@ -179,7 +179,7 @@ def test_a_dropped_schedule_leads_to_results(page, tmp_path):
     assert fits(page)
     page.get_by_role("button", name="Use this region").click()
     page.get_by_role("button", name="Calculate it as it is").click()
-    expect(page.locator(".figures")).to_contain_text("1 of 2Under 1% of the value")  # 50 of 10,000
+    expect(page.locator(".figures")).to_contain_text("1 of 2Their share of the value0.5%")  # 50 of 10,000
     book = openpyxl.load_workbook(download(page, "Download workbook with results", tmp_path))
     assert "Layers" in book and any("VIC" in row for row in book["Project"].values)
 

@@ -22,7 +22,7 @@ export function assess(found, limits) {
     const { file } = source;
     const read = () => importSchedule(file, limits, (made) => assess([made], limits));
     asSchedule = button("button", "Read it as a schedule of quantities", read);
-    const response = await ask("calculate", { name: file.name }, { method: "POST", body: file, signal });
+    const response = await ask("calculate", { name: file.name, screen: "yes" }, { method: "POST", body: file, signal });
     const result = await response.json();
     signal.onabort = null;
     const workbook = decoded(result.workbook);

@@ -56,7 +56,7 @@ export function compare(found, limits, box) {
     pair.forEach(({ name }, place) => ($(`#${SIDES[place]}-name`).textContent = name));
     if (!pair[0] || !pair[1]) return;
     const body = together(await Promise.all(pair.map((each) => readAsItIs(each, limits.file_bytes))));
-    const response = await ask("diff", {}, { method: "POST", body, signal });
+    const response = await ask("diff", { screen: "yes" }, { method: "POST", body, signal });
     show(outcome, ...cards(await response.json(), swap));
   };
   const refused = (/** @type {Refusal} */ { message, findings }) => {
