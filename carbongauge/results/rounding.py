@@ -1,7 +1,7 @@
 """How each kind of figure is rounded. The sheets' number formats and all printed figures follow from these."""
 
-from dataclasses import dataclass, replace
 from math import floor, log10
+from typing import NamedTuple
 
 from ..model.wording import without_float_noise
 
@@ -10,8 +10,7 @@ _MOST_DECIMALS = 12
 _NOTHING = 1e-9  # what is left of a difference between two equal sums
 
 
-@dataclass(frozen=True)
-class NumberFormat:
+class NumberFormat(NamedTuple):
     """A unit, and how its figures are shown. With `significant` figures, the decimals depend on each value."""
 
     unit: str = ""
@@ -31,7 +30,7 @@ class NumberFormat:
 
     def decimals_for(self, value: float) -> int:
         if not self.significant:
-            return self.decimals + self._more_decimals(value)
+            return self.decimals + (self._more_decimals(value) if self.signed or value < 0 else 0)
         if not value:
             return 0
         decimals = min(max(self.significant - 1 - floor(log10(abs(value))), 0), _MOST_DECIMALS)
@@ -41,7 +40,7 @@ class NumberFormat:
     def _more_decimals(self, value: float) -> int:
         """A small change or credit gets up to two more decimals, so that it shows as -0.1 and not as -0."""
         size = abs(value) * (100 if self.is_percent else 1) * 10**self.decimals
-        if not (self.signed or value < 0) or not 0.005 < size <= 0.5:
+        if not 0.005 < size <= 0.5:
             return 0
         return 1 if size > 0.05 else 2
 
@@ -61,10 +60,10 @@ class NumberFormat:
         return f"{'-' if value < 0 else plus}{prefix}{abs(value):{separator}.{decimals}f}{suffix}"
 
     def as_change(self) -> "NumberFormat":
-        return replace(self, signed=True)
+        return self._replace(signed=True)
 
     def in_unit(self, unit: str) -> "NumberFormat":
-        return replace(self, unit=unit)
+        return self._replace(unit=unit)
 
 
 def tonnes_format(largest: float) -> NumberFormat:

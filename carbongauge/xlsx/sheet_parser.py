@@ -69,9 +69,16 @@ class SheetParser:
     def _read_cells(self, row: StoredRow) -> dict[int, RawCell]:
         """The cells that are not empty, in the order of their columns."""
         cells: dict[int, RawCell] = {}
+        strings, struck = self._strings, self._struck
         for column, stored in row.cells:
-            value, shown = self._value(stored)
-            in_struck_cell = stored.style in self._struck
+            value: Scalar | None
+            if stored.number is not None:  # these first two kinds are nearly all of the cells
+                value, shown = stored.number, self._shown.get(stored.style, "")
+            elif stored.kind == "s" and stored.text:
+                value, shown = strings[int(stored.text)], ""
+            else:
+                value, shown = self._other_value(stored)
+            in_struck_cell = stored.style in struck
             if in_struck_cell or type(value) is RichText:
                 value = self._note_strike(value, column, in_struck_cell=in_struck_cell)
             if stored.formula is not None:
@@ -80,15 +87,11 @@ class SheetParser:
                 cells[column] = _new(RawCell, (value, None, shown))
         return cells if list(cells) == sorted(cells) else dict(sorted(cells.items()))
 
-    def _value(self, stored: StoredCell) -> tuple[Scalar | None, CellDisplay]:
+    def _other_value(self, stored: StoredCell) -> tuple[Scalar | None, CellDisplay]:
+        """The value of a cell that holds neither a number nor a shared string."""
         kind, text = stored.kind, stored.text
-        if text and kind == "s":
-            return self._strings[int(text)], ""
         if text and kind in (None, "n"):
-            try:
-                return float(text), self._shown.get(stored.style, "")
-            except ValueError:
-                return text.strip() or None, ""
+            return text.strip() or None, ""
         if stored.inline is not None and (kind == "inlineStr" or not text):
             return stored.inline, ""
         if not text:

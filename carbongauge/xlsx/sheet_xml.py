@@ -8,8 +8,8 @@ falls in a comment, say, leaves a piece that is not. From the first such piece, 
 
 import re
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from itertools import chain
 from typing import TypeVar
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser, fromstring
@@ -26,6 +26,7 @@ _ZERO = re.compile(r"0*\.?0+")
 _ROW_START, _CELL_START, _END_OF_ROWS = b'<row r="', b'<c r="', b"</sheetData>"
 _LONE_CELL_START = f'<c xmlns="{MAIN.strip("{}")}" r="A1"'.encode()
 _LONGEST_PIECE, _LONGEST_ROW_TAG = MB, 1000  # bytes
+_FEW_CELLS = 2  # an empty row of a template has up to this many formulas
 _UTF8_ROOT = re.compile(rb'(?:<\?xml version="1.0" encoding="(?i:utf-8)"[^>]*>)?\s*(<worksheet [^>]*>)')
 # Text in which an XML parser would change nothing but the five named entities.
 _TEXT = r"(?:[^<>&\x00-\x08\x0b-\x1f\ufffe\uffff]++|&(?:lt|gt|quot|apos|amp);)*+"
@@ -49,11 +50,19 @@ class StoredCell:
     inline: str | None
     formula: str | None
     shared_formula: str | None  # the number of the formula that it shares with other cells
+    number: float | None = field(init=False, default=None, compare=False)  # its value, if that is a number
+
+    def __post_init__(self) -> None:
+        if self.text and self.kind in (None, "n"):
+            try:
+                self.number = float(self.text)
+            except ValueError:
+                self.number = None
 
 
 @dataclass(slots=True)
 class StoredRow:
-    """A row, with the column of each cell that is not blank, in the file's order."""
+    """A row, with the column of each cell that is not blank, in the file's order. Sheets share it too."""
 
     number: str | None
     hidden: bool
@@ -149,15 +158,20 @@ def _formula_text(formula: Element) -> str:
 class _Memo(dict[bytes, T]):
     """What `read` makes of each piece. It forgets them all when they come to more than `room` bytes."""
 
-    def __init__(self, read: Callable[[bytes], T], room: int) -> None:
-        self._read, self._room = read, room
+    def __init__(
+        self, read: Callable[[bytes], T], room: int, is_worth_keeping: Callable[[T], bool] | None = None
+    ) -> None:
+        self._read, self._room, self._is_worth_keeping = read, room, is_worth_keeping
         self._used = 0
 
     def __missing__(self, piece: bytes) -> T:
+        found = self._read(piece)
+        if self._is_worth_keeping and not self._is_worth_keeping(found):
+            return found
         if self._used > self._room:
             self.clear()
             self._used = 0
-        found = self[piece] = self._read(piece)
+        self[piece] = found
         self._used += len(piece)
         return found
 
@@ -192,6 +206,7 @@ def _plain_root_tag(head: bytes) -> bytes | None:
 
 def _plain_rows(root_tag: bytes, chunks: Iterator[bytes]) -> Generator[StoredRow, None, bytes]:
     """Yields rows for as long as they are plain, and returns the bytes that it took from `chunks` but did not read."""
+    known_rows = _known_rows(root_tag)
     unread = b""
     for chunk in chunks:
         unread += chunk
@@ -201,7 +216,7 @@ def _plain_rows(root_tag: bytes, chunks: Iterator[bytes]) -> Generator[StoredRow
         read = 0
         for row in whole_rows:
             try:
-                stored = _plain_row(root_tag, row)
+                stored = known_rows[row]
             except (_NotPlainError, ParseError, UnicodeDecodeError):
                 return unread[read:]
             yield stored
@@ -210,6 +225,12 @@ def _plain_rows(root_tag: bytes, chunks: Iterator[bytes]) -> Generator[StoredRow
         if len(unread) > _LONGEST_PIECE:
             break
     return unread
+
+
+@lru_cache(4)
+def _known_rows(root_tag: bytes) -> _Memo[StoredRow]:
+    """Most rows of a workbook are its template's empty ones, so the next workbook has them too."""
+    return _Memo(partial(_plain_row, root_tag), room=2 * MB, is_worth_keeping=lambda row: len(row.cells) <= _FEW_CELLS)
 
 
 def _plain_row(root_tag: bytes, row: bytes) -> StoredRow:

@@ -78,9 +78,11 @@ class FigureComparison:
         found = []
         for sheet, figure in self.results.figures():
             stated, true = self.results.value_of(sheet, figure), self.results.today.get(figure.id)
-            rule = self.rule_for(figure.id)
+            if self.agree(stated, true.value if true else 0.0, figure.rounding):
+                continue
             # A deciding figure that today's results lack must be nothing. Any other may have been dropped.
-            if (true or rule) and not self.agree(stated, true.value if true else 0.0, figure.rounding):
+            rule = self.rule_for(figure.id)
+            if true or rule:
                 found.append(FigureDifference(sheet, figure, stated, true, rule))
         return found
 

@@ -8,13 +8,13 @@ import ast
 import operator
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from openpyxl.utils.cell import range_boundaries
 
-from ...model import CellRange, Grid
+from ...model import CellRange, Grid, RawCell
 from ...model.grid import LAST_ROW, Scalar
 
 _LONGEST = 8192  # Excel's limit
@@ -23,6 +23,7 @@ _SHEET = r"(?:('(?:[^']|'')++'|[\w.]++)!)?"
 _CELLS = r"(\$?[A-Z]{1,3}(?:\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|:\$?[A-Z]{1,3}))"
 _TEXT_OR_REFERENCE = re.compile(rf"{_TEXT}|(?<![\w.]){_SHEET}{_CELLS}(?![\w(])")
 _ARITHMETIC = re.compile(r"(?:§|[A-Z]++(?=\()|[\d.]++(?:E[-+]?\d+)?|[-+*/=(), ])++")
+_NOT_PLAIN = re.compile(r"^$|[*?~<>=]")
 _LINK = re.compile(r'HYPERLINK\("#(.*)", ?"\1"\)')
 _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Add: operator.add,
@@ -30,6 +31,7 @@ _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
+_EMPTY_ROW: Mapping[int, RawCell] = {}
 _FAULTS = (ArithmeticError, LookupError, RecursionError, SyntaxError, TypeError, ValueError)
 
 
@@ -38,12 +40,16 @@ class _Reference(NamedTuple):
     cells: CellRange
 
 
+_Criteria = tuple[tuple[_Reference, Scalar], ...]  # of a SUMIFS: each column, with the value that is wanted in it
+
+
 class FormulaValues:
     """The values of the cells on some sheets. A formula that reads any other sheet has no value."""
 
     def __init__(self, grids: Iterable[Grid]) -> None:
         self._grids = {grid.name.casefold(): grid for grid in grids}
         self._worked: dict[tuple[str, int, int], Scalar | None] = {}
+        self._rows_by_tests: dict[_Criteria, list[int]] = {}
         self._rows_by_value: dict[_Reference, dict[Scalar | None, set[int]]] = {}
 
     def value(self, sheet: str, row: int, column: int) -> Scalar | None:
@@ -102,7 +108,9 @@ class FormulaValues:
                 return sum(self._numbers(_reference(cells, terms, sheet)).values())
             case "SUMIFS", [amounts, *tests]:
                 pairs = zip(tests[::2], tests[1::2], strict=True)
-                criteria = [(_reference(cells, terms, sheet), _criterion(wanted, terms)) for cells, wanted in pairs]
+                criteria = tuple(
+                    (_reference(cells, terms, sheet), _criterion(wanted, terms)) for cells, wanted in pairs
+                )
                 return self._sum_if(_reference(amounts, terms, sheet), criteria)
             case "SUMPRODUCT", [one, other]:
                 first, second = (self._numbers(_reference(cells, terms, sheet)) for cells in (one, other))
@@ -115,38 +123,47 @@ class FormulaValues:
                 return round(self._number(number, terms, sheet), digits)
         raise ValueError(function)
 
-    def _filled(self, reference: _Reference) -> Iterable[tuple[int, int]]:
-        """The row and column of each cell in the range that is not empty."""
-        rows, (top, left, bottom, right) = self._grids[reference.sheet].rows, reference.cells
-        numbers = range(top, bottom + 1) if bottom - top < len(rows) else [row for row in rows if top <= row <= bottom]
-        return [(row, column) for row in numbers for column in rows.get(row, ()) if left <= column <= right]
-
     def _numbers(self, reference: _Reference) -> dict[tuple[int, int], float]:
         """The numbers in a range, by their offset from its corner. Text counts for nothing."""
-        top, left = reference.cells[:2]
-        values = (
-            ((row - top, column - left), self._cell(reference.sheet, row, column))
-            for row, column in self._filled(reference)
-        )
-        return {offset: value for offset, value in values if isinstance(value, float)}
+        sheet, (top, left, bottom, right) = reference
+        rows = self._grids[sheet].rows
+        # A range may be a whole column, which is far longer than the sheet.
+        in_range = range(top, bottom + 1) if bottom - top < len(rows) else [row for row in rows if top <= row <= bottom]
+        numbers = {}
+        for row in in_range:
+            cells = rows.get(row, _EMPTY_ROW)
+            for column in (left,) if left == right else cells:
+                if left <= column <= right and (raw := cells.get(column)):
+                    value = self._cell(sheet, row, column) if raw.formula else raw.value
+                    if isinstance(value, float):
+                        numbers[row - top, column - left] = value
+        return numbers
 
-    def _sum_if(self, amounts: _Reference, criteria: Sequence[tuple[_Reference, Scalar]]) -> float:
+    def _sum_if(self, amounts: _Reference, criteria: _Criteria) -> float:
         """Every range must be a whole column of one sheet."""
-        for sheet, (top, left, bottom, right) in (amounts, *(column for column, _ in criteria)):
-            if (sheet, top, bottom, right) != (amounts.sheet, 1, LAST_ROW, left):
-                raise ValueError(amounts)
-        rows = set.intersection(*(self._rows_holding(column, wanted) for column, wanted in criteria))
-        values = (self._cell(amounts.sheet, row, amounts.cells.first_column) for row in sorted(rows))
+        if not _is_whole_column(amounts) or any(column.sheet != amounts.sheet for column, _ in criteria):
+            raise ValueError(amounts)
+        if criteria not in self._rows_by_tests:  # each scope of a row has the same tests
+            rows = set.intersection(*(self._rows_holding(column, wanted) for column, wanted in criteria))
+            self._rows_by_tests[criteria] = sorted(rows)
+        values = (self._cell(amounts.sheet, row, amounts.cells.first_column) for row in self._rows_by_tests[criteria])
         return sum(value for value in values if isinstance(value, float))
 
     def _rows_holding(self, column: _Reference, wanted: Scalar) -> set[int]:
         if column not in self._rows_by_value:
+            if not _is_whole_column(column):
+                raise ValueError(column)
             rows: dict[Scalar | None, set[int]] = defaultdict(set)
             number = column.cells.first_column
             for row in self._grids[column.sheet].rows:
                 rows[_as_matched(self._cell(column.sheet, row, number))].add(row)
             self._rows_by_value[column] = rows
         return self._rows_by_value[column].get(_as_matched(wanted), set())
+
+
+def _is_whole_column(reference: _Reference) -> bool:
+    top, left, bottom, right = reference.cells
+    return (top, bottom, right) == (1, LAST_ROW, left)
 
 
 def _as_matched(value: Scalar | None) -> Scalar | None:
@@ -168,7 +185,7 @@ def _criterion(node: ast.expr, terms: Sequence[_Reference | str]) -> Scalar:
     if isinstance(node, ast.Constant) and isinstance(node.value, int):
         return float(node.value)
     term = terms[int(node.id[1:])] if isinstance(node, ast.Name) else None
-    if not isinstance(term, str) or re.search(r"^$|[*?~<>=]", term):
+    if not isinstance(term, str) or _NOT_PLAIN.search(term):
         raise ValueError(node)
     return term
 

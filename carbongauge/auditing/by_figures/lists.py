@@ -57,7 +57,7 @@ def compare_list(grid: Grid, place: TablePlace, values: FormulaValues, page: She
         return comparison
     shared = [column_id for column_id in today_place.columns if column_id in place.columns]
     columns = [place.columns[column_id] for column_id in shared]
-    stored = {row: [values.value(grid.name, row, column) for column in columns] for row in comparison.rows}
+    stored = {row: _stored_values(grid, values, row, columns) for row in comparison.rows}
     today = dict(_rows_of(page, today_place, shared))
     _pair_equal_rows(stored, today, comparison.partners)
     order = list(comparison.partners.values())
@@ -71,6 +71,18 @@ def compare_list(grid: Grid, place: TablePlace, values: FormulaValues, page: She
     return comparison
 
 
+def _stored_values(grid: Grid, values: FormulaValues, row: int, columns: Sequence[int]) -> Values:
+    cells = grid.rows.get(row, {})
+    found: list[Scalar | None] = []
+    for column in columns:
+        raw = cells.get(column)
+        if raw is None:
+            found.append(None)
+        else:
+            found.append(raw.value if raw.formula is None else values.value(grid.name, row, column))
+    return found
+
+
 def _rows_of(page: SheetPage, place: TablePlace, column_ids: Sequence[str]) -> Iterator[tuple[int, Values]]:
     indexes = [place.columns[column_id] - 1 for column_id in column_ids]
     for number, row in islice(page.all_rows(), place.header_row, place.last_row):
@@ -82,8 +94,12 @@ def _rounded(values: Values) -> tuple[Scalar | None, ...]:
     return tuple(f"{value + 0.0:.9g}" if isinstance(value, float | int) else value for value in values)
 
 
+def _is_same_row(stated: Values, true: Values) -> bool:
+    return all(one == other or same_entry(one, other) for one, other in zip(stated, true, strict=True))
+
+
 def _pair_equal_rows(stored: Mapping[int, Values], today: Mapping[int, Values], partners: dict[int, int]) -> None:
-    if len(stored) == len(today) and all(map(list.__eq__, map(list, stored.values()), map(list, today.values()))):
+    if len(stored) == len(today) and all(map(_is_same_row, stored.values(), today.values())):
         partners.update(zip(stored, today, strict=True))
         return
     waiting: dict[tuple[Scalar | None, ...], deque[int]] = defaultdict(deque)

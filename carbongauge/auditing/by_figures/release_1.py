@@ -6,6 +6,7 @@ out those words and the ids, and takes neither from code that may change.
 
 import re
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 
 from ...model import Grid
 from ...reports.sheets.page import TablePlace
@@ -197,6 +198,7 @@ def _in_tables(grid: Grid, tables: Mapping[str, str]) -> Iterator[StoredFigure]:
                 yield StoredFigure(_id_of(table, name, column, headings.get(column, "")), row, column)
 
 
+@lru_cache(maxsize=4096)  # most workbooks have the same labels
 def _id_of(table: str, label: str, column: int, heading: str) -> FigureId:
     row_id = _looked_up(label, _ROWS) if table != "road-use" else ""
     row_id = row_id or re.sub(r" \((not assessed|the base|module B8)\)$", "", label)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from ...model import Cell, CellRange
 from ...results.rounding import TONNES_UNIT, NumberFormat
@@ -14,6 +14,7 @@ from .styles import number_style
 # The formula of a column's cells, or a function that gives each row's, or None for a row that has none. In a formula,
 # {scope1} stands for the row's own cell in that column, and {scope1@total} for that column's cell in the row `total`.
 Formula = str | Callable[[TableRow], str | None]
+_NUMBER = (float, int)
 _PLACEHOLDER = re.compile(r"\{(.+?)\}")
 
 
@@ -101,9 +102,9 @@ class _Layout:
         self.columns = dict(zip(ids, starts, strict=True))
         self.width = end - 1
 
-    def _address(self, name: str) -> str:
-        """The address that stands for `{name}` in a formula of the row that is being added."""
-        column_id, _, row_id = name.partition("@")
+    def _address(self, placeholder: re.Match[str]) -> str:
+        """The address that stands for a name in braces, in a formula of the row that is being added."""
+        column_id, _, row_id = placeholder[1].partition("@")
         return cell_address(self.rows[row_id] if row_id else self.page.next_row, self.columns[column_id])
 
     def add_rows(self, rows: Sequence[TableRow | None]) -> TablePlace:
@@ -123,11 +124,14 @@ class _Layout:
                 self._add_values(row, first_item)
             if row and row.kind in ("group", "total"):
                 first_item = self.page.next_row
+        self._mark_emissions()
         figure_columns = {column.id: self.columns[column.id] for column in self.table.columns if column.format}
         return TablePlace(self.table.id, header_row, self.rows, figure_columns)
 
     def _add(self, cells: Sequence[PageCell]) -> int:
         """Adds a row from one cell for each column of the table, and gives its number."""
+        if not self.spans:
+            return self.page.add(*cells)
         spread: list[PageCell | None] = []
         for column_id, cell in zip(self.columns, cells, strict=True):
             span = self.spans.get(column_id, 1)
@@ -140,36 +144,45 @@ class _Layout:
         self.page.add(text(str(row.label), span=span), *[None] * (span - 1), reason)
 
     def _add_values(self, row: TableRow, first_item: int) -> None:
-        is_bold, number = row.kind in ("total", "key"), self.page.next_row
+        is_bold = row.kind in ("total", "key")
         label = Muted(f"{row.label} ({row.absent.lower()})") if row.absent else row.label
         cells = [_cell(label, None, is_bold)]
         for column, value in zip(self.table.columns, row.values, strict=True):
             number_format = column.format and (row.format or column.format)
-            formula = self._formula(row, column, first_item) if isinstance(value, float | int) else None
-            cells.append(_cell(value, number_format, is_bold, formula))
-            if number_format and number_format.unit == TONNES_UNIT:
-                self.page.emissions.append(CellRange(number, self.columns[column.id], number, self.columns[column.id]))
+            if number_format and isinstance(value, _NUMBER):
+                style = number_style(number_format, value, "total number" if is_bold else "number")
+                cells.append(PageCell(value, style, self._formula(row, column, first_item)))
+            else:
+                cells.append(_cell(value, number_format, is_bold))
         self._add(cells)
 
     def _formula(self, row: TableRow, column: Column, first_item: int) -> str | None:
         given = self.formulas.get(column.id)
         template = given(row) if callable(given) else given
         if template:
-            return _PLACEHOLDER.sub(lambda name: self._address(name[1]), template)
+            return _PLACEHOLDER.sub(self._address, template) if "{" in template else template
         if row.kind == "total" and column.adds_up and first_item < self.page.next_row:
-            place = self.columns[column.id]
-            return f"SUM({cell_address(first_item, place)}:{cell_address(self.page.next_row - 1, place)})"
+            number = self.columns[column.id]
+            return f"SUM({cell_address(first_item, number)}:{cell_address(self.page.next_row - 1, number)})"
         return None
 
+    def _mark_emissions(self) -> None:
+        """Tells the page which cells are in t CO2-e. That goes by the column, unless a row has a format of its own."""
+        rows = [row for row in self.table.rows if row.id in self.rows]
+        for row_format, stretch in groupby(rows, lambda row: row.format):
+            numbers = [self.rows[row.id] for row in stretch]
+            for column in self.table.columns:
+                if column.format and (row_format or column.format).unit == TONNES_UNIT:
+                    number = self.columns[column.id]
+                    self.page.emissions.append(CellRange(min(numbers), number, max(numbers), number))
 
-def _cell(value: Value, number_format: NumberFormat | None, is_bold: bool, formula: str | None = None) -> PageCell:
-    """A cell with no `number_format` stands on the left, and one with a format on the right."""
+
+def _cell(value: Value, number_format: NumberFormat | None, is_bold: bool) -> PageCell:
+    """A cell that holds no figure. In a column of figures, which has a `number_format`, it stands on the right."""
     if isinstance(value, Cell):
         return link(str(value))
-    if isinstance(value, float | int):
-        if number_format is None:
-            return PageCell(value, "year")
-        return PageCell(value, number_style(number_format, value, "total number" if is_bold else "number"), formula)
+    if isinstance(value, _NUMBER):
+        return PageCell(value, "year")
     style = "text"
     if is_bold:
         style = "total"
