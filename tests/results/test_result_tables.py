@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 from entered import DIESEL, NSW_GRID, study, used, workbook
+from outside import libreoffice_convert
 from pytest import approx
 from word_samples import read
 
@@ -101,3 +102,14 @@ def test_a_row_with_too_many_values_is_refused():
     table = Table("fuels", "Fuels", "Fuel", [Column("litres", "Litres")])
     with pytest.raises(ValueError, match=r"'diesel'.*'fuels'"):
         table.add("diesel", "Diesel", 1, 2)
+
+
+def test_a_record_with_no_estimate_has_a_difference_that_a_spreadsheet_can_work_out(tmp_path):
+    """Its Estimate cell holds the word None, which cannot be subtracted."""
+    rows = [used("Diesel", 100, "kL", month="Mar 2027")]
+    path = workbook(tmp_path / "road.xlsx", project_stage="Construction", quantities=rows)
+    carbongauge.calculate(path)
+    (saved,) = libreoffice_convert([path], tmp_path / "out", recalculate=True)
+    sheet = openpyxl.load_workbook(saved, data_only=True)["Progress"]
+    diesel = next(row for row in sheet.iter_rows(values_only=True) if row[0] == "Diesel")
+    assert diesel[1:4] == (approx(100 * DIESEL), "None", approx(100 * DIESEL))

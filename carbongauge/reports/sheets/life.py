@@ -4,7 +4,7 @@ from functools import partial
 
 from ...analysis.study import Study
 from ...results import changes, records
-from ...results.table import Table
+from ...results.table import Table, TableRow
 from . import roles
 from .ledger import sum_of_row
 from .page import SheetPage, TablePlace
@@ -46,14 +46,21 @@ def progress_page(study: Study, run: Run) -> SheetPage:
     page = SheetPage(roles.PROGRESS, (18, *[11] * max(len(months.columns), 6)))
     page.title("Records to date (t CO2-e)", subtitle(study))
     page.paragraph(records.about_records(study, progress), "status")
-    formulas = {"difference": "{recorded}-{estimate}", "share": "{recorded}/{estimate}"}
-    add_table(page, records.records_against_estimate(study, progress), formulas)
+    _add_against_estimate(page, records.records_against_estimate(study, progress))
     _add_periods(page, records.records_by_year(study, progress))
     room = page.room_for_chart()
     place = _add_periods(page, months)
     drawn = [name for name in ("running", "estimate") if name in place.columns]
     page.draw(chart_of("line" if len(months.rows) > 1 else "column", "Running total", place, months.rows, drawn), room)
     return page
+
+
+def _add_against_estimate(page: SheetPage, table: Table) -> None:
+    def difference(row: TableRow) -> str:
+        """A row with no estimate has a word in that cell, which cannot be subtracted."""
+        return "{recorded}" if table.number(row.id, "estimate") is None else "{recorded}-{estimate}"
+
+    add_table(page, table, {"difference": difference, "share": "{recorded}/{estimate}"})
 
 
 def _add_periods(page: SheetPage, table: Table) -> TablePlace:
