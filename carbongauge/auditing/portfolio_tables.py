@@ -10,7 +10,7 @@ from ..model.names import name_key
 from ..model.sheets.project import PROJECT
 from ..model.terms import STAGES
 from ..results.evidence import level_label
-from ..results.rounding import AMOUNT, COUNT, EXACT, TONNES_UNIT, NumberFormat, tonnes_format
+from ..results.rounding import COUNT, EXACT, INTENSITY, NumberFormat, tonnes_format
 from ..results.table import Alert, Column, Table, Value, scope_columns, scope_values
 from .outcome import BENCHMARKS, AuditOutcome, ProjectSummary
 
@@ -18,7 +18,6 @@ Named = Mapping[str, AuditOutcome]
 _MOST_EXTRAS = 20
 _COUNTED = Column("counted", "In the totals")
 _VERDICT = Column("verdict", "Verdict")
-_RATE = AMOUNT.in_unit(TONNES_UNIT)
 
 
 def portfolio_tonnes(outcomes: Named) -> NumberFormat:
@@ -127,8 +126,8 @@ def upfront_and_targets(outcomes: Named) -> Table:
         Column("stage", "Project stage"),
         Column("total", "Whole of life", tonnes),
         Column("upfront", "Upfront", tonnes),
-        Column("per_lane_km", "Per lane-km", _RATE),
-        Column("per_million", "Per $m", _RATE),
+        Column("per_lane_km", "Per lane-km", INTENSITY),
+        Column("per_million", "Per $m", INTENSITY),
     ]
     if any(project.against for project in counted.values()):
         title += ", and the total against its base case"
@@ -157,12 +156,12 @@ def benchmarks(outcomes: Named) -> Table:
     columns = [
         _VERDICT,
         Column("project", "Project"),
-        Column("per_m2", "Whole of life per m²", _RATE),
-        Column("construction_per_m2", "Construction per m²", _RATE),
-        Column("median", "Median of its like", _RATE),
+        Column("per_m2", "Whole of life per m²", INTENSITY),
+        Column("construction_per_m2", "Construction per m²", INTENSITY),
+        Column("median", "Median of its like", INTENSITY),
         Column("alike", "Number alike", COUNT),
-        Column("per_km", "Whole of life per km", _RATE),
-        Column("per_lane_km", "Whole of life per lane-km", _RATE),
+        Column("per_km", "Whole of life per km", INTENSITY),
+        Column("per_lane_km", "Whole of life per lane-km", INTENSITY),
         Column("total", "Total (t CO2-e)", tonnes),
         Column("period", "Period (years)", COUNT),
         Column("area", "Pavement area (m²)", COUNT),

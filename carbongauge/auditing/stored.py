@@ -17,6 +17,7 @@ from ..xlsx.cells import read_grid
 from ..xlsx.marks import result_sheets
 from .by_figures import release_1
 from .by_figures.formula_values import FormulaValues
+from .by_figures.stored import cell_at
 from .cells import slack_for
 from .changes import InputChange
 from .recorded import first_moved_sheet
@@ -60,7 +61,7 @@ class Results:
 
     def _shown(self, row: int, column: int) -> float | None:
         """A number on the Summary. Some programs store no value with a formula, which is then worked out."""
-        raw = self.stated_summary.rows.get(row, {}).get(column)
+        raw = cell_at(self.stated_summary, row, column)
         value = raw.value if raw else None
         if raw and raw.formula and value in (None, ""):
             value = self._formula_values.value(self.stated_summary.name, row, column)

@@ -11,12 +11,11 @@ from ..analysis.timeline import valuation
 from ..model.terms import ACTUAL, CATEGORIES, DEFAULT, ESTIMATED, MODULES, MODULES_BESIDE, SCOPES, STAGES
 from ..model.wording import format_tonnes
 from .changes import largest_changes
-from .rounding import AMOUNT, DOLLARS, SHARE, TONNES_UNIT, NumberFormat, share_of, tonnes_format
+from .rounding import DOLLARS, INTENSITY, SHARE, NumberFormat, share_of, tonnes_format
 from .table import SCOPE_IDS, Column, Muted, Table
 from .totals import NOT_ASSESSED, module_label
 
 _MOST_DRIVERS = 5
-_RATE = AMOUNT.in_unit(TONNES_UNIT)
 
 
 def _tonnes(study: Study) -> NumberFormat:
@@ -57,7 +56,7 @@ def _add_whole_project(table: Table, study: Study, tallies: Sequence[OptionTotal
         ("lane-km", [size.lane_km for size in sizes]),
     ):
         if any(amounts):
-            table.add(f"per {unit}", f"Per {unit}", *map(tonnes_per, totals, amounts), format=_RATE)
+            table.add(f"per {unit}", f"Per {unit}", *map(tonnes_per, totals, amounts), format=INTENSITY)
 
 
 def _add_breakdowns(table: Table, tallies: Sequence[OptionTotals]) -> None:
@@ -91,9 +90,9 @@ def _add_pavement(table: Table, study: Study, tallies: Sequence[OptionTotals]) -
     for module in MODULES:
         if any(module in each for each in by_module):
             values = [each[module].total / lane_km if module in each else Muted(NOT_ASSESSED) for each in by_module]
-            table.add(f"pavement {module}", f"Pavement, {module_label(module)}", *values, format=_RATE)
+            table.add(f"pavement {module}", f"Pavement, {module_label(module)}", *values, format=INTENSITY)
     whole = (tally.pavement_tonnes / lane_km for tally in tallies)
-    table.add("pavement", "Pavement, all modules", *whole, format=_RATE)
+    table.add("pavement", "Pavement, all modules", *whole, format=INTENSITY)
 
 
 def _add_ranges(table: Table, study: Study, tallies: Sequence[OptionTotals]) -> None:

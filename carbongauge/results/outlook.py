@@ -6,7 +6,7 @@ from ..analysis.timeline import VALUE_LEVELS, price_basis, valuation
 from ..model import sheets
 from ..model.sums import stable_sum
 from ..model.terms import STAGES
-from .rounding import AMOUNT, DOLLARS, TONNES_UNIT, WHOLE_PERCENT, tonnes_format
+from .rounding import DOLLARS, INTENSITY, WHOLE_PERCENT, tonnes_format
 from .table import Column, Table
 from .totals import tonnes_of
 
@@ -20,13 +20,15 @@ def ranges(study: Study) -> Table:
     table.add("quality", "By data quality", tally.range[0], found.central, tally.range[1], lines={})
     table.add("drivers", "With every driver moved together", found.low, found.central, found.high, lines={})
     if tally.pavement_tonnes and (lane_km := study.size.lane_km):
-        pavement, rate = tally.pavement_alone(), AMOUNT.in_unit(TONNES_UNIT)
+        pavement = tally.pavement_alone()
         low, central, high, _ = sensitivity_of(pavement, study.ranges)
         by_quality = (central - pavement.margin, central, central + pavement.margin)
         table.add_group("The pavement alone, for one lane-km")
-        table.add("pavement quality", "Pavement, by data quality", *(end / lane_km for end in by_quality), format=rate)
+        table.add(
+            "pavement quality", "Pavement, by data quality", *(end / lane_km for end in by_quality), format=INTENSITY
+        )
         by_drivers = (end / lane_km for end in (low, central, high))
-        table.add("pavement drivers", "Pavement, with every driver moved together", *by_drivers, format=rate)
+        table.add("pavement drivers", "Pavement, with every driver moved together", *by_drivers, format=INTENSITY)
     return table
 
 

@@ -1,7 +1,7 @@
 """A few figures and totals that sum an assessment up, for a screen."""
 
 from ..analysis.study import Study
-from .rounding import AMOUNT, COUNT, SHARE, TONNES_UNIT
+from .rounding import COUNT, INTENSITY, SHARE
 from .table import Column, Table, Value, scope_columns, scope_values
 from .totals import per_unit_of_road, tonnes_of
 
@@ -16,7 +16,7 @@ def key_figures(study: Study) -> Table:
         Column("upfront", "Upfront (A1 to A5)", tonnes): tally.upfront.total,
     }
     if per_lane_km := per_unit_of_road(study).number("lane-km", "total"):
-        figures[Column("per_lane_km", "Per lane-km", AMOUNT.in_unit(TONNES_UNIT))] = per_lane_km
+        figures[Column("per_lane_km", "Per lane-km", INTENSITY)] = per_lane_km
     if study.progress:
         figures[Column("to_date", "Records to date", tonnes)] = study.to_date.total
     if study.schedule and study.schedule.lines:

@@ -7,7 +7,7 @@ from ..model import Row, col, sheets
 from ..model.sheets.pavement import AREA, THICKNESS, WASTAGE, WORK
 from ..model.terms import MATERIALS
 from ..model.wording import count_of
-from .rounding import AMOUNT, EXACT, TONNES_UNIT, tonnes_format
+from .rounding import AMOUNT, EXACT, INTENSITY, tonnes_format
 from .table import Column, Muted, Table
 from .totals import MODULES_IN_TOTAL, NOT_ASSESSED, SHARE_COLUMN, module_label
 
@@ -20,7 +20,7 @@ def pavement_by_module(study: Study) -> Table:
     total = study.tally.pavement_tonnes
     columns = [
         Column("total", "Emissions", tonnes_format(total), adds_up=True),
-        Column("per_lane_km", "Per lane-km", AMOUNT.in_unit(TONNES_UNIT)),
+        Column("per_lane_km", "Per lane-km", INTENSITY),
         SHARE_COLUMN,
     ]
     title = f"The pavement alone, over {count_of(study.period, 'year')} (t CO2-e)"

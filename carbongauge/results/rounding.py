@@ -73,7 +73,8 @@ def tonnes_format(largest: float) -> NumberFormat:
     return NumberFormat(TONNES_UNIT, 2 if abs(largest) >= 1 or not largest else 4)
 
 
-AMOUNT = NumberFormat(significant=4)  # a quantity, or tonnes for one unit of road
+AMOUNT = NumberFormat(significant=4)  # a quantity
+INTENSITY = AMOUNT.in_unit(TONNES_UNIT)  # the tonnes for one unit of road
 EXACT = NumberFormat(significant=6)  # a number that was entered or published
 COUNT = NumberFormat()
 YEAR = NumberFormat("year", grouped=False)

@@ -13,7 +13,7 @@ from ..model.sheets.project import ALLOWANCE, OFFSET_PRICE
 from ..model.sums import stable_sum
 from ..model.terms import ACTIVITIES, CATEGORIES, CONSTRUCTION, MODULE_NAMES, MODULES_BESIDE, SCOPES, STAGES, UPFRONT
 from ..model.wording import format_number, join_words
-from .rounding import AMOUNT, DOLLARS, SHARE, TONNES_UNIT, NumberFormat, tonnes_format
+from .rounding import AMOUNT, DOLLARS, INTENSITY, SHARE, TONNES_UNIT, NumberFormat, tonnes_format
 from .table import Column, FigureId, Table, scope_columns, scope_values
 
 HEADLINE_ID, TOTAL_ID = FigureId("headline", "total", "total"), FigureId("stages", "total", "total")
@@ -86,19 +86,20 @@ def separate_modules(study: Study) -> Table:
 
 def by_activity(study: Study) -> Table:
     """The activities of all stages together, with the largest first."""
-    tally, table = study.tally, _scope_table(study, "activities", "Emissions by activity", "Activity")
-    for activity, scopes in _largest_first(tally.by(lambda group: group.activity)):
-        table.add(activity, activity, *_with_share(tally, scopes), lines={"Activity": [activity]})
-    table.add_total(*_with_share(tally, tally.totals))
-    return table
+    return _ranked_table(study, "activities", "Activity", study.tally.by(lambda group: group.activity))
 
 
 def by_source(study: Study) -> Table:
     """A source is one of those of TAGG Appendix B, such as Concrete. The largest comes first."""
-    tally, table = study.tally, _scope_table(study, "sources", "Emissions by source", "Source")
-    for source, scopes in _largest_first(tally.by(lambda group: group.category)):
-        table.add(source, source, *_with_share(tally, scopes), lines={"Source": [source]})
-    table.add_total(*_with_share(tally, tally.totals))
+    return _ranked_table(study, "sources", "Source", study.tally.by(lambda group: group.category))
+
+
+def _ranked_table(study: Study, table_id: str, heading: str, sums: Mapping[str, Scopes]) -> Table:
+    """The whole total in parts, with the largest first. `heading` is also the Ledger's, for the names in `sums`."""
+    table = _scope_table(study, table_id, f"Emissions by {heading.lower()}", heading)
+    for name, scopes in _largest_first(sums):
+        table.add(name, name, *_with_share(study.tally, scopes), lines={heading: [name]})
+    table.add_total(*_with_share(study.tally, study.tally.totals))
     return table
 
 
@@ -216,12 +217,12 @@ def emission_paths(study: Study, most_sources: int = 7) -> EmissionPaths:
 
 
 def per_unit_of_road(study: Study) -> Table:
-    size, tally, rate = study.size, study.tally, AMOUNT.in_unit(TONNES_UNIT)
+    size, tally = study.size, study.tally
     columns = [
         Column("size", "Size", AMOUNT),
-        Column("upfront", "Upfront", rate),
-        Column("construction", "Construction", rate),
-        Column("total", "Whole of life", rate),
+        Column("upfront", "Upfront", INTENSITY),
+        Column("construction", "Construction", INTENSITY),
+        Column("total", "Whole of life", INTENSITY),
     ]
     table = Table("per-unit", "For each unit of road (t CO2-e)", "Unit", columns)
     totals = (tally.upfront.total, tally.stages[CONSTRUCTION].total, tally.totals.total)
